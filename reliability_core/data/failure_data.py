@@ -1,0 +1,216 @@
+"""The failures that were observed, as exact times or as counts per interval."""
+
+import hashlib
+import math
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_core.arrays import Floats, floats, frozen
+from reliability_core.data.clock import UNKNOWN_UNIT, Clock
+from reliability_core.errors import InputError
+from reliability_core.phrasing import figure
+
+Kind = Literal["times", "counts"]
+
+MAX_INTERVALS = 500_000
+# Sums of decimal fractions miss the boundary they mean by about this much, relatively.
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class FailureData:
+    """Failures observed from time 0 to `end`. Build it with one of the `from_` constructors.
+
+    For times, `times` holds each failure's time and every count is 1. For counts, `times` holds
+    the end of each interval, and the last one is `end`.
+    """
+
+    kind: Kind
+    times: Floats
+    counts: Floats
+    end: float
+    clock: Clock
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "times", frozen(self.times))
+        object.__setattr__(self, "counts", frozen(self.counts))
+        object.__setattr__(self, "end", float(self.end))
+        if not 0 < self.end < math.inf:
+            raise InputError("No time was observed. The data must cover a time greater than 0.")
+
+    @classmethod
+    def from_times(
+        cls,
+        times: ArrayLike,
+        *,
+        end: float | None = None,
+        unit: str = UNKNOWN_UNIT,
+        first_day: date | None = None,
+    ) -> "FailureData":
+        """Failure times since testing began. A later `end` adds failure-free time."""
+        values = _checked(times, "Failure time")
+        _refuse(np.diff(values, prepend=0) < 0, values, "Failure time", "is before the last one")
+        last = float(values.max(initial=0))
+        if end is not None and end < last:
+            raise InputError(
+                f"Observation ends at {figure(end)}, before the failure at {figure(last)}. "
+                "Move the end, or leave the later failures out."
+            )
+        clock = Clock(unit, first_day=first_day)
+        return cls("times", values, np.ones_like(values), last if end is None else end, clock)
+
+    @classmethod
+    def from_gaps(
+        cls, gaps: ArrayLike, *, failure_free: float = 0.0, unit: str = UNKNOWN_UNIT
+    ) -> "FailureData":
+        """Times between failures, and the failure-free time after the last."""
+        times = np.cumsum(_checked(gaps, "Gap"))
+        return cls.from_times(times, end=float(times.max(initial=0)) + failure_free, unit=unit)
+
+    @classmethod
+    def from_counts(
+        cls,
+        counts: ArrayLike,
+        *,
+        ends: ArrayLike | None = None,
+        unit: str = UNKNOWN_UNIT,
+        first_day: date | None = None,
+    ) -> "FailureData":
+        """Failures per interval. `ends` are the intervals' end times: 1, 2, 3, ... by default."""
+        values = _checked(counts, "Count")
+        _refuse(values != np.round(values), values, "Count", "is not a whole number")
+        times = np.arange(1.0, values.size + 1) if ends is None else _checked(ends, "Interval end")
+        if times.size != values.size:
+            raise InputError(
+                f"There are {values.size} counts but {times.size} interval ends. Give one each."
+            )
+        _refuse(np.diff(times, prepend=0) <= 0, times, "Interval end", "is not after its start")
+        return cls("counts", times, values, times.max(initial=0), Clock(unit, first_day=first_day))
+
+    @property
+    def size(self) -> int:
+        """The number of observations: failures for times, intervals for counts."""
+        return self.times.size
+
+    @property
+    def failures(self) -> int:
+        return int(self.counts.sum())
+
+    @property
+    def gaps(self) -> Floats:
+        """Times between failures, or the intervals' lengths."""
+        return np.diff(self.times, prepend=0.0)
+
+    @property
+    def cumulative(self) -> Floats:
+        return np.cumsum(self.counts)
+
+    def failures_by(self, times: ArrayLike) -> Floats:
+        """Failures known by each time. An interval counts once it has ended."""
+        return floats(np.append(0.0, self.cumulative)[self._observations_by(times)])
+
+    def first(self, size: int) -> "FailureData":
+        """What was known at the moment observation number `size` came in."""
+        times = self.times[:size]
+        return replace(self, times=times, counts=self.counts[:size], end=times.max(initial=0))
+
+    def until(self, time: float) -> "FailureData":
+        """End observation at `time`: drop later data, or add failure-free time.
+
+        A count cannot be split, so a time inside an interval falls back to that interval's start.
+        """
+        kept = int(self._observations_by(time))
+        if self.kind == "times":
+            times = self.times[:kept]
+            end = max(time, times.max(initial=0))
+            return replace(self, times=times, counts=self.counts[:kept], end=end)
+        if time > self.end * (1 + _ROUNDING):
+            times, counts = np.append(self.times, time), np.append(self.counts, 0)
+            return replace(self, times=times, counts=counts, end=time)
+        if not kept:
+            raise InputError(
+                f"The first interval ends at {self.clock.moment(self.times[0])}. "
+                "End the observation there or later."
+            )
+        return self.first(kept)
+
+    def since(self, start: float) -> "FailureData":
+        """Keep what came after `start`, and restart the clock there.
+
+        For counts, a start inside an interval falls back to that interval's start.
+        """
+        if start <= 0:
+            return self
+        if start * (1 + _ROUNDING) >= self.end:
+            raise InputError(
+                f"The window starts at {self.clock.moment(start)}, but observation ends at "
+                f"{self.clock.moment(self.end)}. Start it earlier."
+            )
+        dropped = int(self._observations_by(start))
+        if self.kind == "counts":
+            start = float(self.times[dropped - 1]) if dropped else 0.0
+        times, counts = self.times[dropped:] - start, self.counts[dropped:]
+        return FailureData(self.kind, times, counts, self.end - start, self.clock.restarted(start))
+
+    def binned(self, width: float) -> "FailureData":
+        """Counts over (0, width], (width, 2 width], ..., the last interval whole."""
+        if not 0 < width < math.inf or self.end / width > MAX_INTERVALS:
+            raise InputError(
+                f"Intervals of {width:g} {self.clock.unit} cannot be used: there may be at most "
+                f"{MAX_INTERVALS:,}. Choose a width above {figure(self.end / MAX_INTERVALS)}."
+            )
+        size = math.ceil(self.end / width * (1 - _ROUNDING))
+        ends = width * np.arange(1.0, size + 1)
+        bins = np.maximum(np.ceil(self.times / width * (1 - _ROUNDING)) - 1, 0).astype(int)
+        if self.kind == "counts":
+            starts = np.floor((self.times - self.gaps) / width + 1e-9)
+            if np.any((starts != bins) & (self.counts > 0)):
+                raise InputError(
+                    f"Intervals of {figure(width)} {self.clock.unit} would split counts that the "
+                    "data gives only as a whole. Choose a multiple of the data's own interval."
+                )
+        counts = floats(np.bincount(bins, self.counts, minlength=size))
+        return FailureData("counts", ends, counts, ends[-1], self.clock)
+
+    def in_unit(self, unit: str) -> "FailureData":
+        """The same failures on a clock in another unit, such as seconds to hours."""
+        factor = self.clock.per(unit)
+        clock = replace(self.clock, unit=unit, origin=self.clock.origin * factor)
+        return replace(self, times=self.times * factor, end=self.end * factor, clock=clock)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, FailureData) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    @cached_property
+    def _identity(self) -> tuple[Kind, float, Clock, bytes]:
+        digest = hashlib.sha256(self.times.tobytes() + self.counts.tobytes()).digest()
+        return self.kind, self.end, self.clock, digest
+
+    def _observations_by(self, times: ArrayLike) -> np.ndarray:
+        return np.asarray(np.searchsorted(self.times, floats(times) * (1 + _ROUNDING), "right"))
+
+
+def _checked(values: ArrayLike, noun: str) -> Floats:
+    try:
+        array = floats(values)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"Each {noun.lower()} must be a number: {error}.") from error
+    if array.ndim != 1:
+        raise InputError(f"Give each {noun.lower()} once, in a flat list of numbers.")
+    _refuse(~np.isfinite(array), array, noun, "is not a finite number")
+    _refuse(array < 0, array, noun, "is negative")
+    return array
+
+
+def _refuse(wrong: np.ndarray, values: Floats, noun: str, fault: str) -> None:
+    if wrong.any():
+        at = int(wrong.argmax())
+        raise InputError(f"{noun} number {at + 1} ({values[at]:g}) {fault}. Correct or remove it.")

@@ -1,0 +1,30 @@
+"""Numbers as people say them, so that every view rounds alike."""
+
+import math
+
+
+def figure(value: float, digits: int = 3) -> str:
+    """Round to significant digits, but keep whole numbers whole: 0.0123, 4.57, 88,682."""
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e12:
+        return f"{value:.{digits}g}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def rough(value: float, digits: int = 2) -> str:
+    """An estimate, with no more digits than it deserves: 4.6, 89,000."""
+    return figure(float(f"{value:.{digits}g}"), digits)
+
+
+def percent(chance: float) -> str:
+    """A chance that never claims certainty."""
+    if chance > 0.99:
+        return "over 99%"
+    return "under 1%" if chance < 0.01 else f"{chance:.0%}"
+
+
+def plural(count: float, noun: str) -> str:
+    return f"{figure(count)} {noun}{'' if count == 1 else 's'}"
