@@ -1,0 +1,93 @@
+"""What it costs to release at a given time."""
+
+from typing import Annotated, ClassVar, Literal
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field
+
+from reliability_core.arrays import Floats
+from reliability_core.decision.scenarios import Scenarios
+from reliability_core.models.curve import Curve
+
+Outlook = Curve | Scenarios
+LARGEST = 1e18
+Amount = Annotated[float, Field(ge=0, le=LARGEST)]
+Testing = Annotated[
+    Amount,
+    Field(
+        title="Cost of testing",
+        description="What each further unit of test time costs: people, equipment and delay.",
+    ),
+]
+
+
+class RiskCost(BaseModel):
+    """Testing, fixing, and the risk of a failure in one mission after release (Madsen)."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    prices: ClassVar = ("testing", "fixing", "failure")
+
+    kind: Literal["risk"] = "risk"
+    testing: Testing
+    fixing: Amount = Field(
+        title="Cost of fixing", description="What each unit of time spent fixing faults costs."
+    )
+    failure: Amount = Field(
+        title="Cost of a failure in use",
+        description="What you lose if the software fails during the mission after release.",
+    )
+    fix_time: Amount = Field(
+        title="Time to fix a fault", description="How long one fault takes to fix, on average."
+    )
+
+    def parts(self, outlook: Outlook, mission: float, times: Floats) -> dict[str, Floats]:
+        return {
+            "Testing": self.testing * times,
+            "Fixing": self.fixing * self.fix_time * outlook.mean(times),
+            "Risk of failure": self.failure * (1 - outlook.reliability(mission, times)),
+        }
+
+
+class LifeCycleCost(BaseModel):
+    """Testing, and fixing each fault before or after release (Okumoto and Goel)."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    prices: ClassVar = ("testing", "fix_in_test", "fix_in_field")
+
+    kind: Literal["life-cycle"] = "life-cycle"
+    testing: Testing
+    fix_in_test: Amount = Field(
+        title="Cost of a fix in test", description="What a fault costs when testing finds it."
+    )
+    fix_in_field: Amount = Field(
+        title="Cost of a fix after release",
+        description="What a fault costs when a user finds it, with the harm it does.",
+    )
+    life: float = Field(
+        gt=0,
+        le=LARGEST,
+        title="Life of the software",
+        description="The time from the start of testing until the software is retired.",
+    )
+
+    def parts(self, outlook: Outlook, _mission: float, times: Floats) -> dict[str, Floats]:
+        found = outlook.mean(times)
+        escaped = np.maximum(outlook.mean([self.life]) - found, 0.0)
+        return {
+            "Testing": self.testing * times,
+            "Fixes in test": self.fix_in_test * found,
+            "Fixes after release": self.fix_in_field * escaped,
+        }
+
+
+Costs = RiskCost | LifeCycleCost
+
+
+def total_cost(outlook: Outlook, costs: Costs, mission: float, times: Floats) -> Floats:
+    testing, fixing, later = costs.parts(outlook, mission, times).values()
+    return testing + fixing + later
+
+
+def average(values: Floats) -> Floats:
+    """The expectation over scenarios, where there are any."""
+    return np.asarray(np.atleast_2d(values).mean(axis=0))

@@ -1,0 +1,118 @@
+"""One predictive distribution of the failures to come."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import pdtr
+
+from reliability_core.arrays import Floats, floats
+from reliability_core.data import FailureData
+from reliability_core.decision.scenarios import Scenarios, scenarios
+from reliability_core.errors import InputError
+
+LEVEL = 0.9
+FEWEST_FAILURES = 5
+FEWEST_INTERVALS = 3
+_NODES = 100
+
+
+class Range(NamedTuple):
+    low: float
+    median: float
+    high: float
+
+
+class Band(NamedTuple):
+    low: Floats
+    median: Floats
+    high: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """What is to come. A horizon is a length of time from today; ranges hold 90% by default."""
+
+    scenarios: Scenarios
+
+    @property
+    def tested_horizon(self) -> float:
+        """The back-test looks as far ahead as the data reaches back."""
+        return self.scenarios.today
+
+    def failures(self, horizon: float, level: float = LEVEL) -> Range:
+        """New failures within the horizon, in whole numbers."""
+        return count_range(self.scenarios.clustered_by(self._times(horizon)), level)
+
+    def failures_band(self, horizons: ArrayLike) -> Band:
+        return Band(*_count_quantiles(self.scenarios.clustered_by(self._times(horizons)), LEVEL))
+
+    def rate_band(self, horizons: ArrayLike) -> Band:
+        """The underlying failure rate, without passing bursts and lulls."""
+        return Band(*quantiles(self.scenarios.intensity(self._times(horizons))))
+
+    @cached_property
+    def remaining(self) -> Range:
+        """Faults still to find: infinite where the data sets no bound."""
+        return count_range(self.scenarios.clustered_after(self.scenarios.today))
+
+    def _times(self, horizons: ArrayLike) -> Floats:
+        lengths = floats(horizons)
+        if not np.all(np.isfinite(lengths) & (lengths >= 0)):
+            raise InputError("A forecast looks ahead from today. Give a horizon of 0 or more.")
+        return self.scenarios.today + lengths
+
+
+def forecast(data: FailureData) -> Forecast | None:
+    """None when there is too little data to say anything."""
+    if data.failures < FEWEST_FAILURES or data.size < FEWEST_INTERVALS:
+        return None
+    return Forecast(scenarios(data))
+
+
+def quantiles(values: Floats, level: float = LEVEL) -> Floats:
+    """Low, median and high over the scenarios. The values may be infinite."""
+    return _ranked(values, _chances(level))
+
+
+def count_range(means: Floats, level: float = LEVEL) -> Range:
+    """The range of one count, given its Poisson mean in each scenario."""
+    return Range(*_count_quantiles(means, level).ravel().tolist())
+
+
+def chance_of_at_most(count: float, means: Floats) -> Floats:
+    return floats(pdtr(count, _nodes(means)).mean(axis=0))
+
+
+def _count_quantiles(means: Floats, level: float) -> Floats:
+    """Bisect the Poisson mixture of each column, starting round the quantile of its means."""
+    chances, nodes = _chances(level), _nodes(means)
+    centre = _ranked(nodes, chances)
+    bounded = np.isfinite(centre)
+    centre = np.where(bounded, centre, 0.0)
+    spread = 5 * np.sqrt(centre) + 5
+    below, enough = np.maximum(np.floor(centre - spread), -1), np.ceil(centre + spread)
+    for _ in range(int(np.log2(np.max(enough - below, initial=1))) + 1):
+        row, column = np.nonzero(enough - below > 1)
+        middle = (below + enough)[row, column] // 2
+        reached = pdtr(middle, nodes[:, column]).mean(axis=0) >= chances[row]
+        enough[row[reached], column[reached]] = middle[reached]
+        below[row[~reached], column[~reached]] = middle[~reached]
+    return np.where(bounded, enough, np.inf)
+
+
+def _nodes(means: Floats) -> Floats:
+    """A few evenly ranked means stand for all: the Poisson distribution is slow to evaluate."""
+    return _ranked(means, (np.arange(_NODES) + 0.5) / _NODES)
+
+
+def _ranked(values: Floats, chances: Floats) -> Floats:
+    return floats(np.sort(values, axis=0)[(chances * (len(values) - 1)).round().astype(int)])
+
+
+def _chances(level: float) -> Floats:
+    if not 0 < level < 1:
+        raise InputError(f"A range cannot hold {level:g} of outcomes. Give a level such as 0.9.")
+    return floats([(1 - level) / 2, 0.5, (1 + level) / 2])

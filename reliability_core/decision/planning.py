@@ -1,0 +1,73 @@
+"""What if the date is fixed, or the costs are wrong?"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliability_core.data import FailureData
+from reliability_core.decision.costs import Costs, LifeCycleCost, average, total_cost
+from reliability_core.decision.forecasting import Forecast, Range, count_range
+from reliability_core.decision.release import forecast_choice
+from reliability_core.decision.targets import Target, chance_of, from_today
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A release at a planned time. `chance` is that of meeting the target, if there is one.
+
+    `failures_after` counts `period` from the release: the mission for the risk cost, and the
+    rest of the software's life for the life-cycle cost.
+    """
+
+    chance: float | None
+    failures_after: Range
+    period: float
+    cost: float
+    cost_today: float
+
+
+@dataclass(frozen=True)
+class Shift:
+    """The best release time with one cost halved and doubled: None when out of reach."""
+
+    name: str
+    halved: float | None
+    doubled: float | None
+
+
+def plan(
+    forecast: Forecast,
+    data: FailureData,
+    costs: Costs,
+    mission: float,
+    target: Target | None,
+    time: float,
+) -> Plan:
+    scenarios, (time,) = forecast.scenarios, from_today(data, time).tolist()
+    period = max(costs.life - time, 0.0) if isinstance(costs, LifeCycleCost) else mission
+    after = np.maximum(np.diff(scenarios.clustered_by([time, time + period])), 0.0)
+    totals = total_cost(scenarios, costs, mission, np.array([time, data.end]))
+    chance = chance_of(forecast, data, target, mission, time) if target else None
+    return Plan(chance, count_range(after), period, *average(totals).tolist())
+
+
+def sensitivity(
+    forecast: Forecast,
+    data: FailureData,
+    costs: Costs,
+    mission: float,
+    target: Target | None = None,
+    confidence: float = 0.9,
+) -> tuple[Shift, ...]:
+    choice = forecast_choice(forecast, data, costs, mission, target, confidence)
+
+    def best_time(price: str, factor: float) -> float | None:
+        changed = costs.model_copy(update={price: getattr(costs, price) * factor})
+        return replace(choice, costs=changed).best_time()
+
+    return tuple(
+        Shift(
+            str(type(costs).model_fields[price].title), best_time(price, 0.5), best_time(price, 2)
+        )
+        for price in costs.prices
+    )

@@ -1,0 +1,191 @@
+"""When to release: the cheapest time from today on that meets the target."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliability_core.arrays import Floats, Mask, floats, frozen
+from reliability_core.data import FailureData
+from reliability_core.decision.costs import (
+    Costs,
+    LifeCycleCost,
+    Outlook,
+    RiskCost,
+    average,
+    total_cost,
+)
+from reliability_core.decision.forecasting import Forecast, Range, quantiles
+from reliability_core.decision.scenarios import KNOTS
+from reliability_core.decision.search import lowest
+from reliability_core.decision.targets import Target
+from reliability_core.errors import InputError
+from reliability_core.models.curve import Curve
+from reliability_core.phrasing import rough
+
+_DRAWN = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Release:
+    """The best release, and the cost of every other.
+
+    `time` and `cost` are None when no release is in reach. `target_time` is when the target is
+    first met. `range` holds the best time in 90% of the forecast's scenarios, and is infinite
+    where they have none. `futile` marks a release that is cheapest only because the mission
+    would probably fail anyway.
+    """
+
+    time: float | None
+    cost: float | None
+    cost_today: float
+    times: Floats
+    parts: Mapping[str, Floats]
+    total: Floats
+    range: Range | None
+    target_time: float | None
+    futile: bool
+    reading: str
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The choice of a release time. `allowed` tells at which times the target is met."""
+
+    outlook: Outlook
+    data: FailureData
+    costs: Costs
+    mission: float
+    allowed: Callable[[Floats], Mask] | None
+
+    @property
+    def grid(self) -> Floats:
+        """The times in reach. Nothing is released after the end of its life."""
+        grid = self.data.end * KNOTS
+        if isinstance(self.costs, LifeCycleCost) and self.costs.life < grid[-1]:
+            return np.append(grid[grid < self.costs.life], max(self.costs.life, self.data.end))
+        return grid
+
+    def cost(self, times: Floats) -> Floats:
+        return average(total_cost(self.outlook, self.costs, self.mission, times))
+
+    def best_time(self) -> float | None:
+        """None also when the cost is still falling at the last time in reach."""
+        grid = self.grid
+        time = lowest(lambda times: self._if_allowed(self.cost(times), times), grid)
+        return None if time == grid[-1] else time
+
+    def target_time(self) -> float | None:
+        if self.allowed is None:
+            return None
+        return lowest(lambda times: self._if_allowed(times, times), self.data.end * KNOTS)
+
+    def _if_allowed(self, values: Floats, times: Floats) -> Floats:
+        return values if self.allowed is None else np.where(self.allowed(times), values, np.inf)
+
+
+def model_release(
+    curve: Curve, data: FailureData, costs: Costs, mission: float, target: Target | None = None
+) -> Release | None:
+    """The release by one model. None when the model's costs are not finite numbers."""
+    allowed = (lambda times: target.met(curve, mission, times)) if target else None
+    choice = Choice(curve, data, costs, mission, allowed)
+    with np.errstate(over="ignore", invalid="ignore"):
+        release = _release(choice, choice.best_time(), drawn_from=data.end / 2)
+    return release if np.isfinite(release.total).all() else None
+
+
+def forecast_release(
+    forecast: Forecast,
+    data: FailureData,
+    costs: Costs,
+    mission: float,
+    target: Target | None = None,
+    confidence: float = 0.9,
+) -> Release:
+    """The lowest expected cost, among the times that meet the target with that confidence."""
+    choice = forecast_choice(forecast, data, costs, mission, target, confidence)
+    time = choice.best_time()
+    release = _release(choice, time, drawn_from=data.end)
+    return replace(release, range=_range(choice, target, math.inf if time is None else time))
+
+
+def forecast_choice(
+    forecast: Forecast,
+    data: FailureData,
+    costs: Costs,
+    mission: float,
+    target: Target | None,
+    confidence: float,
+) -> Choice:
+    if not 0 < confidence < 1:
+        raise InputError("A confidence is a chance between 0 and 1. For 90%, give 0.9.")
+    allowed = (lambda t: target.chances(forecast, mission, t) >= confidence) if target else None
+    return Choice(forecast.scenarios, data, costs, mission, allowed)
+
+
+def _range(choice: Choice, target: Target | None, time: float) -> Range:
+    """Where the best time would lie if each scenario were known to be true, and `time` too."""
+    grid = choice.grid
+    totals = total_cost(choice.outlook, choice.costs, choice.mission, grid)
+    if target:
+        totals = np.where(target.met(choice.outlook, choice.mission, grid), totals, np.inf)
+    in_reach = np.isfinite(totals).any(axis=1)
+    best = np.append(grid[:-1], np.inf)[np.where(in_reach, totals.argmin(axis=1), -1)]
+    low, median, high = quantiles(best).tolist()
+    return (
+        Range(min(low, time), median, max(high, time))
+        if time < math.inf
+        else Range(low, median, high)
+    )
+
+
+def _release(choice: Choice, time: float | None, drawn_from: float) -> Release:
+    today, target_time = choice.data.end, choice.target_time()
+    furthest = max(time or 2 * today, target_time or today)
+    last = min(furthest + max(furthest - today, today / 2), max(choice.grid[-1], today * 1.5))
+    times = np.union1d(np.linspace(drawn_from, last, _DRAWN), [today, time or today])
+    split = choice.costs.parts(choice.outlook, choice.mission, times)
+    parts = {name: frozen(average(part)) for name, part in split.items()}
+    total = frozen(np.sum(list(parts.values()), axis=0))
+    cost_today = float(total[np.searchsorted(times, today)])
+    cost = None if time is None else float(total[np.searchsorted(times, time)])
+    futile = time == today and _mission_is_lost(choice)
+    release = Release(
+        time, cost, cost_today, frozen(times), parts, total, None, target_time, futile, ""
+    )
+    return replace(release, reading=_reading(release, choice))
+
+
+def _mission_is_lost(choice: Choice) -> bool:
+    if choice.allowed or not isinstance(choice.costs, RiskCost):
+        return False
+    today = floats([choice.data.end])
+    return bool(average(choice.outlook.reliability(choice.mission, today))[0] < 0.5)
+
+
+def _reading(release: Release, choice: Choice) -> str:
+    if release.time is None or release.cost is None:
+        return _why_none(release, choice)
+    if release.futile:
+        return "More testing does not pay at these costs, yet the mission would probably fail."
+    if release.time == choice.data.end:
+        met = "The target is met, and releasing" if choice.allowed else "Releasing"
+        return f"{met} now costs least: about {rough(release.cost, 3)}."
+    which = "release that meets the target" if choice.allowed else "release"
+    return (
+        f"The cheapest {which} is at {choice.data.clock.moment(release.time)}: "
+        f"about {rough(release.cost, 3)}, against {rough(release.cost_today, 3)} today."
+    )
+
+
+def _why_none(release: Release, choice: Choice) -> str:
+    life = choice.costs.life if isinstance(choice.costs, LifeCycleCost) else math.inf
+    if life <= choice.data.end:
+        return "The life of the software ends before today. Enter a longer one."
+    if choice.allowed and release.target_time is None:
+        return "The target is out of reach, however long testing goes on like this."
+    if (release.target_time or 0) >= life:
+        return "The target is not met within the life of the software."
+    return "At these costs more testing always pays, so no release is cheapest."

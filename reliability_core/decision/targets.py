@@ -1,0 +1,64 @@
+"""How good the software must be before it is released."""
+
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from reliability_core.arrays import Floats, Mask, floats
+from reliability_core.data import FailureData
+from reliability_core.decision.costs import LARGEST, Outlook, average
+from reliability_core.decision.forecasting import Forecast, chance_of_at_most
+from reliability_core.errors import InputError
+
+
+class Target(BaseModel):
+    """At least this reliability or MTBF, or at most this failure rate or number of faults."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    measure: Literal["reliability", "rate", "mtbf", "remaining"] = Field(
+        title="Measure", description="What the target is set on."
+    )
+    value: float = Field(
+        gt=0,
+        le=LARGEST,
+        title="Target",
+        description="The least reliability or MTBF, or the most failures or faults, you accept.",
+    )
+
+    @model_validator(mode="after")
+    def _reliability_is_a_chance(self) -> Self:
+        if self.measure == "reliability" and self.value >= 1:
+            raise ValueError("A reliability is a chance below 1. For 95%, give 0.95.")
+        return self
+
+    def met(self, outlook: Outlook, mission: float, times: Floats) -> Mask:
+        match self.measure:
+            case "reliability":
+                return outlook.reliability(mission, times) >= self.value
+            case "rate":
+                return outlook.intensity(times) <= self.value
+            case "mtbf":
+                return outlook.intensity(times) <= 1 / self.value
+            case "remaining":
+                return outlook.remaining(times) <= self.value
+
+    def chances(self, forecast: Forecast, mission: float, times: Floats) -> Floats:
+        if self.measure == "remaining":
+            # The faults really left, which scatter round each scenario's expectation.
+            return chance_of_at_most(self.value, forecast.scenarios.clustered_after(times))
+        return average(floats(self.met(forecast.scenarios, mission, times)))
+
+
+def chance_of(
+    forecast: Forecast, data: FailureData, target: Target, mission: float, time: float
+) -> float:
+    """The chance that the target is met at `time`, if testing goes on until then."""
+    return float(target.chances(forecast, mission, from_today(data, time))[0])
+
+
+def from_today(data: FailureData, time: float) -> Floats:
+    """The past cannot be chosen, so an earlier release means one today."""
+    if not abs(time) <= LARGEST:
+        raise InputError(f"{time:g} cannot be a release time. Give one in {data.clock.unit}.")
+    return floats([max(time, data.end)])
