@@ -1,0 +1,55 @@
+"""Saved analyses and their versions, inside a transaction that the caller holds."""
+
+import json
+from datetime import datetime
+from sqlite3 import Connection
+
+from reliability_core.store import files, records
+from reliability_core.store.errors import Conflict, NotFound, StoreError
+from reliability_core.store.records import MAX_VERSIONS, Saved, Version, View, stamp
+
+
+def create(db: Connection, name: str) -> str:
+    row = (records.new_id(), records.analysis_name(name), stamp(records.now()))
+    db.execute("INSERT INTO analyses VALUES (?, ?, 1, ?)", row)
+    return row[0]
+
+
+def get(db: Connection, id: str) -> Saved:
+    query = "SELECT name, revision, updated FROM analyses WHERE id = ?"
+    if not (row := db.execute(query, (records.lookup_key(id),)).fetchone()):
+        raise NotFound("This analysis is not on the server. Someone may have deleted it.")
+    name, revision, updated = row
+    return Saved(id, name, revision, datetime.fromisoformat(updated), _versions(db, id))
+
+
+def claim(db: Connection, id: str, revision: int) -> Saved:
+    """Begin a change to the revision that the caller saw, and give what it holds."""
+    saved = get(db, id)
+    if saved.revision != revision:
+        raise Conflict(
+            "Someone else changed this analysis after you opened it. "
+            "Reopen it to see their work, or save yours as a new analysis."
+        )
+    query = "UPDATE analyses SET revision = revision + 1, updated = ? WHERE id = ?"
+    db.execute(query, (stamp(records.now()), id))
+    return saved
+
+
+def put_version(
+    db: Connection, id: str, number: int, file_id: str, view: View, created: datetime
+) -> None:
+    if number > MAX_VERSIONS:
+        raise StoreError(f"An analysis holds {MAX_VERSIONS} versions. Save this as a new one.")
+    files.require(db, file_id)
+    row = (id, number, file_id, records.view_text(view), stamp(created))
+    db.execute("INSERT OR REPLACE INTO versions VALUES (?, ?, ?, ?, ?)", row)
+
+
+def _versions(db: Connection, id: str) -> tuple[Version, ...]:
+    query = """SELECT number, file_id, name, view, created FROM versions JOIN files ON id = file_id
+        WHERE analysis_id = ? ORDER BY number"""
+    return tuple(
+        Version(number, file_id, name, json.loads(view), datetime.fromisoformat(created))
+        for number, file_id, name, view, created in db.execute(query, (id,))
+    )

@@ -1,0 +1,98 @@
+"""Transactions on the SQLite file, safe across threads and processes.
+
+Each transaction has its own connection. The journal is SQLite's default one and not WAL, which
+cannot even read on a full disk and leaves confirmed work in a second file that backups miss.
+"""
+
+import logging
+import sqlite3
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, closing, contextmanager
+from pathlib import Path
+
+from reliability_core.store.errors import DiskFull, StoreError
+from reliability_core.store.schema import APPLICATION_ID, MIGRATIONS
+
+FILE_NAME = "faultcast.db"
+WAIT_SECONDS = 30
+
+log = logging.getLogger("faultcast.store")
+
+
+class Database:
+    def __init__(self, directory: Path) -> None:
+        self._path = directory.absolute() / FILE_NAME
+        try:
+            directory.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if not self._path.exists():
+                self._path.touch(mode=0o600)
+        except OSError as error:
+            raise StoreError(
+                f"The data directory {directory} cannot be used ({error.strerror}). "
+                "Choose one that Faultcast may write to."
+            ) from error
+        self._migrate()
+
+    def reading(self) -> AbstractContextManager[sqlite3.Connection]:
+        return self._transaction("BEGIN")
+
+    def writing(self) -> AbstractContextManager[sqlite3.Connection]:
+        """All or nothing, one writer at a time, and on the disk once the block ends."""
+        return self._transaction("PRAGMA foreign_keys = ON", "BEGIN IMMEDIATE")
+
+    def _migrate(self) -> None:
+        with self.reading() as db:
+            if _format(db) == len(MIGRATIONS):
+                return
+        # Deleted files give their space back. Foreign keys are off so that a step may rebuild a
+        # table, and the format is read again because another worker may have come first.
+        with self._transaction("PRAGMA auto_vacuum = FULL", "BEGIN IMMEDIATE") as db:
+            for migration in MIGRATIONS[_format(db) :]:
+                for statement in migration:
+                    db.execute(statement)
+            db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+            db.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+
+    @contextmanager
+    def _transaction(self, *opening: str) -> Iterator[sqlite3.Connection]:
+        try:
+            with closing(sqlite3.connect(self._path, WAIT_SECONDS, isolation_level=None)) as db:
+                for statement in ("PRAGMA synchronous = EXTRA", *opening):
+                    db.execute(statement)
+                # Checked every time: a newer worker may upgrade the file while this one runs.
+                _refuse_newer(db)
+                yield db
+                db.execute("COMMIT")  # Closing without it rolls back.
+        except sqlite3.DatabaseError as error:
+            cause = getattr(error, "sqlite_errorname", type(error).__name__)
+            log.error("%s: %s", self._path, cause)
+            raise _explained(cause) from error
+
+
+def _format(db: sqlite3.Connection) -> int:
+    (owner,) = db.execute("PRAGMA application_id").fetchone()
+    if owner != APPLICATION_ID and db.execute("SELECT 1 FROM sqlite_master").fetchone():
+        raise StoreError(f"{FILE_NAME} is not Faultcast's. Choose another data directory.")
+    return int(db.execute("PRAGMA user_version").fetchone()[0])
+
+
+def _refuse_newer(db: sqlite3.Connection) -> None:
+    if (found := _format(db)) > len(MIGRATIONS):
+        raise StoreError(
+            f"The saved analyses are in format {found}, from a newer Faultcast; this one reads up "
+            f"to format {len(MIGRATIONS)}. Upgrade Faultcast, or choose another data directory."
+        )
+
+
+def _explained(cause: str) -> StoreError:
+    # A quota shows as a failed write, not as a full disk.
+    if cause in ("SQLITE_FULL", "SQLITE_IOERR_WRITE"):
+        return DiskFull(
+            "The server's disk is full or refuses to write, so this was not stored. "
+            "Earlier work is safe. Free some space and try again."
+        )
+    if cause.startswith("SQLITE_BUSY"):
+        return StoreError("The saved analyses are busy. Try again in a moment.")
+    if cause.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+        return StoreError(f"{FILE_NAME} in the data directory is damaged. Restore a backup.")
+    return StoreError("Faultcast cannot use its data directory. Check that it may write there.")

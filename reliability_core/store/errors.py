@@ -1,0 +1,19 @@
+"""Why the store could not do what was asked. Whatever the reason, it has changed nothing."""
+
+from reliability_core.errors import InputError
+
+
+class StoreError(InputError):
+    """The message names the cause and the remedy."""
+
+
+class NotFound(StoreError):
+    """The id is unknown, deleted or expired."""
+
+
+class Conflict(StoreError):
+    """Someone else changed the analysis first."""
+
+
+class DiskFull(StoreError):
+    """There is no room to write."""

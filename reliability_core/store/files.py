@@ -1,0 +1,73 @@
+"""Data files. One that no analysis or link uses is an unsaved upload, and expires."""
+
+from datetime import datetime, timedelta
+from sqlite3 import Connection
+
+from reliability_core.store import records
+from reliability_core.store.errors import NotFound
+from reliability_core.store.records import SAMPLE_PREFIX, File, lookup_key, stamp
+
+LIFETIME = timedelta(days=14)
+UNSAVED_BYTES = 2**30
+# Use is recorded no more often than this, so that looking at data seldom writes.
+_USE_RESOLUTION = timedelta(minutes=1)
+# Each file counts for this much more, which bounds the number of tiny ones too.
+_OVERHEAD_BYTES = 2**16
+_GONE = "This upload is no longer on the server. Upload the file again."
+
+
+def add(db: Connection, file: File) -> str:
+    file_id = records.new_id()
+    row = (file_id, records.file_name(file.name), len(file.content), stamp(records.now()))
+    db.execute("INSERT INTO files VALUES (?, ?, ?, ?)", row)
+    db.execute("INSERT INTO contents VALUES (?, ?)", (file_id, file.content))
+    return file_id
+
+
+def get(db: Connection, file_id: str) -> File:
+    query = "SELECT name, content FROM files JOIN contents ON id = file_id WHERE id = ?"
+    if not (row := db.execute(query, (lookup_key(file_id),)).fetchone()):
+        raise NotFound(_GONE)
+    return File(*row)
+
+
+def require(db: Connection, file_id: str) -> None:
+    """Make sure that there is a row for a version or link to refer to."""
+    if records.is_sample(file_id):
+        row = (file_id, file_id.removeprefix(SAMPLE_PREFIX), stamp(records.now()))
+        db.execute("INSERT OR IGNORE INTO files VALUES (?, ?, 0, ?)", row)
+    elif _last_use(db, file_id) is None:
+        raise NotFound(_GONE)
+
+
+def use_is_stale(db: Connection, file_id: str) -> bool:
+    used = _last_use(db, file_id)
+    return used is not None and records.now() - used > _USE_RESOLUTION
+
+
+def mark_used(db: Connection, file_id: str) -> None:
+    db.execute("UPDATE files SET used = ? WHERE id = ?", (stamp(records.now()), file_id))
+
+
+def expire(db: Connection, room_for: int = 0) -> None:
+    """Drop unsaved uploads that are too old, and the least recently used of those that overflow."""
+    db.execute(
+        """DELETE FROM files WHERE id IN (
+            SELECT id FROM (
+                SELECT id, used,
+                    sum(size + :overhead) OVER (ORDER BY used DESC, rowid DESC) AS total
+                FROM files
+                WHERE id NOT IN (SELECT file_id FROM versions UNION SELECT file_id FROM links)
+            ) WHERE used < :oldest OR total > :room
+        )""",
+        {
+            "overhead": _OVERHEAD_BYTES,
+            "oldest": stamp(records.now() - LIFETIME),
+            "room": UNSAVED_BYTES - room_for,
+        },
+    )
+
+
+def _last_use(db: Connection, file_id: str) -> datetime | None:
+    row = db.execute("SELECT used FROM files WHERE id = ?", (lookup_key(file_id),)).fetchone()
+    return datetime.fromisoformat(row[0]) if row else None

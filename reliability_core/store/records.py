@@ -1,0 +1,101 @@
+"""What the store holds, and the bounds on it."""
+
+import json
+import re
+import secrets
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Any
+
+from reliability_core.store.errors import StoreError
+
+SAMPLE_PREFIX = "sample:"
+SAMPLE_ID = rf"^{SAMPLE_PREFIX}[A-Za-z0-9_.-]{{1,64}}$"
+MAX_NAME = 200
+MAX_VIEW_BYTES = 256 * 1024
+MAX_VERSIONS = 500
+
+View = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    content: bytes = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Version:
+    """One data file of an analysis, with the view last saved of it."""
+
+    number: int
+    file_id: str
+    file_name: str
+    view: View
+    created: datetime
+
+
+@dataclass(frozen=True)
+class Saved:
+    """An analysis, oldest version first. Every change raises `revision` by one."""
+
+    id: str
+    name: str
+    revision: int
+    updated: datetime
+    versions: tuple[Version, ...]
+
+
+def new_id() -> str:
+    """128 random bits: an id is all that it takes to reach an upload or a link."""
+    return secrets.token_hex(16)
+
+
+def lookup_key(id: object) -> str:
+    """An id from a browser, as SQLite can take it. A malformed one matches nothing."""
+    return id if isinstance(id, str) and id.isascii() else ""
+
+
+def is_sample(file_id: str) -> bool:
+    return re.fullmatch(SAMPLE_ID, lookup_key(file_id)) is not None
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+def stamp(moment: datetime) -> str:
+    """ISO text of fixed width, so that it sorts by time."""
+    return moment.astimezone(UTC).isoformat(timespec="microseconds")
+
+
+def analysis_name(text: str) -> str:
+    name = _one_line(text) if isinstance(text, str) else ""
+    if not name:
+        raise StoreError("The analysis needs a name. Type one and try again.")
+    if len(name) > MAX_NAME:
+        raise StoreError(f"The name is too long. Shorten it to {MAX_NAME} characters.")
+    return name
+
+
+def file_name(text: str) -> str:
+    """Only ever a label, so an odd one is tidied instead of refused."""
+    return _one_line(text)[:MAX_NAME] or "data"
+
+
+def view_text(view: View) -> str:
+    try:
+        text = json.dumps({**view}, allow_nan=False, sort_keys=True)
+    except (TypeError, ValueError, RecursionError):
+        raise StoreError("These settings cannot be stored. Reset them and try again.") from None
+    if len(text) > MAX_VIEW_BYTES:
+        raise StoreError("These settings are too large to store. Use fewer filters.")
+    return text
+
+
+def _one_line(text: str) -> str:
+    """Without control characters, or the lone surrogates that UTF-8 cannot hold."""
+    plain = (" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text[: 10 * MAX_NAME])
+    return " ".join("".join(plain).split())

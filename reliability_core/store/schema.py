@@ -1,0 +1,46 @@
+"""The database's format, as the steps that build it.
+
+A database of format N has had the first N migrations. To change the format, append a migration
+and keep a fixture of the result. Never edit one: databases made by it are in use.
+"""
+
+APPLICATION_ID = int.from_bytes(b"FCST")
+
+# Times are ISO text in UTC and views are JSON. A sample has a row in files but none in contents,
+# which stands apart so that marking a file as used does not rewrite it.
+_FORMAT_1 = (
+    """CREATE TABLE files (
+        id TEXT PRIMARY KEY NOT NULL,
+        name TEXT NOT NULL,
+        size INTEGER NOT NULL,
+        used TEXT NOT NULL
+    )""",
+    """CREATE TABLE contents (
+        file_id TEXT PRIMARY KEY NOT NULL REFERENCES files ON DELETE CASCADE,
+        content BLOB NOT NULL
+    )""",
+    """CREATE TABLE analyses (
+        id TEXT PRIMARY KEY NOT NULL,
+        name TEXT NOT NULL,
+        revision INTEGER NOT NULL,
+        updated TEXT NOT NULL
+    )""",
+    """CREATE TABLE versions (
+        analysis_id TEXT NOT NULL REFERENCES analyses ON DELETE CASCADE,
+        number INTEGER NOT NULL,
+        file_id TEXT NOT NULL REFERENCES files,
+        view TEXT NOT NULL,
+        created TEXT NOT NULL,
+        PRIMARY KEY (analysis_id, number)
+    )""",
+    """CREATE TABLE links (
+        id TEXT PRIMARY KEY NOT NULL,
+        file_id TEXT NOT NULL REFERENCES files,
+        view TEXT NOT NULL,
+        created TEXT NOT NULL
+    )""",
+    "CREATE INDEX versions_by_file ON versions (file_id)",
+    "CREATE INDEX links_by_file ON links (file_id)",
+)
+
+MIGRATIONS: list[tuple[str, ...]] = [_FORMAT_1]
