@@ -1,0 +1,94 @@
+"""Runs the app in waitress until it is told to stop, then finishes what it had begun."""
+
+import errno
+import logging
+import signal
+import socket
+import time
+from collections.abc import Callable
+from typing import Any
+
+from flask import Flask
+from waitress import wasyncore
+from waitress.channel import HTTPChannel
+from waitress.server import create_server
+
+from hosting.config import Config
+from hosting.routes import MAX_REQUEST_BYTES
+from reliability_core.errors import InputError
+
+THREADS = 8
+# A browser holds up to six, so waitress's default of 100 would stall a full meeting room.
+CONNECTIONS = 400
+# Less than the ten seconds after which Docker kills.
+GRACE_SECONDS = 8
+_TICK_SECONDS = 0.2
+
+log = logging.getLogger("faultcast.server")
+
+
+def listen(config: Config) -> socket.socket:
+    family = socket.AF_INET6 if ":" in config.host else socket.AF_INET
+    try:
+        return socket.create_server((config.host, config.port), family=family)
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise InputError(
+                f"Port {config.port} is taken, perhaps by another Faultcast. "
+                "Stop that program, or choose another port with --port."
+            ) from error
+        raise InputError(
+            f"Cannot listen on {config.host}, port {config.port}: {error.strerror}. "
+            "Check --host and --port."
+        ) from error
+
+
+def address(config: Config, listener: socket.socket) -> str:
+    """Where a browser on this machine finds the dashboard."""
+    host = {"": "127.0.0.1", "0.0.0.0": "127.0.0.1", "::": "::1"}.get(config.host, config.host)
+    host = f"[{host}]" if ":" in host else host
+    return f"http://{host}:{listener.getsockname()[1]}{config.url_prefix}"
+
+
+def run(app: Flask, config: Config, listener: socket.socket, ready: Callable[[], None]) -> None:
+    channels: dict[int, Any] = {}
+    server = create_server(app, channels, sockets=[listener], **_settings(config))
+    signals: list[int] = []
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda received, _: signals.append(received))
+    ready()
+
+    # waitress's own loop would drop the answers that are under way when it stops.
+    while not signals:
+        wasyncore.loop(_TICK_SECONDS, use_poll=True, map=channels, count=1)
+    log.info("Stopping")
+    wasyncore.dispatcher.close(channels[listener.fileno()])
+    deadline = time.monotonic() + GRACE_SECONDS
+    while len(signals) == 1 and time.monotonic() < deadline and _busy(channels):
+        wasyncore.loop(_TICK_SECONDS, use_poll=True, map=channels, count=1)
+    server.task_dispatcher.shutdown(timeout=1)
+    wasyncore.close_all(channels)
+    log.info("Stopped")
+
+
+def _busy(channels: dict[int, Any]) -> bool:
+    """Is any request still arriving, being worked on or being answered?"""
+    return any(
+        channel.request or channel.requests or channel.total_outbufs_len
+        for channel in channels.values()
+        if isinstance(channel, HTTPChannel)
+    )
+
+
+def _settings(config: Config) -> dict[str, Any]:
+    settings: dict[str, Any] = {
+        "threads": THREADS,
+        "connection_limit": CONNECTIONS,
+        "max_request_body_size": MAX_REQUEST_BYTES,
+        "recv_bytes": 2**18,
+        "ident": "Faultcast",
+    }
+    if config.trusted_proxy:
+        settings["trusted_proxy"] = config.trusted_proxy
+        settings["trusted_proxy_headers"] = {"x-forwarded-for", "x-forwarded-proto"}
+    return settings

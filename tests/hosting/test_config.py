@@ -1,0 +1,81 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from hosting import Config
+from reliability_core.errors import InputError
+
+
+@pytest.fixture(autouse=True)
+def _no_settings(monkeypatch):
+    for name in [name for name in os.environ if name.startswith("FAULTCAST_")]:
+        monkeypatch.delenv(name)
+
+
+def test_the_default_is_loopback_without_a_password():
+    config = Config.from_environment(host=None, port=None)
+    assert (config.host, config.port, config.url_prefix) == ("127.0.0.1", 8050, "/")
+    assert config.password is None
+
+
+@pytest.mark.parametrize("host", ["localhost", "127.0.0.2", "::1"])
+def test_loopback_needs_no_password(host):
+    assert Config(host=host).on_loopback
+
+
+@pytest.mark.parametrize("host", ["0.0.0.0", "::", "", "0", "intranet", "localhost.example"])
+def test_other_addresses_need_a_password_or_a_proxy(host):
+    with pytest.raises(InputError, match=r"FAULTCAST_PASSWORD.*FAULTCAST_PROXY_SIGNS_IN"):
+        Config(host=host)
+    assert not Config(host=host, password="open sesame").on_loopback
+    assert not Config(host=host, proxy_signs_in=True).on_loopback
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("PASSWORD", ""), ("PROXY_SIGNS_IN", "0"), ("PROXY_SIGNS_IN", "false")]
+)
+def test_an_empty_or_negative_setting_does_not_open_the_server(monkeypatch, name, value):
+    monkeypatch.setenv(f"FAULTCAST_{name}", value)
+    with pytest.raises(InputError):
+        Config.from_environment(host="0.0.0.0")
+
+
+@pytest.mark.parametrize(
+    ("given", "prefix"), [("", "/"), ("/", "/"), ("qa", "/qa/"), ("/tools/qa/", "/tools/qa/")]
+)
+def test_the_prefix_gets_its_slashes(monkeypatch, given, prefix):
+    monkeypatch.setenv("FAULTCAST_URL_PREFIX", given)
+    assert Config.from_environment().url_prefix == prefix
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("URL_PREFIX", "/a/../b"),
+        ("URL_PREFIX", "/<id>/"),
+        ("URL_PREFIX", "https://qa.example/x"),
+        ("TRUSTED_PROXY", "nginx"),
+        ("ALLOWED_HOSTS", "https://qa.example"),
+        ("ALLOWED_HOSTS", "qa.example:443"),
+    ],
+)
+def test_a_bad_setting_is_named(monkeypatch, name, value):
+    monkeypatch.setenv(f"FAULTCAST_{name}", value)
+    with pytest.raises(InputError, match=name):
+        Config.from_environment()
+
+
+def test_a_port_out_of_range_is_refused():
+    with pytest.raises(InputError, match="70000"):
+        Config(port=70000)
+
+
+def test_flags_beat_the_environment(monkeypatch):
+    monkeypatch.setenv("FAULTCAST_DATA_DIR", "variable")
+    assert Config.from_environment(data_dir=None).data_dir == Path("variable")
+    assert Config.from_environment(data_dir=Path("flag")).data_dir == Path("flag")
+
+
+def test_the_password_is_not_printed():
+    assert "sesame" not in repr(Config(password="open sesame"))
