@@ -1,5 +1,45 @@
 """How far the data and the models can be trusted, and what a fitted model says of reliability."""
 
+from reliability_core.evaluation.calibration import Calibration
+from reliability_core.evaluation.goodness import KS_NOTE, GoodnessOfFit, goodness_of_fit
 from reliability_core.evaluation.growth import LAPLACE_CRITICAL, Trend, trend
+from reliability_core.evaluation.hold_out import HoldOut, hold_outs
+from reliability_core.evaluation.measures import (
+    NO_TOTAL_NOTE,
+    chance_none_left,
+    detection_rate,
+    normalised_reliability,
+)
+from reliability_core.evaluation.mtbf import MtbfColumn, MtbfTable, mtbf_table
+from reliability_core.evaluation.prequential import Accuracy, accuracy, default_first_prediction
+from reliability_core.evaluation.ranking import Place, Ranking, best, rank
+from reliability_core.evaluation.supermodels import SUPERMODELS, Supermodel, combine
 
-__all__ = ["LAPLACE_CRITICAL", "Trend", "trend"]
+__all__ = [
+    "KS_NOTE",
+    "LAPLACE_CRITICAL",
+    "NO_TOTAL_NOTE",
+    "SUPERMODELS",
+    "Accuracy",
+    "Calibration",
+    "GoodnessOfFit",
+    "HoldOut",
+    "MtbfColumn",
+    "MtbfTable",
+    "Place",
+    "Ranking",
+    "Supermodel",
+    "Trend",
+    "accuracy",
+    "best",
+    "chance_none_left",
+    "combine",
+    "default_first_prediction",
+    "detection_rate",
+    "goodness_of_fit",
+    "hold_outs",
+    "mtbf_table",
+    "normalised_reliability",
+    "rank",
+    "trend",
+]

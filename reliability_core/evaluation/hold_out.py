@@ -1,0 +1,64 @@
+"""Fit the first part of the data and score the rest (Xiao, Okamura and Dohi)."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import gammaln, xlogy
+
+from reliability_core.data import FailureData
+from reliability_core.fitting import Estimator, fit
+from reliability_core.models import Curve, Model
+from reliability_core.models.stepwise import HistoryCurve
+
+_FRACTIONS = (0.5, 0.75, 0.9)
+
+
+@dataclass(frozen=True)
+class HoldOut:
+    """The scores of a fit to `fraction` of the observations, None where it cannot be made.
+
+    `pll` is the log-likelihood of the rest: minus infinity if the fit ruled it out. `pls` is the
+    root of the summed squared errors of m(t) over the rest, divided by their number.
+    """
+
+    fraction: float
+    pll: float | None = None
+    pls: float | None = None
+
+
+def hold_outs(model: Model, data: FailureData, estimator: Estimator = "ml") -> tuple[HoldOut, ...]:
+    return tuple(_hold_out(model, data, estimator, fraction) for fraction in _FRACTIONS)
+
+
+def _hold_out(model: Model, data: FailureData, estimator: Estimator, fraction: float) -> HoldOut:
+    known = math.floor(fraction * data.size + 0.5)
+    if not 0 < known < data.size or data.times[known - 1] == 0:
+        return HoldOut(fraction)
+    curve = fit(model, data.first(known), estimator).curve
+    if curve is None:
+        return HoldOut(fraction)
+    errors = data.cumulative[known:] - curve.mean(data.times[known:])
+    return HoldOut(
+        fraction, _loglik(curve, data, known), float(np.linalg.norm(errors)) / errors.size
+    )
+
+
+def _loglik(curve: Curve, data: FailureData, known: int) -> float | None:
+    """None when the fitted parameters make no sense that far on."""
+    if isinstance(curve, HistoryCurve):
+        # Its rate depends on the failures before, so it must see them; its parameters stay.
+        curve = replace(curve, data=data)
+    times, counts = data.times[known:], data.counts[known:]
+    with np.errstate(all="ignore"):
+        if data.kind == "counts":
+            means = curve.expected(data.times[known - 1 : -1], times)
+            loglik = np.sum(xlogy(counts, means) - means - gammaln(counts + 1))
+        else:
+            rates = (
+                curve.closing_rates[known:]
+                if isinstance(curve, HistoryCurve)
+                else curve.intensity(times)
+            )
+            loglik = np.log(rates).sum() - curve.expected(data.times[known - 1], data.end)
+    return None if np.isnan(loglik) else float(loglik)
