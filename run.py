@@ -80,7 +80,7 @@ def become_python(*arguments: str) -> None:
     if os.name == "nt":  # Windows has no exec, and sends Ctrl+C to both processes.
         signal.signal(signal.SIGINT, lambda *_: None)
         sys.exit(subprocess.call([PYTHON, *arguments]))
-    os.execv(PYTHON, [PYTHON, *arguments])
+    os.execv(PYTHON, [str(PYTHON), *arguments])
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ from dash import Dash
 from flask import abort, request
 
 from hosting.config import Config
-from reliability_core.readers import MAX_BYTES
+from reliability_core.readers.limits import MAX_BYTES
 
 # The largest file in base64, and room for the settings that travel with it.
 MAX_REQUEST_BYTES = MAX_BYTES * 4 // 3 + 2**21

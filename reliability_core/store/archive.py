@@ -11,7 +11,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
-from reliability_core.readers import MAX_BYTES
+from reliability_core.readers.limits import MAX_BYTES
 from reliability_core.store import records
 from reliability_core.store.errors import StoreError
 from reliability_core.store.records import MAX_VERSIONS, SAMPLE_ID, File, View

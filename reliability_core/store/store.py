@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from reliability_core.readers import MAX_BYTES
+from reliability_core.readers.limits import MAX_BYTES
 from reliability_core.store import analyses, archive, files, records
 from reliability_core.store.archive import Entry
 from reliability_core.store.database import Database

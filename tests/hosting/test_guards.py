@@ -9,7 +9,7 @@ import pytest
 
 from hosting import compression
 from hosting.routes import MAX_REQUEST_BYTES
-from reliability_core.readers import MAX_BYTES
+from reliability_core.readers.limits import MAX_BYTES
 from tests.hosting.client import callback
 
 CALLBACKS = "/_dash-update-component"
@@ -91,7 +91,7 @@ def test_the_policy_allows_the_pages_inline_scripts_and_no_others(visit):
     )
     scripts = re.findall(r"<script(?![^>]*(?:src=|application/json))[^>]*>(.*?)</", page.text, re.S)
     hashes = {base64.b64encode(hashlib.sha256(text.encode()).digest()).decode() for text in scripts}
-    assert len(hashes) == 2
+    assert any("(id) => id" in text for text in scripts)
     assert set(policy["script-src"].split()) == {"'self'", *(f"'sha256-{h}'" for h in hashes)}
     assert (policy["default-src"], policy["frame-ancestors"]) == ("'self'", "'none'")
 

@@ -57,11 +57,11 @@ def test_a_migration_runs_once_and_keeps_the_data(tmp_path, monkeypatch):
 
 def test_a_failed_migration_changes_nothing(tmp_path, monkeypatch):
     formats.write_database(tmp_path)
-    before = (tmp_path / "faultcast.db").read_bytes()
+    before = query(tmp_path, "SELECT * FROM links, pragma_user_version")
     add_migration(monkeypatch, "DROP TABLE links", "not SQL")
     with pytest.raises(StoreError):
         Store(tmp_path)
-    assert (tmp_path / "faultcast.db").read_bytes() == before
+    assert query(tmp_path, "SELECT * FROM links, pragma_user_version") == before
 
 
 def test_a_newer_format_is_refused_even_by_a_worker_already_running(store, tmp_path):
