@@ -89,7 +89,8 @@ def test_the_policy_allows_the_pages_inline_scripts_and_no_others(visit):
     policy = dict(
         part.split(" ", 1) for part in page.headers["Content-Security-Policy"].split("; ")
     )
-    scripts = re.findall(r"<script(?![^>]*(?:src=|application/json))[^>]*>(.*?)</", page.text, re.S)
+    markup = re.sub(r"<!--.*?-->", "", page.text, flags=re.S)
+    scripts = re.findall(r"<script(?![^>]*(?:src=|application/json))[^>]*>(.*?)</", markup, re.S)
     hashes = {base64.b64encode(hashlib.sha256(text.encode()).digest()).decode() for text in scripts}
     assert any("(id) => id" in text for text in scripts)
     assert set(policy["script-src"].split()) == {"'self'", *(f"'sha256-{h}'" for h in hashes)}
