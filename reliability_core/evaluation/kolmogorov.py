@@ -6,6 +6,8 @@ import numpy as np
 
 from reliability_core.arrays import Floats
 
+_LEVEL = 0.05
+
 
 def distance_from_uniform(ordered: Floats) -> float:
     """The widest gap, above or below, between the values' step function and the diagonal."""
@@ -13,7 +15,7 @@ def distance_from_uniform(ordered: Floats) -> float:
     return float(max(above.max(), 1 / ordered.size - above.min()))
 
 
-def critical_distance(size: int) -> float:
-    """Stephens's formula: within 0.5% of the exact value from 5 values on."""
+def critical_distance(size: int, tests: int = 1) -> float:
+    """Stephens's formula, close to exact from 5 values on. Several tests share the level."""
     root = math.sqrt(size)
-    return min(1.358 / (root + 0.12 + 0.11 / root), 1.0)
+    return min(math.sqrt(math.log(2 * tests / _LEVEL) / 2) / (root + 0.12 + 0.11 / root), 1.0)
