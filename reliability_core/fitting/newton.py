@@ -1,0 +1,108 @@
+"""Many small maximisations at once: damped Newton steps inside a box."""
+
+from collections.abc import Callable
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+
+from reliability_core.arrays import Floats, Ints, Mask, floats
+
+# Takes points (searches × points × axes) and which searches they belong to.
+Score = Callable[[Floats, Ints], Floats]
+
+_PROBE = 1e-4
+_MOST_STEPS = 200
+# A search ends when a short step promises less than _SMALL_GAIN. That step is still taken, and
+# squares the error. On a plateau the steps stay long, and it ends at _NO_GAIN.
+_SMALL_GAIN, _SHORT_STEP, _NO_GAIN = 1e-5, 3e-3, 1e-10
+
+
+def maximise(score: Score, starts: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """Climb from each start. Gives the summits and their scores."""
+    count, axes = starts.shape
+    best, trial = starts.copy(), starts.copy()
+    value, reach = np.full(count, -np.inf), np.full(count, 0.5)
+    slope, bend = np.zeros((count, axes)), np.zeros((count, axes, axes))
+    live = np.arange(count)
+    for _ in range(_MOST_STEPS):
+        tried = trial[live]
+        new_value, new_slope, new_bend = derivatives(score, tried, live, low, high)
+        better = (new_value >= value[live]) & np.isfinite(new_bend.sum(axis=(1, 2)))
+        moved = np.abs(tried - best[live]).max(axis=1)
+        reach[live] = np.where(better, np.maximum(reach[live], 2 * moved), moved / 4)
+        kept = live[better]
+        best[kept], value[kept] = tried[better], new_value[better]
+        slope[kept], bend[kept] = new_slope[better], new_bend[better]
+
+        here = best[live]
+        step, gain = _step(here, slope[live], bend[live], reach[live], low, high)
+        trial[live] = _within(here, step, low, high)
+        arrived = better & (gain < _SMALL_GAIN) & (np.abs(step).max(axis=1) < _SHORT_STEP)
+        arrived &= reach[live] > _SHORT_STEP
+        done = live[arrived]
+        best[done] = trial[done]
+        live = live[~arrived & (gain > _NO_GAIN)]
+        if not live.size:
+            break
+    return best, value
+
+
+def derivatives(
+    score: Score, points: Floats, searches: Ints, low: Floats, high: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The score, its gradient and minus its Hessian, by differences taken inside the box."""
+    axes = points.shape[1]
+    offsets, weights = _stencil(axes)
+    centres = np.minimum(np.maximum(points, low + _PROBE), high - _PROBE)
+    probes = centres[:, None] + offsets
+    shift = points - centres
+    if shifted := shift.any():
+        probes = np.concatenate([probes, points[:, None]], axis=1)
+    values = score(probes, searches)
+    differences = (values[:, : len(offsets)] - values[:, :1]) @ weights
+    slope, bend = differences[:, :axes], differences[:, axes:].reshape(-1, axes, axes)
+    if shifted:
+        return values[:, -1], slope - (bend @ shift[..., None])[..., 0], bend
+    return values[:, 0], slope, bend
+
+
+@cache
+def _stencil(axes: int) -> tuple[Floats, Floats]:
+    """Where to probe, and the weights that turn the scores there into derivatives."""
+    unit = np.eye(axes)
+    corners = [unit[i] + unit[j] for i, j in combinations(range(axes), 2)]
+    offsets = _PROBE * np.array([np.zeros(axes), *unit, *-unit, *corners])
+    squares = -0.5 * (offsets[:, :, None] * offsets[:, None]).reshape(len(offsets), -1)
+    # Fitting a quadratic through the probes gives the usual difference formulas.
+    weights = np.linalg.pinv(np.hstack([offsets / _PROBE, squares / _PROBE**2])).T.round(12)
+    return offsets, weights / np.repeat([_PROBE, _PROBE**2], [axes, axes**2])
+
+
+def _step(
+    points: Floats, slope: Floats, bend: Floats, reach: Floats, low: Floats, high: Floats
+) -> tuple[Floats, Floats]:
+    """A Newton step that leaves alone each coordinate pressed against a side, and its promise."""
+    outward = (points >= high).astype(float) - (points <= low)
+    held = outward * slope > 0
+    step = _free_step(slope, bend, reach, held)
+    if (blocked := outward * step > 0).any():
+        step = _free_step(slope, bend, reach, held | blocked)
+    return step, (step * slope).sum(axis=1) / 2
+
+
+def _free_step(slope: Floats, bend: Floats, reach: Floats, held: Mask) -> Floats:
+    free = ~held
+    curvatures, directions = np.linalg.eigh(bend * (free[:, :, None] & free[:, None]))
+    along = ((slope * free)[:, None] @ directions)[:, 0]
+    # Where the score is flat or curves upwards, go uphill as far as is trusted.
+    lengths = along / np.maximum(curvatures, np.abs(along) / reach[:, None] + 1e-300)
+    return floats((directions @ lengths[..., None])[..., 0] * free)
+
+
+def _within(points: Floats, step: Floats, low: Floats, high: Floats) -> Floats:
+    """Shorten a step to end on the first side it meets. Bending it would leave a narrow ridge."""
+    side = np.where(step > 0, high, low)
+    room = np.where(step != 0, (side - points) / step, np.inf)
+    share = np.minimum(room.min(axis=1, keepdims=True), 1.0)
+    return np.where(room <= share, side, points + share * step)

@@ -1,0 +1,117 @@
+"""One model to be fitted to several prefixes of the same data."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from functools import cache
+
+import numpy as np
+
+from reliability_core.arrays import Floats, Ints, floats, frozen
+from reliability_core.data import FailureData
+from reliability_core.fitting.newton import derivatives, maximise
+from reliability_core.fitting.results import Predictions
+from reliability_core.models import Curve, Model
+from reliability_core.models.axes import Axis
+from reliability_core.models.model import Values
+
+# Terms worked on at a time: few enough to stay in the processor's cache.
+_BATCH = 32_000
+
+
+class Problem(ABC):
+    """Each row is a prefix: its first `sizes` observations, observed until `ends`.
+
+    A row is scaled by its own end and searched on its own, so no row can see its future. A point
+    holds a coordinate for each of the model's axes; the level follows from it in closed form.
+    """
+
+    def __init__(self, model: Model, data: FailureData, sizes: Ints, ends: Floats) -> None:
+        self.axes, self.data, self.sizes, self.ends = model.axes, data, sizes, ends
+        self.failures = data.cumulative[sizes - 1]
+        self.rows = np.arange(sizes.size)
+        self.low, self.high = floats([axis.bounds for axis in model.axes]).reshape(-1, 2).T
+        # The number of terms in each row's score.
+        self.widths = sizes
+
+    @abstractmethod
+    def _score(self, values: Values, rows: Ints) -> Floats:
+        """Scores (rows × points) of axis values (rows × points × 1), up to a constant a row."""
+
+    @abstractmethod
+    def parameters(self, points: Floats, boost: Floats) -> Values:
+        """The user's parameters at points of the first row, with the level times `boost`."""
+
+    @abstractmethod
+    def curve(self, point: Floats) -> Curve:
+        """The curve at a point of the first row."""
+
+    @abstractmethod
+    def predictions(self, points: Floats, rows: Ints) -> Predictions:
+        """Predict each observation after the first prefix, from the given row's point."""
+
+    def solve(self) -> Floats:
+        """The best point of each row."""
+        if not self.axes:
+            return np.empty((self.rows.size, 0))
+        starts, rows = self.starts()
+        points, scores = maximise(
+            lambda x, at: self.score(x, rows[at]), starts, self.low, self.high
+        )
+        order = np.lexsort((-scores, rows))
+        return points[order[np.searchsorted(rows[order], self.rows)]]
+
+    def starts(self) -> tuple[Floats, Ints]:
+        """Points to climb from, and the row of each, in rising order: here a coarse grid's best."""
+        points = grid(self.axes, 5)
+        scores = self.score(np.broadcast_to(points, (self.rows.size, *points.shape)), self.rows)
+        return points[scores.argmax(axis=1)], self.rows
+
+    def curvature(self, point: Floats) -> Floats:
+        """Minus the Hessian of the first row's score."""
+        bends = derivatives(self.score, point[None], self.rows[:1], self.low, self.high)[2]
+        return floats(np.nan_to_num(bends[0], posinf=0, neginf=0))
+
+    def score(self, points: Floats, rows: Ints) -> Floats:
+        """Scores of points (rows × points × axes), for rows in rising order."""
+        scores = self.in_batches(self._score, points, rows)
+        return np.where(scores < np.inf, scores, -np.inf)
+
+    def in_batches(
+        self, work: Callable[[Values, Ints], Floats], points: Floats, rows: Ints
+    ) -> Floats:
+        results = np.empty(points.shape[:2])
+        for some, these in _batches(int(self.widths[rows[-1]]), *results.shape):
+            results[some, these] = work(self.values(points[some, these, None]), rows[some])
+        return results
+
+    def values(self, points: Floats) -> Values:
+        return tuple(axis.value(points[..., at]) for at, axis in enumerate(self.axes))
+
+
+def _batches(width: int, rows: int, points: int) -> Iterator[tuple[slice, slice]]:
+    lines = max(_BATCH // width, 1)
+    rows_at_once = max(lines // points, 1)
+    for row in range(0, rows, rows_at_once):
+        for point in range(0, points, lines):
+            yield slice(row, row + rows_at_once), slice(point, point + lines)
+
+
+@cache
+def grid(axes: tuple[Axis, ...], steps: int) -> Floats:
+    """Points (points × axes) spread evenly over the usual stretch of each axis."""
+    lines = [np.linspace(*axis.usual, steps) for axis in axes]
+    return frozen(np.stack(np.meshgrid(*lines, indexing="ij"), axis=-1).reshape(-1, len(axes)))
+
+
+def weighted_sums(terms: Floats, weights: Floats) -> Floats:
+    """Sum terms (rows × points × terms) with weights (rows × terms)."""
+    return (terms @ weights[..., None])[..., 0]
+
+
+def squares_score(fitted: Floats, observed: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """Least squares on the scale of a log-likelihood, and the best multiple of `fitted`."""
+    level = weighted_sums(fitted, weights * observed) / weighted_sums(fitted**2, weights)
+    squares = weighted_sums((observed - level[..., None] * fitted) ** 2, weights)
+    # Keeps the score of a perfect fit finite and smooth.
+    least = 1e-12 * (weights @ observed**2)[:, None]
+    return -weights.sum(axis=1, keepdims=True) / 2 * np.log(squares + least), level

@@ -1,0 +1,171 @@
+"""Models in which the failure rate changes in steps, as faults are found and fixed."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_core.arrays import Floats, Ints, floats
+from reliability_core.data import FailureData
+from reliability_core.models.axes import ALMOST_ZERO, fraction, from_zero
+from reliability_core.models.curve import Curve
+from reliability_core.models.model import Model, Values
+from reliability_core.models.unbounded import CONSTANT_RATE
+
+
+@dataclass(frozen=True, eq=False)
+class HistoryCurve(Curve):
+    """A curve that adds up the rate along the observed history, and then projects it.
+
+    The history has one stage for each observation, and a last one that is still open.
+    """
+
+    data: FailureData
+
+    @cached_property
+    def _starts(self) -> Floats:
+        return np.append(0.0, self.data.times)
+
+    @property
+    @abstractmethod
+    def closing_rates(self) -> Floats:
+        """The rate as each observation came in, before it changed anything."""
+
+    def _stage(self, times: Floats) -> Ints:
+        return np.asarray(np.searchsorted(self.data.times, times, "right"))
+
+    def _split(self, times: ArrayLike) -> tuple[Floats, Floats]:
+        """Each time as its part within the observation, and its part beyond."""
+        times = floats(times)
+        return np.clip(times, 0, self.data.end), np.maximum(times - self.data.end, 0)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class StepModel(Model):
+    """The rate is a first rate times `share(found, fall)`, after `found` failures.
+
+    `fall` turns the axis value and the number of failures into the model's own measure of how
+    fast the rate falls. `ahead(exposure, found, fall)` gives the failures expected in a time to
+    come, where `exposure` is that time multiplied by the first rate.
+    """
+
+    share: Callable[[Floats, Floats], Floats]
+    fall: Callable[[Floats, Floats], Floats]
+    ahead: Callable[[Floats, Floats, Floats], Floats]
+    to_user: Callable[[Floats, Floats], Values]
+    from_user: Callable[[Floats, Floats], Values]
+    takes_time_zero: bool = True
+
+    def _curve(self, values: Values, data: FailureData) -> Curve:
+        rate, fall = self.from_user(*values)
+        return StepCurve(data, self, rate, fall)
+
+
+@dataclass(frozen=True, eq=False)
+class StepCurve(HistoryCurve):
+    model: StepModel
+    first_rate: Floats
+    fall: Floats
+
+    @property
+    def total(self) -> float:
+        return float(self.mean(math.inf))
+
+    @property
+    def closing_rates(self) -> Floats:
+        return self._rates[:-1]
+
+    def mean(self, times: ArrayLike) -> Floats:
+        past, future = self._split(times)
+        stage = self._stage(past)
+        since = self._rates[stage] * (past - self._starts[stage])
+        return floats(self._means[stage] + since + self._ahead(future, self._found[-1]))
+
+    def intensity(self, times: ArrayLike) -> Floats:
+        past, future = self._split(times)
+        found = self._found[self._stage(past)] + self._ahead(future, self._found[-1])
+        return self.first_rate * self.model.share(found, self.fall)
+
+    def reliability(self, mission: ArrayLike, times: ArrayLike) -> Floats:
+        """The rate holds until the next failure."""
+        return np.exp(-self.intensity(times) * floats(mission))
+
+    @np.errstate(divide="ignore", over="ignore")
+    def mean_gap(self, times: ArrayLike) -> Floats:
+        return 1 / self.intensity(times)
+
+    def _ahead(self, time: Floats, found: Floats) -> Floats:
+        return self.model.ahead(self.first_rate * time, found, self.fall)
+
+    @cached_property
+    def _found(self) -> Floats:
+        return np.append(0.0, self.data.cumulative)
+
+    @cached_property
+    def _rates(self) -> Floats:
+        return self.first_rate * self.model.share(self._found, self.fall)
+
+    @cached_property
+    def _means(self) -> Floats:
+        return np.append(0.0, np.cumsum(self._rates[:-1] * self.data.gaps))
+
+
+def _faults(value: Floats, failures: Floats) -> Floats:
+    """N, from infinity down to the failures seen, with fine steps where few faults are left."""
+    faults = failures / -np.expm1(-value * np.log1p(failures)) - 1
+    return np.where(value < 1, np.maximum(faults, failures), failures)
+
+
+_NONE_LEFT = "The best fit leaves no fault to find. This model often says so too early."
+
+JELINSKI_MORANDA = StepModel(
+    id="jelinski-moranda",
+    name="Jelinski-Moranda",
+    formula="rate before failure i = φ(N − i + 1)",
+    assumptions="There are N faults, all equally likely to fail. Each fix removes exactly one.",
+    when_to_use="For small, evenly tested programs. It tends to be optimistic.",
+    parameters=("N", "phi"),
+    kinds=("times",),
+    share=lambda found, faults: np.maximum(1 - found / faults, 0),
+    fall=_faults,
+    ahead=lambda exposure, found, faults: (
+        -np.maximum(faults - found, 0) * np.expm1(-exposure / faults)
+    ),
+    to_user=lambda rate, faults: (faults, rate / faults),
+    from_user=lambda faults, phi: (faults * phi, faults),
+    axes=(replace(fraction(1), edges=("", _NONE_LEFT), closed=True),),
+    limits=(CONSTANT_RATE,),
+)
+
+GENERALIZED_POISSON = replace(
+    JELINSKI_MORANDA,
+    id="generalized-poisson",
+    name="Generalised Poisson",
+    formula="failures in an interval = φ(N − M) × its length, after M failures",
+    assumptions="There are N equally likely faults. Those found are fixed when the interval ends.",
+    when_to_use="For counts, when fixes arrive in batches, such as a weekly build.",
+    kinds=("counts",),
+)
+
+GEOMETRIC = StepModel(
+    id="geometric",
+    name="Geometric",
+    formula="rate before failure i = D k^(i − 1)",
+    assumptions="Each fix cuts the failure rate by the same proportion. Faults never run out.",
+    when_to_use="When the first fixes helped most. Also called Moranda's model.",
+    parameters=("D", "k"),
+    kinds=("times",),
+    share=lambda found, decay: np.exp(-decay * found),
+    fall=lambda value, failures: value / failures,
+    ahead=lambda exposure, found, decay: (
+        np.log1p(decay * exposure * np.exp(-decay * found)) / decay
+    ),
+    to_user=lambda rate, decay: (rate, np.exp(-decay)),
+    from_user=lambda rate, k: (rate, np.maximum(-np.log(k), ALMOST_ZERO**2)),
+    axes=(from_zero(10, 300),),
+    limits=(CONSTANT_RATE,),
+)
