@@ -86,6 +86,7 @@ def _settings(config: Config) -> dict[str, Any]:
         "connection_limit": CONNECTIONS,
         "max_request_body_size": MAX_REQUEST_BYTES,
         "recv_bytes": 2**18,
+        "outbuf_overflow": 2**23,  # Larger answers go by a temporary file, which a full disk stops.
         "ident": "Faultcast",
     }
     if config.trusted_proxy:

@@ -72,16 +72,14 @@ def pack(name: str, entries: Iterable[Entry]) -> bytes:
             if isinstance(entry.source, File):
                 archive.writestr(f"files/{number}", entry.source.content)
                 unpacked += len(entry.source.content)
-            if unpacked > MAX_UNPACKED_BYTES or buffer.tell() > MAX_BYTES:
+            if number > MAX_VERSIONS or unpacked > MAX_UNPACKED_BYTES or buffer.tell() > MAX_BYTES:
                 raise StoreError(_TOO_LARGE)
         if not versions:
             raise StoreError("There is nothing to export. Open some data first.")
         header = {"application": "faultcast", "format": FORMAT, "name": records.analysis_name(name)}
         manifest = json.dumps({**header, "versions": versions}, indent=1)
         archive.writestr(MANIFEST, manifest)
-    if len(versions) > MAX_VERSIONS or len(manifest) > MAX_MANIFEST_BYTES:
-        raise StoreError(_TOO_LARGE)
-    if buffer.tell() > MAX_BYTES:
+    if len(manifest) > MAX_MANIFEST_BYTES or buffer.tell() > MAX_BYTES:
         raise StoreError(_TOO_LARGE)
     return buffer.getvalue()
 

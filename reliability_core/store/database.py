@@ -56,7 +56,8 @@ class Database:
     @contextmanager
     def _transaction(self, *opening: str) -> Iterator[sqlite3.Connection]:
         try:
-            with closing(sqlite3.connect(self._path, WAIT_SECONDS, isolation_level=None)) as db:
+            db = sqlite3.connect(self._path, timeout=WAIT_SECONDS, isolation_level=None)
+            with closing(db):
                 for statement in ("PRAGMA synchronous = EXTRA", *opening):
                     db.execute(statement)
                 # Checked every time: a newer worker may upgrade the file while this one runs.
