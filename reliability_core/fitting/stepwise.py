@@ -52,7 +52,7 @@ class StepProblem(_HistoryProblem):
         self.model = model
 
     def _shares(self, values: Values, rows: Ints) -> Floats:
-        fall = self.model.fall(values[0], self.failures[rows, None, None])
+        fall = self.model.fall(self.failures[rows, None, None], *values)
         return self.model.share(self.found[: self.sizes[rows[-1]] + 1], fall)
 
     def _profile(self, values: Values, rows: Ints) -> tuple[Floats, Floats]:
@@ -63,7 +63,7 @@ class StepProblem(_HistoryProblem):
         return log_shares + failures * np.log(rate * self.ends[rows, None]), rate
 
     def _working(self, points: Floats, rows: Ints) -> tuple[Floats, Floats]:
-        fall = self.model.fall(self.values(points)[0], self.failures[rows])
+        fall = self.model.fall(self.failures[rows], *self.values(points))
         return self._levels(points, rows), fall
 
     def parameters(self, points: Floats, boost: Floats) -> Values:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import erf, erfc, gammaln
 
 from reliability_core.arrays import Floats, floats
-from reliability_core.models.axes import from_zero
+from reliability_core.models.axes import from_zero, positive
 from reliability_core.models.classic import SQUARED_RATE
 from reliability_core.models.logs import (
     FAINT,
@@ -76,6 +76,7 @@ def _weibull_log_cdf(t: Floats, log_b: Floats, c: Floats) -> Floats:
     return result
 
 
+_FALLING_POWER_LAW = replace(POWER_LAW, axes=(positive((0.1, 1), (1e-3, 1)),))
 _DEAD_STOP = (
     "The fit tends to a steady rate that stops dead after the last failure. Do not rely on that."
 )
@@ -93,5 +94,5 @@ ED_WEIBULL = PoissonModel(
     units=log_coefficient(1),
     axes=(from_zero(8, 100), replace(from_zero(300, 1e4), edges=("", _DEAD_STOP))),
     shape=lambda earliness, c: (log_expm1(earliness * (1 + c)) - np.log(c), c),
-    limits=(CONSTANT_RATE, POWER_LAW),
+    limits=(CONSTANT_RATE, _FALLING_POWER_LAW),
 )

@@ -48,16 +48,16 @@ class HistoryCurve(Curve):
 class StepModel(Model):
     """The rate is a first rate times `share(found, fall)`, after `found` failures.
 
-    `fall` turns the axis value and the number of failures into the model's own measure of how
+    `fall` turns the number of failures and the axis value into the model's own measure of how
     fast the rate falls. `ahead(exposure, found, fall)` gives the failures expected in a time to
     come, where `exposure` is that time multiplied by the first rate.
     """
 
     share: Callable[[Floats, Floats], Floats]
-    fall: Callable[[Floats, Floats], Floats]
+    fall: Callable[..., Floats]
     ahead: Callable[[Floats, Floats, Floats], Floats]
     to_user: Callable[[Floats, Floats], Values]
-    from_user: Callable[[Floats, Floats], Values]
+    from_user: Callable[..., Values]
     takes_time_zero: bool = True
 
     def _curve(self, values: Values, data: FailureData) -> Curve:
@@ -114,7 +114,22 @@ class StepCurve(HistoryCurve):
         return np.append(0.0, np.cumsum(self._rates[:-1] * self.data.gaps))
 
 
-def _faults(value: Floats, failures: Floats) -> Floats:
+# The constant rate again, since least squares means something else for these models.
+_STEADY = StepModel(
+    id=CONSTANT_RATE.id,
+    name=CONSTANT_RATE.name,
+    formula=CONSTANT_RATE.formula,
+    parameters=CONSTANT_RATE.parameters,
+    share=lambda found, fall: np.ones(np.broadcast(found, fall).shape),
+    fall=np.zeros_like,
+    ahead=lambda exposure, _found, _fall: exposure,
+    to_user=lambda rate, _fall: (rate,),
+    from_user=lambda rate: (rate, np.zeros(())),
+    axes=(),
+)
+
+
+def _faults(failures: Floats, value: Floats) -> Floats:
     """N, from infinity down to the failures seen, with fine steps where few faults are left."""
     faults = failures / -np.expm1(-value * np.log1p(failures)) - 1
     return np.where(value < 1, np.maximum(faults, failures), failures)
@@ -138,7 +153,7 @@ JELINSKI_MORANDA = StepModel(
     to_user=lambda rate, faults: (faults, rate / faults),
     from_user=lambda faults, phi: (faults * phi, faults),
     axes=(replace(fraction(1), edges=("", _NONE_LEFT), closed=True),),
-    limits=(CONSTANT_RATE,),
+    limits=(_STEADY,),
 )
 
 GENERALIZED_POISSON = replace(
@@ -160,12 +175,12 @@ GEOMETRIC = StepModel(
     parameters=("D", "k"),
     kinds=("times",),
     share=lambda found, decay: np.exp(-decay * found),
-    fall=lambda value, failures: value / failures,
+    fall=lambda failures, value: value / failures,
     ahead=lambda exposure, found, decay: (
         np.log1p(decay * exposure * np.exp(-decay * found)) / decay
     ),
     to_user=lambda rate, decay: (rate, np.exp(-decay)),
     from_user=lambda rate, k: (rate, np.maximum(-np.log(k), ALMOST_ZERO**2)),
     axes=(from_zero(10, 300),),
-    limits=(CONSTANT_RATE,),
+    limits=(_STEADY,),
 )
