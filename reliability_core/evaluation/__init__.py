@@ -4,6 +4,7 @@ from reliability_core.evaluation.calibration import Calibration
 from reliability_core.evaluation.goodness import KS_NOTE, GoodnessOfFit, goodness_of_fit
 from reliability_core.evaluation.growth import LAPLACE_CRITICAL, Trend, trend
 from reliability_core.evaluation.hold_out import HoldOut, hold_outs
+from reliability_core.evaluation.maintenance_phase import Maintenance, maintenance
 from reliability_core.evaluation.measures import (
     NO_TOTAL_NOTE,
     chance_none_left,
@@ -24,6 +25,7 @@ __all__ = [
     "Calibration",
     "GoodnessOfFit",
     "HoldOut",
+    "Maintenance",
     "MtbfColumn",
     "MtbfTable",
     "Place",
@@ -38,6 +40,7 @@ __all__ = [
     "detection_rate",
     "goodness_of_fit",
     "hold_outs",
+    "maintenance",
     "mtbf_table",
     "normalised_reliability",
     "rank",
