@@ -5,17 +5,11 @@ from dataclasses import dataclass
 
 from reliability_core.data import Clock, FailureData
 from reliability_core.decision.forecasting import Forecast, Range
-from reliability_core.evaluation import Trend
 from reliability_core.phrasing import figure, plural, rough
 
 UNKNOWN = "Not known"
 TOO_LITTLE = "Too little data"
-_TRENDS = {
-    "growth": ("Improving", "Failures are slowing down"),
-    "none": ("No clear growth", "Failures are not clearly slowing"),
-    "worsening": ("Getting worse", "Failures are speeding up"),
-    "too-few": (UNKNOWN, TOO_LITTLE),
-}
+_VALUE_LENGTH = 18
 
 
 @dataclass(frozen=True)
@@ -26,20 +20,16 @@ class Card:
     explanation: str
 
 
-def trend_card(trend: Trend) -> Card:
-    return Card("Trend", *_TRENDS[trend.verdict], trend.reading)
-
-
 def failures_card(data: FailureData, forecast: Forecast | None, horizon: float) -> Card:
     value, detail = UNKNOWN, TOO_LITTLE
     if forecast:
         failures = forecast.failures(horizon)
-        value, detail = plural(failures.median, "failure"), likely(failures).capitalize()
+        value, detail = plural(failures.median, "failure"), capital(likely(failures))
     explanation = (
         "New failures if testing goes on as it has. The real number should fall in the range "
         "about 9 times in 10."
     )
-    return Card(f"Next {data.clock.span(horizon).removeprefix('1 ')}", value, detail, explanation)
+    return Card(capital(coming_period(data, horizon)), value, detail, explanation)
 
 
 def rate_card(data: FailureData, forecast: Forecast | None) -> Card:
@@ -47,10 +37,14 @@ def rate_card(data: FailureData, forecast: Forecast | None) -> Card:
     if forecast:
         low, median, high = (float(rate[0]) for rate in forecast.rate_band([0.0]))
         length, period = _period(data.clock, max(median, high / 100))
-        value = f"{rough(median * length)} {period}"
-        detail = f"Likely {rough(low * length)} to {rough(high * length)}"
-        if len(value) > 18:
-            value, detail = rough(median * length), f"{detail} {period}"
+        value, detail = (
+            rough(median * length),
+            f"likely {rough(low * length)} to {rough(high * length)}",
+        )
+        if len(f"{value} {period}") <= _VALUE_LENGTH:
+            value, detail = f"{value} {period}", capital(detail)
+        else:
+            detail = capital(f"{period}; {detail}")
     explanation = "How often failures come at present, with passing bursts and lulls evened out."
     return Card("Failure rate now", value, detail, explanation)
 
@@ -60,9 +54,9 @@ def remaining_card(forecast: Forecast | None) -> Card:
     if forecast:
         low, median, high = forecast.remaining
         if high < math.inf:
-            value, detail = f"About {rough(median)}", f"Likely {rough(low)} to {rough(high)}"
+            value, detail = f"About {figure(median)}", capital(likely(forecast.remaining))
         else:
-            value = f"At least {rough(low)}" if 0 < low < math.inf else UNKNOWN
+            value = f"At least {figure(low)}" if 0 < low < math.inf else UNKNOWN
             detail = "The data sets no upper bound"
     explanation = (
         "Faults that this kind of testing would find if it never stopped. Faults that it cannot "
@@ -71,12 +65,20 @@ def remaining_card(forecast: Forecast | None) -> Card:
     return Card("Faults still to find", value, detail, explanation)
 
 
-def release_card(value: str, detail: str) -> Card:
+def release_card(when: str | None, detail: str) -> Card:
     explanation = (
         "The release with the lowest expected cost that meets your target, if you set one. The "
         "range shows where the best date may turn out to lie as more failures come in."
     )
-    return Card("Best release", value, detail, explanation)
+    return Card("Best release", capital(when or "no date yet"), detail, explanation)
+
+
+def coming_period(data: FailureData, horizon: float) -> str:
+    return f"next {data.clock.span(horizon).removeprefix('1 ')}"
+
+
+def capital(text: str) -> str:
+    return text[0].upper() + text[1:]
 
 
 def likely(count: Range) -> str:

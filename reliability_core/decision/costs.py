@@ -6,11 +6,11 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
 from reliability_core.arrays import Floats
+from reliability_core.decision.forecasting import LARGEST
 from reliability_core.decision.scenarios import Scenarios
 from reliability_core.models.curve import Curve
 
 Outlook = Curve | Scenarios
-LARGEST = 1e18
 Amount = Annotated[float, Field(ge=0, le=LARGEST)]
 Testing = Annotated[
     Amount,

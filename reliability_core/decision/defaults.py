@@ -1,17 +1,24 @@
 """Round numbers that suit the data's scale, to stand in until the user gives their own."""
 
+import math
 from typing import Literal
+
+import numpy as np
 
 from reliability_core.data import FailureData
 from reliability_core.decision.costs import Costs, LifeCycleCost, RiskCost
+from reliability_core.decision.forecasting import LARGEST
 
 # The examples price all the testing so far at about this much, in no particular currency.
 _BUDGET = 100_000
+_ROUND_WEEKS = (1, 2, 4, 8, 12, 26, 52)
 
 
 def default_horizon(data: FailureData) -> float:
-    """About a fifth of the time observed."""
-    return _round_time(data, data.end / 5, shortest=_shortest(data))
+    """About a fifth of the time observed, and no less than an interval of counts."""
+    interval = data.end / data.size if data.kind == "counts" else 0.0
+    week = 7.0 if _in_calendar_days(data) and data.end >= 7 else 0.0
+    return _round_time(data, max(data.end / 5, interval, week))
 
 
 def default_mission(data: FailureData) -> float:
@@ -20,17 +27,22 @@ def default_mission(data: FailureData) -> float:
 
 
 def example_costs(data: FailureData, kind: Literal["risk", "life-cycle"]) -> Costs:
-    """Costs at which testing pays until failures are some ten times rarer than on average."""
-    testing = _round(_BUDGET / data.end)
-    gap = _average_gap(data)
+    """Costs at which testing pays until the recent failure rate has fallen to about half."""
+    testing, gap = _round(_BUDGET / data.end), _average_gap(data)
+    recent_gap = max(_recent_gap(data), gap)
     if kind == "risk":
-        failure = _round(5 * testing * data.end * gap / default_mission(data))
-        return RiskCost(testing=testing, fixing=testing, failure=failure, fix_time=_round(gap / 5))
+        risk = -math.expm1(-default_mission(data) / recent_gap)
+        return RiskCost(
+            testing=testing,
+            fixing=testing,
+            failure=_round(2 * testing * data.end / risk),
+            fix_time=_round(gap / 10),
+        )
     return LifeCycleCost(
         testing=testing,
-        fix_in_test=_round(testing * gap / 5),
-        fix_in_field=_round(testing * gap * 8),
-        life=_round_time(data, 5 * data.end),
+        fix_in_test=_round(testing * gap / 10),
+        fix_in_field=_round(2 * testing * recent_gap),
+        life=_round_time(data, 10 * data.end),
     )
 
 
@@ -38,18 +50,28 @@ def _average_gap(data: FailureData) -> float:
     return data.end / max(data.failures, 1)
 
 
-def _shortest(data: FailureData) -> float:
-    """Counts say little about a time shorter than their own intervals."""
-    return data.end / data.size if data.kind == "counts" else 0.0
+def _recent_gap(data: FailureData) -> float:
+    """The average gap in the last quarter of the time observed."""
+    times, found = np.append(0.0, data.times), np.append(0.0, data.cumulative)
+    recent = data.failures - float(np.interp(0.75 * data.end, times, found))
+    return data.end / 4 / max(recent, 1)
 
 
-def _round_time(data: FailureData, time: float, shortest: float = 0.0) -> float:
-    time = max(time, shortest)
-    if data.clock.dated and data.clock.unit == "days" and time >= 5:
-        return 7 * _round(max(time / 7, 1))
-    return _round(time)
+def _in_calendar_days(data: FailureData) -> bool:
+    return data.clock.dated and data.clock.unit == "days"
+
+
+def _round_time(data: FailureData, time: float) -> float:
+    if _in_calendar_days(data) and time >= 5:
+        return 7 * _nearest(time / 7, _ROUND_WEEKS) if time < 500 else 364 * _round(time / 364)
+    power = 10.0 ** math.floor(math.log10(time))
+    return _round(power * _nearest(time / power, (1, 2, 5, 10)))
+
+
+def _nearest(value: float, choices: tuple[int, ...]) -> float:
+    return float(min(choices, key=lambda choice: abs(math.log(choice / value))))
 
 
 def _round(value: float) -> float:
-    """One significant digit, within the bounds of a cost."""
-    return float(f"{min(value, 1e17):.0e}")
+    """One significant digit."""
+    return float(f"{min(value, LARGEST):.0e}")

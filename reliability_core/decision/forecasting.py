@@ -10,10 +10,13 @@ from scipy.special import pdtr
 
 from reliability_core.arrays import Floats, floats
 from reliability_core.data import FailureData
+from reliability_core.decision.posterior import Design
 from reliability_core.decision.scenarios import Scenarios, scenarios
 from reliability_core.errors import InputError
 
 LEVEL = 0.9
+# No time or cost may exceed this, so that their products stay finite.
+LARGEST = 1e30
 FEWEST_FAILURES = 5
 FEWEST_INTERVALS = 3
 _NODES = 100
@@ -60,16 +63,18 @@ class Forecast:
 
     def _times(self, horizons: ArrayLike) -> Floats:
         lengths = floats(horizons)
-        if not np.all(np.isfinite(lengths) & (lengths >= 0)):
-            raise InputError("A forecast looks ahead from today. Give a horizon of 0 or more.")
+        if not np.all((lengths >= 0) & (lengths <= LARGEST)):
+            raise InputError(f"The horizon cannot be used. Give a time from 0 to {LARGEST:g}.")
         return self.scenarios.today + lengths
 
 
 def forecast(data: FailureData) -> Forecast | None:
-    """None when there is too little data to say anything."""
+    """None when there is too little data: few failures, few intervals, or all at one time."""
     if data.failures < FEWEST_FAILURES or data.size < FEWEST_INTERVALS:
         return None
-    return Forecast(scenarios(data))
+    if data.times[0] == data.times[-1]:
+        return None
+    return Forecast(scenarios(data, Design()))
 
 
 def quantiles(values: Floats, level: float = LEVEL) -> Floats:
@@ -83,7 +88,7 @@ def count_range(means: Floats, level: float = LEVEL) -> Range:
 
 
 def chance_of_at_most(count: float, means: Floats) -> Floats:
-    return floats(pdtr(count, _nodes(means)).mean(axis=0))
+    return _at_most(np.floor(count), _nodes(means))
 
 
 def _count_quantiles(means: Floats, level: float) -> Floats:
@@ -92,15 +97,29 @@ def _count_quantiles(means: Floats, level: float) -> Floats:
     centre = _ranked(nodes, chances)
     bounded = np.isfinite(centre)
     centre = np.where(bounded, centre, 0.0)
-    spread = 5 * np.sqrt(centre) + 5
+    spread = _poisson_reach(centre)
     below, enough = np.maximum(np.floor(centre - spread), -1), np.ceil(centre + spread)
     for _ in range(int(np.log2(np.max(enough - below, initial=1))) + 1):
         row, column = np.nonzero(enough - below > 1)
         middle = (below + enough)[row, column] // 2
-        reached = pdtr(middle, nodes[:, column]).mean(axis=0) >= chances[row]
+        reached = _at_most(middle, nodes[:, column]) >= chances[row]
         enough[row[reached], column[reached]] = middle[reached]
         below[row[~reached], column[~reached]] = middle[~reached]
     return np.where(bounded, enough, np.inf)
+
+
+def _at_most(counts: ArrayLike, means: Floats) -> Floats:
+    """A Poisson mixture's distribution function, worked out only where it is not plainly 0 or 1."""
+    counts = np.broadcast_to(floats(counts), means.shape)
+    chances = floats(means < counts)
+    near = np.abs(means - counts) < _poisson_reach(counts)
+    chances[near] = pdtr(counts[near], means[near])
+    return floats(chances.mean(axis=0))
+
+
+def _poisson_reach(size: Floats) -> Floats:
+    """A Poisson count and its mean are further apart than this less than once in 100,000."""
+    return floats(5 * np.sqrt(size) + 12)
 
 
 def _nodes(means: Floats) -> Floats:

@@ -1,8 +1,9 @@
 """How well each account of the failures so far explains them.
 
-An account is a growth curve, an amount of drift and an amount of clustering. The failure rate is
-the curve times a level that drifts at random. A gamma filter follows that level through the
-intervals, and the account's weight is the chance it gave each count before seeing it.
+An account is a growth curve, an amount of drift and an amount of burstiness. The failure rate is
+the curve, times a level that drifts, times bursts and lulls that pass. A gamma filter follows the
+level from interval to interval, and the account is weighed by the chance it gave each count
+before seeing it.
 """
 
 from dataclasses import dataclass
@@ -10,57 +11,77 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaln, softmax
 
-from reliability_core.arrays import Floats, Ints
+from reliability_core.arrays import Floats, Ints, floats
 from reliability_core.data import FailureData
-from reliability_core.decision import shapes
+from reliability_core.decision.shapes import shapes
 
-INTERVALS = 24
-DRIFTS = np.array([0.5, 1.0, 2.0])
-CLUSTERINGS = np.geomspace(0.05, 50, 7)
+# Below this a curve's share of an interval is rounding error.
+_LEAST_SHARE = 1e-12
+
+
+@dataclass(frozen=True)
+class Design:
+    """The forecast's constants. `python -m benchmarks.backtest` tries others.
+
+    `drifts` and `bursts` are relative standard deviations over the whole time observed, of the
+    level and of the failure count. Each is equally likely beforehand; the data chooses.
+    `flexible` is the prior weight of a three-parameter family, where a usual one has 1.
+    """
+
+    drifts: tuple[float, ...] = (0.15, 0.5, 1.0, 1.5)
+    bursts: tuple[float, ...] = (0.01, 0.05, 0.1, 0.2, 0.4)
+    flexible: float = 0.1
+    intervals: int = 24
 
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    """One entry for each account. Today's level is a gamma variable: `evidence` / `exposure`."""
+    """An entry for each account. Today's level is gamma: shape `evidence`, rate `exposure`."""
 
     weight: Floats
-    shape: Ints
+    curve: Ints
     drift: Floats
-    clustering: Floats
+    burst: Floats
     evidence: Floats
     exposure: Floats
 
 
-def posterior(data: FailureData) -> Posterior:
-    edges = interval_edges(data, INTERVALS)
+def posterior(data: FailureData, design: Design) -> Posterior:
+    curves, edges = shapes(), interval_edges(data, design.intervals)
     counts = np.diff(data.failures_by(edges[1:]), prepend=0.0)
-    shares = np.maximum(shapes.shares(edges / data.end), 1e-12)
-    drift, clustering, shape = np.ix_(DRIFTS, CLUSTERINGS, np.arange(len(shares)))
-    evidence, exposure = np.ones_like(drift), shares.sum(axis=1) / data.failures
-    loglik = np.zeros(())
-    for count, share, length in zip(counts, shares.T, np.diff(edges) / data.end, strict=True):
+    shares = np.maximum(curves.expected(edges / data.end), _LEAST_SHARE)
+    # One axis for each part of an account.
+    curve = np.arange(curves.flexible.size)
+    drift, burst = floats(design.drifts)[:, None, None], floats(design.bursts)[:, None]
+    # The level starts at the right size, held as loosely as a single failure would hold it.
+    evidence, exposure, loglik = floats(1), floats(1 / data.failures), floats(0)
+    for count, share, length in zip(counts, shares, np.diff(edges) / data.end, strict=True):
         kept = 1 / (1 + evidence * drift**2 * length)
-        evidence, exposure = evidence * kept, exposure * kept
         mean = share * evidence / exposure
-        loglik = loglik + _log_chance(count, mean, clustering + mean / evidence)
-        evidence = evidence + count / (1 + clustering)
-        exposure = exposure + share / (1 + clustering)
-    columns = np.broadcast_arrays(softmax(loglik), shape, drift, clustering, evidence, exposure)
+        noise = burst**2 / length
+        loglik = loglik + _log_chance(count, mean, noise + 1 / (evidence * kept))
+        # Failures that come in bursts say less about the level than their number suggests.
+        worth = 1 / (1 + noise * mean)
+        evidence, exposure = evidence * kept + worth * count, exposure * kept + worth * share
+    prior = curves.share_of_family * np.where(curves.flexible, design.flexible, 1)
+    weight = softmax(loglik + np.log(prior))
+    columns = np.broadcast_arrays(weight, curve, drift, burst, evidence, exposure)
     return Posterior(*(column.ravel() for column in columns))
 
 
 def interval_edges(data: FailureData, intervals: int) -> Floats:
-    """Nearly equal intervals that split none of the data's own counts."""
+    """At most so many nearly equal intervals, which split none of the data's own counts."""
     edges = np.linspace(0, data.end, intervals + 1)
     if data.kind == "times":
         return edges
     ends = np.append(0.0, data.times)
+    # The nudge breaks ties the same way in every unit of time.
     nearest = np.round(np.interp(edges, ends, np.arange(ends.size)) + 1e-6).astype(int)
     return np.take(ends, np.unique(nearest))
 
 
-def _log_chance(count: float, mean: Floats, excess: Floats) -> Floats:
-    """Negative binomial with variance mean × (1 + excess), less the term that all share."""
-    size = mean / excess
-    orders = gammaln(count + size) - gammaln(size) if count else 0.0
-    return np.asarray(orders + count * np.log(excess) - (count + size) * np.log1p(excess))
+def _log_chance(count: float, mean: Floats, spread: Floats) -> Floats:
+    """Negative binomial with variance mean + spread × mean², without the count's factorial."""
+    size, excess = 1 / spread, mean * spread
+    orders = gammaln(count + size) - gammaln(size) + count * np.log(excess) if count else 0.0
+    return floats(orders - (count + size) * np.log1p(excess))

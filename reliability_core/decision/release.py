@@ -17,14 +17,16 @@ from reliability_core.decision.costs import (
     total_cost,
 )
 from reliability_core.decision.forecasting import Forecast, Range, quantiles
-from reliability_core.decision.scenarios import KNOTS
 from reliability_core.decision.search import lowest
+from reliability_core.decision.shapes import KNOTS
 from reliability_core.decision.targets import Target
 from reliability_core.errors import InputError
 from reliability_core.models.curve import Curve
 from reliability_core.phrasing import rough
 
 _DRAWN = 60
+# A single curve can bend more sharply than the forecast, and is cheap to evaluate.
+_FINE_KNOTS = np.interp(np.arange(0, KNOTS.size - 0.9, 0.25), np.arange(KNOTS.size), KNOTS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,26 +62,30 @@ class Choice:
     allowed: Callable[[Floats], Mask] | None
 
     @property
+    def life(self) -> float:
+        return self.costs.life if isinstance(self.costs, LifeCycleCost) else math.inf
+
+    @property
+    def reach(self) -> Floats:
+        return self.data.end * (_FINE_KNOTS if isinstance(self.outlook, Curve) else KNOTS)
+
+    @property
     def grid(self) -> Floats:
-        """The times in reach. Nothing is released after the end of its life."""
-        grid = self.data.end * KNOTS
-        if isinstance(self.costs, LifeCycleCost) and self.costs.life < grid[-1]:
-            return np.append(grid[grid < self.costs.life], max(self.costs.life, self.data.end))
-        return grid
+        """The times in reach, within the life of the software."""
+        return np.unique(np.minimum(self.reach, max(self.life, self.data.end)))
 
     def cost(self, times: Floats) -> Floats:
         return average(total_cost(self.outlook, self.costs, self.mission, times))
 
     def best_time(self) -> float | None:
-        """None also when the cost is still falling at the last time in reach."""
-        grid = self.grid
-        time = lowest(lambda times: self._if_allowed(self.cost(times), times), grid)
-        return None if time == grid[-1] else time
+        if self.life <= self.data.end:
+            return None
+        return lowest(lambda times: self._if_allowed(self.cost(times), times), self.grid)
 
     def target_time(self) -> float | None:
         if self.allowed is None:
             return None
-        return lowest(lambda times: self._if_allowed(times, times), self.data.end * KNOTS)
+        return lowest(lambda times: self._if_allowed(times, times), self.reach)
 
     def _if_allowed(self, values: Floats, times: Floats) -> Floats:
         return values if self.allowed is None else np.where(self.allowed(times), values, np.inf)
@@ -181,11 +187,10 @@ def _reading(release: Release, choice: Choice) -> str:
 
 
 def _why_none(release: Release, choice: Choice) -> str:
-    life = choice.costs.life if isinstance(choice.costs, LifeCycleCost) else math.inf
-    if life <= choice.data.end:
+    if choice.life <= choice.data.end:
         return "The life of the software ends before today. Enter a longer one."
     if choice.allowed and release.target_time is None:
-        return "The target is out of reach, however long testing goes on like this."
-    if (release.target_time or 0) >= life:
+        return "The target is out of reach if testing goes on like this."
+    if (release.target_time or 0) >= choice.life:
         return "The target is not met within the life of the software."
     return "At these costs more testing always pays, so no release is cheapest."

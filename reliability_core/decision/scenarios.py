@@ -6,17 +6,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaincinv, ndtri
 
-from reliability_core.arrays import Floats, Ints, floats
+from reliability_core.arrays import Floats, Ints, floats, frozen
 from reliability_core.data import FailureData
-from reliability_core.decision import shapes
-from reliability_core.decision.posterior import posterior
+from reliability_core.decision.posterior import Design, posterior
+from reliability_core.decision.shapes import KNOTS, shapes
 
-COUNT = 1000
-# Times from today on, as multiples of the time observed: close together at first, then sparse.
-KNOTS = 1 + 0.1 * np.expm1(np.linspace(0, np.log(1000), 80))
+_COUNT = 1000
 _STEPS = np.diff(KNOTS)[:, None]
-_ORDER = np.arange(COUNT) + 0.5
-_UNIFORMS = _ORDER / COUNT, _ORDER * 0.7548776662466927 % 1, _ORDER * 0.5698402909980532 % 1
+# Multiples of irrational numbers fill a cube more evenly than random numbers do.
+_FOR_ACCOUNT, _FOR_LEVEL, _FOR_DRIFT = (
+    np.outer([1 / _COUNT, 0.7548776662466927, 0.5698402909980532], np.arange(_COUNT) + 0.5) % 1
+)
+# A scenario has no bound if, at the last knot, as long again would bring this many failures.
+_STILL_FINDING = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +26,8 @@ class Scenarios:
     """Answers like a `Curve`, from today on, with a row for each scenario and a column a time.
 
     The tables have a row for each knot: `rates` in failures per time observed, `means` their
-    integral from today, and `clustered` that integral with bursts and lulls in it.
+    integral from today, and `clustered` that integral with bursts and lulls in it. Past the last
+    knot, the rate stays as it is.
     """
 
     today: float
@@ -51,15 +54,16 @@ class Scenarios:
 
     def clustered_by(self, times: ArrayLike) -> Floats:
         """The Poisson mean of the new failures by each time."""
-        return _between(self.clustered, *self._locate(times)).T
+        knot, part = self._locate(times)
+        beyond = np.maximum(part - 1, 0) * _STEPS[-1] * self.rates[-1]
+        return floats(_between(self.clustered, knot, np.minimum(part, 1)) + beyond).T
 
     def clustered_after(self, times: ArrayLike) -> Floats:
         """The Poisson mean of all the failures after each time."""
         return np.maximum(self._ever(self.clustered) - self.clustered_by(times), 0.0)
 
     def _ever(self, table: Floats) -> Floats:
-        """A scenario that is still finding faults at the last knot sets no bound."""
-        return np.where(self.rates[-1] * KNOTS[-1] < 0.5, table[-1], np.inf)[:, None]
+        return np.where(self.rates[-1] > 0, np.inf, table[-1])[:, None]
 
     def _new(self, times: ArrayLike) -> Floats:
         """The integral of `intensity` from today."""
@@ -78,22 +82,25 @@ class Scenarios:
         return knot, (scaled - KNOTS[knot])[:, None] / _STEPS[knot]
 
 
-def scenarios(data: FailureData) -> Scenarios:
-    accounts = posterior(data)
-    for_account, for_level, for_drift = _UNIFORMS
-    drawn = np.searchsorted(np.cumsum(accounts.weight), for_account)
-    level = gammaincinv(accounts.evidence[drawn], for_level) / accounts.exposure[drawn]
-    drift = np.sqrt(1 - 1 / KNOTS)[:, None] * accounts.drift[drawn] * ndtri(for_drift)
-    rates = shapes.rates(KNOTS).T[:, accounts.shape[drawn]] * level * np.exp(drift)
+def scenarios(data: FailureData, design: Design) -> Scenarios:
+    accounts = posterior(data, design)
+    drawn = np.searchsorted(np.cumsum(accounts.weight), _FOR_ACCOUNT)
+    level = gammaincinv(accounts.evidence[drawn], _FOR_LEVEL) / accounts.exposure[drawn]
+    # A random walk's spread at first, which levels off so that the curves decide the far future.
+    spread = np.sqrt(1 - 1 / KNOTS)[:, None] * accounts.drift[drawn]
+    drift = np.exp(spread * (ndtri(_FOR_DRIFT) - spread / 2))  # Its mean is 1.
+    rates = shapes().rates.take(accounts.curve[drawn], axis=1) * level * drift
+    rates[-1, rates[-1] * KNOTS[-1] < _STILL_FINDING] = 0
     steps = (rates[:-1] + rates[1:]) / 2 * _STEPS
-    clustering = accounts.clustering[drawn]
+    noise = accounts.burst[drawn] ** 2 / _STEPS
     # NumPy keeps the stream of RandomState the same in every release.
-    bursts = np.random.RandomState(0).gamma(steps / clustering, clustering)
-    return Scenarios(data.end, data.failures, rates, _running(steps), _running(bursts))
+    bursts = np.random.RandomState(0).gamma(1 / noise, noise)
+    tables = frozen(rates), _running(steps), _running(steps * bursts)
+    return Scenarios(data.end, data.failures, *tables)
 
 
 def _running(steps: Floats) -> Floats:
-    return np.cumsum(np.pad(steps, ((1, 0), (0, 0))), axis=0)
+    return frozen(np.cumsum(np.pad(steps, ((1, 0), (0, 0))), axis=0))
 
 
 def _between(table: Floats, knot: Ints, part: Floats) -> Floats:

@@ -1,21 +1,71 @@
-"""The growth curves that the forecast weighs. Time is scaled so that today is 1."""
+"""The growth curves that the forecast weighs, tabulated once for all data.
+
+Time is scaled so that today is 1, and each curve so that it expects one failure by today.
+"""
+
+from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
-from reliability_core.arrays import Floats
+from reliability_core.arrays import Floats, Mask, floats, frozen
+from reliability_core.data import FailureData
+from reliability_core.models import CATALOGUE
 
-_SPEEDS = np.geomspace(0.3, 10, 16)[:, None]
+# From today to a hundred times the time observed: close together at first, then sparse.
+KNOTS = frozen(1 + 0.1 * np.expm1(np.linspace(0, np.log(1000), 80)))
+# Closest together at the start, where some curves are steepest.
+_PAST = np.linspace(0, 1, 201) ** 2
+
+# Each family runs from hardly any growth to nearly every fault found early on.
+_USUAL = {
+    "goel-okumoto": [{"a": 1, "b": b} for b in np.geomspace(0.25, 24, 24)],
+    "delayed-s": [{"a": 1, "b": b} for b in np.geomspace(1, 24, 24)],
+    "musa-okumoto": [{"epsilon": 1, "beta": 1 / b} for b in np.geomspace(0.3, 300, 16)],
+    "power-law": [{"a": 1, "c": c} for c in np.geomspace(0.3, 2, 16)],
+}
+# These can take a lull for the end of all faults, so they need more evidence to count.
+_FLEXIBLE = {
+    "weibull": [
+        {"a": 1, "b": b**c, "c": c} for c in (0.7, 1.4, 2, 2.8) for b in np.geomspace(0.5, 6, 18)
+    ],
+    "inflection-s": [
+        {"a": 1, "b": b, "c": c} for c in (2, 6, 25) for b in np.geomspace(1.5, 20, 18)
+    ],
+    "log-logistic": [
+        {"a": 1, "b": b**c, "c": c} for c in (1.4, 2, 3) for b in np.geomspace(0.7, 10, 14)
+    ],
+}
 
 
-def rates(times: Floats) -> Floats:
-    x = _SPEEDS * times
-    return np.concatenate(
-        [np.exp(-x), 1 / (1 + x**1.0 * 3), x * np.exp(-x), x * np.exp(-((x / 3) ** 2))]
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """A column for each curve: its mean in the past, and its rate at each of the `KNOTS`."""
+
+    means: Floats
+    rates: Floats
+    share_of_family: Floats
+    flexible: Mask
+
+    def expected(self, edges: Floats) -> Floats:
+        """A row for each interval of the past."""
+        place = np.interp(edges, _PAST, np.arange(_PAST.size))
+        before = np.minimum(place.astype(int), _PAST.size - 2)
+        rise = (self.means[before + 1] - self.means[before]) * (place - before)[:, None]
+        return floats(np.diff(self.means[before] + rise, axis=0))
+
+
+@cache
+def shapes() -> Shapes:
+    scaled = FailureData.from_times([1.0])
+    families = _USUAL | _FLEXIBLE
+    members = [(name, parameters) for name, family in families.items() for parameters in family]
+    curves = [CATALOGUE[name].curve(parameters, scaled) for name, parameters in members]
+    means = np.column_stack([curve.mean(_PAST) for curve in curves])
+    rates = np.column_stack([curve.intensity(KNOTS) for curve in curves])
+    return Shapes(
+        frozen(means / means[-1]),
+        frozen(rates / means[-1]),
+        frozen([1 / len(families[name]) for name, _ in members]),
+        np.array([name in _FLEXIBLE for name, _ in members]),
     )
-
-
-def shares(edges: Floats) -> Floats:
-    fine = np.linspace(0, 1, 201)
-    steps = rates((fine[1:] + fine[:-1]) / 2)
-    means = np.cumsum(np.pad(steps, ((0, 0), (1, 0))), axis=1)
-    return np.diff([np.interp(edges, fine, mean) for mean in means]) / 200

@@ -6,8 +6,8 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from reliability_core.arrays import Floats, Mask, floats
 from reliability_core.data import FailureData
-from reliability_core.decision.costs import LARGEST, Outlook, average
-from reliability_core.decision.forecasting import Forecast, chance_of_at_most
+from reliability_core.decision.costs import Outlook, average
+from reliability_core.decision.forecasting import LARGEST, Forecast, chance_of_at_most
 from reliability_core.errors import InputError
 
 
