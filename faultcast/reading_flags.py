@@ -1,0 +1,97 @@
+"""The Data tab's controls, as flags of the command."""
+
+import argparse
+from datetime import date
+from typing import Any, get_args
+
+from pydantic import ValidationError
+
+from reliability_core.errors import InputError
+from reliability_core.readers import ReadOptions
+from reliability_core.readers.options import (
+    DateOrder,
+    DecimalMark,
+    Encoding,
+    Intervals,
+    Kind,
+    Period,
+)
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2026-05-31") from None
+
+
+def _filter(text: str) -> tuple[str, list[str]]:
+    column, _, listed = text.partition("=")
+    values = [value.strip() for value in listed.split(",") if value.strip()]
+    if not column.strip() or not values:
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form Severity=High,Critical")
+    return column.strip(), values
+
+
+def _switch(text: str) -> dict[str, Any]:
+    return {"action": "store_true", "help": text}
+
+
+_FLAGS: dict[str, dict[str, Any]] = {
+    "sheet": {"metavar": "NAME", "help": "the sheet or table (default: the first with failures)"},
+    "encoding": {
+        "choices": get_args(Encoding),
+        "help": "the code page of text that is not Unicode",
+    },
+    "kind": {"choices": get_args(Kind), "help": "what a row holds; log is one dated defect a row"},
+    "time_column": {"metavar": "NAME", "help": "the column of dates, times, gaps or intervals"},
+    "count_column": {"metavar": "NAME", "help": "the column of failure counts"},
+    "effort_column": {"metavar": "NAME", "help": "measure time by this column of test effort"},
+    "intervals": {
+        "choices": get_args(Intervals),
+        "help": "whether the time or effort beside a count is a running total or its own length",
+    },
+    "unit": {"metavar": "NAME", "help": "what the file's times are measured in, such as hours"},
+    "date_order": {"choices": get_args(DateOrder), "help": "how to read a date such as 03/04/26"},
+    "decimal_mark": {"choices": get_args(DecimalMark), "help": "how to read 1.234 and 1,234"},
+    "period": {"choices": get_args(Period), "help": "count dated failures per day, week or month"},
+    "exact_times": _switch("use each defect's own time instead of counts"),
+    "working_days": _switch("let the clock stand still on Saturdays and Sundays"),
+    "observed_until": {"type": _day, "metavar": "DATE", "help": "the last day of testing"},
+    "filters": {
+        "type": _filter,
+        "action": "append",
+        "metavar": "COLUMN=A,B",
+        "help": "count only rows with one of these values; may be repeated",
+    },
+    "keep_non_bugs": _switch("also count stories, tasks and feature requests"),
+    "keep_duplicates": _switch("also count reports closed as duplicates"),
+    "keep_invalid": _switch("also count reports closed as invalid"),
+    "keep_pull_requests": _switch("also count pull requests"),
+    "keep_repeats": _switch("count every row of a defect that has several"),
+    "skip_unreadable": _switch("leave out rows whose date or number cannot be read"),
+}
+
+
+def flag_for(option: str) -> str:
+    """The flag that sets a field of ReadOptions."""
+    return "--filter" if option == "filters" else "--" + option.replace("_", "-")
+
+
+def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the file (what is not given is detected)")
+    for option, settings in _FLAGS.items():
+        group.add_argument(flag_for(option), dest=option, **settings)
+
+
+def reading_options(namespace: argparse.Namespace) -> ReadOptions:
+    fields = {option: getattr(namespace, option) for option in _FLAGS}
+    wanted: dict[str, list[str]] = {}
+    for column, values in fields["filters"] or ():
+        wanted.setdefault(column, []).extend(values)
+    fields["filters"] = [{"column": name, "values": values} for name, values in wanted.items()]
+    try:
+        return ReadOptions.model_validate(fields)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise InputError(f"{flag_for(str(fault['loc'][0]))}: {fault['msg']}.") from error

@@ -1,0 +1,19 @@
+"""Reads the file that a user has: bytes, to a grid of cells, to a table, to failure data."""
+
+from reliability_core.readers.limits import MAX_BYTES
+from reliability_core.readers.options import Control, Filter, ReadOptions
+from reliability_core.readers.results import Preview, ReadError, Reading
+from reliability_core.readers.sheets import read
+from reliability_core.readers.templates import TEMPLATES
+
+__all__ = [
+    "MAX_BYTES",
+    "TEMPLATES",
+    "Control",
+    "Filter",
+    "Preview",
+    "ReadError",
+    "ReadOptions",
+    "Reading",
+    "read",
+]

@@ -1,0 +1,142 @@
+"""The record of one reading: the fate of every row, and what the user is told and offered."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from reliability_core.arrays import Mask
+from reliability_core.phrasing import plural
+from reliability_core.readers.options import Control, ReadOptions
+from reliability_core.readers.results import Preview, PreviewRow, ReadError
+from reliability_core.readers.table import Column, Table
+
+_PREVIEW_ROWS = 100
+_PREVIEW_COLUMNS = 30
+
+
+class Reason(NamedTuple):
+    """Why a row is left out, as said of one row and of several."""
+
+    one: str
+    many: str
+
+
+def quoted(text: str, longest: int = 60) -> str:
+    return f"“{_shortened(text, longest)}”"
+
+
+def listed(items: Sequence[object], most: int = 5) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
+
+
+class Ledger:
+    """Rows leave the count only through `leave_out`, so that none can vanish unreported."""
+
+    def __init__(self, table: Table, options: ReadOptions) -> None:
+        self.table = table
+        self.options = options
+        self.notes: list[str] = []
+        self.controls: dict[tuple[str, str | None], Control] = {}
+        self.used: list[str] = []
+        self._reasons: list[Reason] = []
+        self._fates = np.full(len(table), -1)
+
+    @property
+    def kept(self) -> Mask:
+        return self._fates < 0
+
+    def leave_out(self, rows: Mask, reason: Reason) -> None:
+        if reason not in self._reasons:
+            self._reasons.append(reason)
+        self._fates[rows & self.kept] = self._reasons.index(reason)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def offer(self, control: Control) -> None:
+        self.controls[control.option, control.column] = control
+
+    def offer_choice(
+        self, option: str, label: str, value: str | None, choices: Mapping[str, str]
+    ) -> None:
+        self.offer(Control(option, label, "choice", value, tuple(choices.items())))
+
+    def offer_columns(
+        self, option: str, label: str, chosen: Column | None, columns: Iterable[Column]
+    ) -> None:
+        names = {column.name: column.name for column in [*columns, *filter(None, [chosen])]}
+        if names:
+            self.offer_choice(option, label, chosen.name if chosen else None, names)
+
+    def switch(self, option: str, label: str) -> bool:
+        """Offer a switch, and return its position."""
+        value = bool(getattr(self.options, option))
+        self.offer(Control(option, label, "switch", value))
+        return value
+
+    def column(self, name: str, option: str) -> Column:
+        """The column that the user named in `option`."""
+        if column := self.table.named(name):
+            return column
+        names = listed([quoted(column.name) for column in self.table.columns], 12)
+        raise ReadError(f"There is no column {quoted(name)}. Choose one of {names}.", option)
+
+    def places(self, rows: Mask) -> str:
+        numbers = self.table.body.numbers[rows]
+        return f"{self.table.body.noun}{'s' * (numbers.size > 1)} {listed(list(numbers))}"
+
+    def fault(self, row: int, column: Column, cause: str, option: str | None = None) -> ReadError:
+        """An error that names a cell. `cause` completes the sentence and gives the remedy."""
+        text = column.text(row)
+        cell = quoted(text) if text else "the cell"
+        place = self.table.place(row).capitalize()
+        return ReadError(f"{place}: {cell} under {quoted(column.name)} {cause}", option)
+
+    def refuse_unreadable(self, rows: Mask, column: Column, cause: str) -> None:
+        """Stop at the first of these rows, unless the user has agreed to leave them out."""
+        rows = rows & self.kept
+        if not rows.any():
+            return
+        if not self.switch("skip_unreadable", "Leave out rows that cannot be read"):
+            others = f" (as in {plural(rows.sum() - 1, 'more row')})" if rows.sum() > 1 else ""
+            cause += f"{others}. Correct it, or leave out the rows that cannot be read."
+            raise self.fault(int(rows.argmax()), column, cause, "skip_unreadable")
+        self.note(f"{quoted(column.name)} could not be read in {self.places(rows)}.")
+        self.leave_out(rows, Reason("unreadable", "unreadable"))
+
+    def left_out(self) -> str:
+        """Such as "16 rows left out: 10 not bugs, 6 duplicates"; empty if none was."""
+        counts = np.bincount(self._fates[~self.kept], minlength=len(self._reasons))
+        parts = [
+            f"{count:,} {reason.one if count == 1 else reason.many}"
+            for count, reason in zip(counts, self._reasons, strict=True)
+            if count
+        ]
+        total = plural(counts.sum(), self.table.body.noun)
+        return f"{total} left out: {', '.join(parts)}" if parts else ""
+
+    def preview(self, finished: bool) -> Preview:
+        columns = [
+            column
+            for at, column in enumerate(self.table.columns)
+            if at < _PREVIEW_COLUMNS or column.name in self.used
+        ]
+        rows = tuple(
+            PreviewRow(
+                int(self.table.body.numbers[row]),
+                tuple(_shortened(column.text(row), 80) for column in columns),
+                self._reasons[fate].one if fate >= 0 else "counted" if finished else "",
+                bool(fate < 0 and finished),
+            )
+            for row, fate in enumerate(self._fates[:_PREVIEW_ROWS])
+        )
+        names = tuple(column.name for column in columns)
+        return Preview(names, rows, len(self.table), tuple(dict.fromkeys(self.used)))
+
+
+def _shortened(text: str, longest: int) -> str:
+    line = " ".join(text[: 2 * longest].split())
+    return line if len(line) <= longest else line[: longest - 1] + "…"

@@ -1,0 +1,101 @@
+"""What a user can say about how to read a file. Whatever is left unsaid is detected."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
+
+from reliability_core.errors import InputError
+
+Kind = Literal["gaps", "times", "counts", "cumulative-counts", "log"]
+Intervals = Literal["ends", "lengths"]
+DateOrder = Literal["day-first", "month-first", "year-first"]
+DecimalMark = Literal["point", "comma"]
+Period = Literal["day", "week", "month"]
+Encoding = Literal["cp1252", "cp1250", "cp1251", "cp1254", "cp932", "gbk", "big5", "cp949"]
+
+MAX_NAME = 200
+Name = Annotated[str, StringConstraints(min_length=1, max_length=MAX_NAME)]
+Answer = str | bool | Sequence[str] | None
+
+
+@dataclass(frozen=True)
+class Control:
+    """One thing that the user can correct, with the value in force.
+
+    A "choice" holds one of `choices`, or None while it is an open question. A "switch" holds a
+    bool, a "date" an ISO day, and "values" the values of `column` to keep (none: keep all).
+    """
+
+    option: str
+    label: str
+    widget: Literal["choice", "switch", "date", "text", "values"]
+    value: str | bool | tuple[str, ...] | None
+    choices: tuple[tuple[str, str], ...] = ()
+    column: str | None = None
+
+
+class Filter(BaseModel):
+    """Count only the rows that have one of `values` in `column`."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    column: Name
+    values: tuple[Name, ...] = Field(min_length=1, max_length=500)
+
+
+class ReadOptions(BaseModel):
+    """Columns are given by name, so that the options also fit next week's export."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    sheet: Name | None = None
+    encoding: Encoding | None = None
+    kind: Kind | None = None
+    time_column: Name | None = None
+    count_column: Name | None = None
+    effort_column: Name | None = None
+    intervals: Intervals | None = None
+    unit: Annotated[str, StringConstraints(min_length=1, max_length=40)] | None = None
+    date_order: DateOrder | None = None
+    decimal_mark: DecimalMark | None = None
+    period: Period | None = None
+    exact_times: bool = False
+    working_days: bool = False
+    observed_until: date | None = None
+    filters: tuple[Filter, ...] = Field(default=(), max_length=50)
+    keep_non_bugs: bool = False
+    keep_duplicates: bool = False
+    keep_invalid: bool = False
+    keep_pull_requests: bool = False
+    keep_repeats: bool = False
+    skip_unreadable: bool = False
+
+    def with_control(self, control: Control, value: Answer) -> "ReadOptions":
+        """These options after one answer. An empty answer goes back to detection."""
+        fields = self.model_dump(exclude_defaults=True)
+        if control.option == "sheet":
+            fields = {"encoding": self.encoding}
+        for dependent in _DEPENDENTS.get(control.option, ()):
+            fields.pop(dependent, None)
+        fields.pop(control.option, None)
+        if control.option == "filters":
+            others = [each for each in self.filters if each.column != control.column]
+            added = [{"column": control.column, "values": value}] if value else []
+            fields["filters"] = [*others, *added]
+        elif answer := (value.strip() if isinstance(value, str) else value):
+            fields[control.option] = answer
+        try:
+            return ReadOptions.model_validate(fields)
+        except ValidationError as error:
+            raise InputError(f"{control.label}: {error.errors()[0]['msg']}.") from error
+
+
+_DEPENDENTS = {
+    "encoding": ("time_column", "count_column", "effort_column", "filters"),
+    "kind": ("count_column", "effort_column", "intervals"),
+    "time_column": ("intervals", "unit"),
+    "effort_column": ("intervals", "unit"),
+}

@@ -1,0 +1,90 @@
+"""What reading a file gives: a reading, or an error that says what to do."""
+
+import math
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reliability_core.arrays import Floats
+from reliability_core.data import FailureData
+from reliability_core.errors import InputError
+from reliability_core.readers.options import Control
+
+Days = NDArray[np.datetime64]
+
+
+@dataclass(frozen=True)
+class PreviewRow:
+    """`number` is the row's place in the file. `fate` is "counted", or why it is not."""
+
+    number: int
+    cells: tuple[str, ...]
+    fate: str
+    counted: bool
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The first of `total` rows. `used` names the columns that the numbers come from."""
+
+    header: tuple[str, ...]
+    rows: tuple[PreviewRow, ...]
+    total: int
+    used: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class DatedRows:
+    """The day of each row counted, and the analysis time that it is counted at."""
+
+    days: Days
+    times: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """The failures in a file, how they were read, and what can be corrected."""
+
+    data: FailureData
+    summary: str
+    notes: tuple[str, ...]
+    preview: Preview
+    controls: tuple[Control, ...]
+    _dated: DatedRows | None = field(default=None, repr=False)
+
+    @property
+    def first_date(self) -> date | None:
+        return self.dates()[0]
+
+    @property
+    def last_date(self) -> date | None:
+        return self.dates()[1]
+
+    def dates(
+        self, start: float | None = None, until: float | None = None
+    ) -> tuple[date | None, date | None]:
+        """The days of the first and last row counted after `start` and up to `until`."""
+        if self._dated is None:
+            return None, None
+        times = self._dated.times
+        inside = (times > (start or -math.inf)) & (times <= (math.inf if until is None else until))
+        days = self._dated.days[inside]
+        return (days.min().item(), days.max().item()) if days.size else (None, None)
+
+
+class ReadError(InputError):
+    """The file cannot be read, or not without an answer. `option` is the field that settles it."""
+
+    def __init__(
+        self, message: str, option: str | None = None, controls: tuple[Control, ...] = ()
+    ) -> None:
+        super().__init__(message)
+        self.option = option
+        self.controls = controls
+        self.preview: Preview | None = None
+
+
+class NoFailureDataError(ReadError):
+    """This table holds something else, so another sheet is worth trying."""
