@@ -14,7 +14,6 @@ from scipy.special import chdtri, lambertw
 from reliability_core.arrays import Floats, Mask, floats
 from reliability_core.data import FailureData
 from reliability_core.errors import InputError
-from reliability_core.fitting.estimate import log_likelihood
 from reliability_core.fitting.posing import off_zero, pose_whole
 from reliability_core.fitting.problem import Problem
 from reliability_core.fitting.results import Fit
@@ -50,7 +49,7 @@ def parameter_limits(
     data, _ = off_zero(model, data)
     problem = pose_whole(model, data, "ml", exact=False)
     summit = problem.solve()[0]
-    if log_likelihood(problem.curve(summit), data) > fit.loglik + _SAME_FIT:
+    if problem.curve(summit).log_likelihood(data) > fit.loglik + _SAME_FIT:
         return {}
     values, on_side = _Region(problem, summit, float(chdtri(1, 1 - level)) / 2).explore()
     limits = {}

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import gammaln, xlogy
 
 from reliability_core.arrays import Floats
 from reliability_core.data import FailureData
@@ -16,9 +15,8 @@ from reliability_core.fitting.problem import Problem
 from reliability_core.fitting.results import Estimator, Fit
 from reliability_core.models import Curve, Model
 from reliability_core.models.littlewood import LittlewoodModel
-from reliability_core.models.model import Values
+from reliability_core.models.model import ModelCurve, Values
 from reliability_core.models.poisson import PoissonCurve
-from reliability_core.models.stepwise import HistoryCurve
 
 # A limit that scores within this of the best point is as good, and simpler.
 _AS_GOOD = 1e-5
@@ -65,9 +63,9 @@ def fit(model: Model, data: FailureData, estimator: Estimator = "ml") -> Fit:
         return Fit(model.id, "not-applicable", reason)
     data, moved = off_zero(model, data)
     result = _best_fit(model, data, estimator)
-    if result.curve is None:
+    if not isinstance(result.curve, ModelCurve):
         return result
-    loglik = log_likelihood(result.curve, data)
+    loglik = result.curve.log_likelihood(data)
     if not math.isfinite(loglik):
         return Fit(model.id, "failed", "The closest curve gives some of the failures no chance.")
     size = len(model.parameters)
@@ -79,14 +77,6 @@ def fit(model: Model, data: FailureData, estimator: Estimator = "ml") -> Fit:
         aic=2 * size - 2 * loglik,
         bic=size * math.log(data.size) - 2 * loglik,
     )
-
-
-def log_likelihood(curve: Curve, data: FailureData) -> float:
-    if data.kind == "counts":
-        means = curve.expected(np.append(0, data.times[:-1]), data.times)
-        return float((xlogy(data.counts, means) - means - gammaln(data.counts + 1)).sum())
-    rates = curve.closing_rates if isinstance(curve, HistoryCurve) else curve.intensity(data.times)
-    return float(np.log(rates).sum() - curve.mean(data.end))
 
 
 def _best_fit(model: Model, data: FailureData, estimator: Estimator) -> Fit:
@@ -129,7 +119,7 @@ def _finite_fit(model: Model, summit: _Summit, notes: list[str], estimator: Esti
 def _by_em(direct: PoissonCurve, data: FailureData) -> tuple[PoissonCurve, str]:
     """EM from a neutral start. The direct search has shown that there is a maximum to reach."""
     curve = em.climb(em.neutral_start(direct, data), data)
-    if not log_likelihood(curve, data) >= log_likelihood(direct, data) - _AS_GOOD:
+    if not curve.log_likelihood(data) >= direct.log_likelihood(data) - _AS_GOOD:
         return direct, "EM was too slow on this data, so a direct search found the maximum."
     return curve, "EM estimated a and b. A direct search chose c." if curve.shape[1:] else ""
 

@@ -7,7 +7,7 @@ from reliability_core.data import FailureData
 from reliability_core.fitting.outcomes import median_gaps, predicted_counts, predicted_gaps
 from reliability_core.fitting.problem import Problem, squares_score, weighted_sums
 from reliability_core.fitting.results import Predictions
-from reliability_core.fitting.starts import likely_starts
+from reliability_core.fitting.starts import close_starts, likely_starts
 from reliability_core.fitting.summary import LARGE, Terms, group_starts, summarised
 from reliability_core.models.logs import log_difference
 from reliability_core.models.model import Values
@@ -34,16 +34,14 @@ class PoissonProblem(Problem):
         data = self.data
         return Terms(data.times, data.counts, self.sizes) if exact else summarised(data, self.sizes)
 
-    def starts(self) -> tuple[Floats, Ints]:
+    def starts(self) -> Floats:
         if self.exact and self.sizes[-1] > LARGE:
             summary = type(self)(self.model, self.data, self.sizes, self.ends, exact=False)
-            return summary.solve(), self.rows
-        return self._grid_starts()
+            return summary.solve()[:, None]
+        return self._table_starts() if self.model.unit_free else super().starts()
 
-    def _grid_starts(self) -> tuple[Floats, Ints]:
-        if self.model.unit_free:
-            return likely_starts(self.model, self.data, self.sizes, self.ends)
-        return super().starts()
+    def _table_starts(self) -> Floats:
+        return likely_starts(self.model, self.data, self.sizes, self.ends)
 
     def _score(self, values: Values, rows: Ints) -> Floats:
         shape = self._shape(values, self.ends[rows, None, None])
@@ -51,10 +49,12 @@ class PoissonProblem(Problem):
         if self.data.kind == "times":
             terms = self.model.log_pdf(times, *shape)
         else:
-            terms = self.model.log_cdf(times, *shape)
-            terms[..., 1:] = np.fmax(log_difference(terms[..., 1:], terms[..., :-1]), _NO_CHANCE)
+            terms = self.model.log_intervals(times, weights[:, None] > 0, shape)
         log_whole = self.model.log_cdf(np.ones((1, 1, 1)), *shape)[..., 0]
-        return weighted_sums(terms, weights) - self.failures[rows, None] * log_whole
+        return (
+            weighted_sums(np.fmax(terms, _NO_CHANCE), weights)
+            - self.failures[rows, None] * log_whole
+        )
 
     def _scaled_terms(self, rows: Ints) -> tuple[Floats, Floats]:
         """Times (rows × 1 × terms) and weights (rows × terms), padded with weightless ends."""
@@ -114,12 +114,9 @@ class PoissonSquares(PoissonProblem):
         widths = np.searchsorted(stops, self.sizes) + 1
         return Terms(np.add.reduceat(times, starts) / weights, weights, widths)
 
-    def _grid_starts(self) -> tuple[Floats, Ints]:
-        """Both the likeliest points and the closest of a coarse grid."""
-        (likely, their_rows), (close, rows) = super()._grid_starts(), Problem.starts(self)
-        rows = np.append(their_rows, rows)
-        order = np.argsort(rows, kind="stable")
-        return np.vstack([likely, close])[order], rows[order]
+    def _table_starts(self) -> Floats:
+        close = close_starts(self.model, self.data, self.sizes, self.ends)
+        return np.hstack([close, super()._table_starts()])
 
     def _squares(self, values: Values, rows: Ints) -> tuple[Floats, Floats]:
         shape = self._shape(values, self.ends[rows, None, None])

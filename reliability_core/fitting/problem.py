@@ -10,9 +10,9 @@ from reliability_core.arrays import Floats, Ints, floats, frozen
 from reliability_core.data import FailureData
 from reliability_core.fitting.newton import derivatives, maximise
 from reliability_core.fitting.results import Predictions
-from reliability_core.models import Curve, Model
+from reliability_core.models import Model
 from reliability_core.models.axes import Axis
-from reliability_core.models.model import Values
+from reliability_core.models.model import ModelCurve, Values
 
 # Terms worked on at a time: few enough to stay in the processor's cache.
 _BATCH = 32_000
@@ -42,7 +42,7 @@ class Problem(ABC):
         """The user's parameters at points of the first row, with the level times `boost`."""
 
     @abstractmethod
-    def curve(self, point: Floats) -> Curve:
+    def curve(self, point: Floats) -> ModelCurve:
         """The curve at a point of the first row."""
 
     @abstractmethod
@@ -53,18 +53,21 @@ class Problem(ABC):
         """The best point of each row."""
         if not self.axes:
             return np.empty((self.rows.size, 0))
-        starts, rows = self.starts()
+        starts = self.starts()
+        count, each, axes = starts.shape
         points, scores = maximise(
-            lambda x, at: self.score(x, rows[at]), starts, self.low, self.high
+            lambda probes, searches: self.score(probes, searches // each),
+            starts.reshape(-1, axes),
+            self.low,
+            self.high,
         )
-        order = np.lexsort((-scores, rows))
-        return points[order[np.searchsorted(rows[order], self.rows)]]
+        return points[each * self.rows + scores.reshape(count, each).argmax(axis=1)]
 
-    def starts(self) -> tuple[Floats, Ints]:
-        """Points to climb from, and the row of each, in rising order: here a coarse grid's best."""
+    def starts(self) -> Floats:
+        """Points to climb from (rows × starts × axes): by default the best of a coarse grid."""
         points = grid(self.axes, 5)
         scores = self.score(np.broadcast_to(points, (self.rows.size, *points.shape)), self.rows)
-        return points[scores.argmax(axis=1)], self.rows
+        return points[scores.argmax(axis=1), None]
 
     def curvature(self, point: Floats) -> Floats:
         """Minus the Hessian of the first row's score."""

@@ -9,9 +9,9 @@ from reliability_core.data import FailureData
 from reliability_core.fitting.outcomes import LOG_TWO, predicted_counts, predicted_gaps
 from reliability_core.fitting.problem import Problem, squares_score, weighted_sums
 from reliability_core.fitting.results import Predictions
-from reliability_core.models import Curve, Model
+from reliability_core.models import Model
 from reliability_core.models.littlewood import LittlewoodCurve, LittlewoodModel
-from reliability_core.models.model import Values
+from reliability_core.models.model import ModelCurve, Values
 from reliability_core.models.stepwise import StepCurve, StepModel
 
 
@@ -70,7 +70,7 @@ class StepProblem(_HistoryProblem):
         rate, fall = self._working(points, self.rows[:1])
         return self.model.to_user(rate * boost, fall)
 
-    def curve(self, point: Floats) -> Curve:
+    def curve(self, point: Floats) -> ModelCurve:
         rate, fall = self._working(point[None], self.rows[:1])
         return StepCurve(self.data, self.model, rate[0], fall[0])
 
@@ -133,7 +133,7 @@ class LittlewoodProblem(_HistoryProblem):
         alpha, beta1, beta2 = self._working(points, self.rows[:1])
         return alpha * boost, beta1, beta2
 
-    def curve(self, point: Floats) -> Curve:
+    def curve(self, point: Floats) -> ModelCurve:
         values = self._working(point[None], self.rows[:1])
         return LittlewoodCurve(self.data, self.model, *(value[0] for value in values))
 

@@ -116,7 +116,8 @@ YAMADA_EFFORT = PoissonModel(
         lambda end, a, b, r: (-a * np.expm1(-r), b * end, r),
     ),
     axes=(RATE, RATE),
-    shape=lambda b, first_rate: (b, first_rate / b),
+    shape=lambda first_rate, b: (b, first_rate / b),
+    peaks=2,
     limits=(CONSTANT_RATE, GOEL_OKUMOTO),
     takes_time_zero=True,
 )

@@ -95,4 +95,5 @@ ED_WEIBULL = PoissonModel(
     axes=(from_zero(8, 100), replace(from_zero(300, 1e4), edges=("", _DEAD_STOP))),
     shape=lambda earliness, c: (log_expm1(earliness * (1 + c)) - np.log(c), c),
     limits=(CONSTANT_RATE, _FALLING_POWER_LAW),
+    peaks=3,
 )

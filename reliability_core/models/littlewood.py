@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 from reliability_core.arrays import Floats, floats
 from reliability_core.data import FailureData, Kind
 from reliability_core.models.axes import Axis, any_sign, from_zero
-from reliability_core.models.curve import Curve
-from reliability_core.models.model import Model, Values
+from reliability_core.models.model import Model, ModelCurve, Values
 from reliability_core.models.stepwise import HistoryCurve
 
 _NEWTON_STEPS = 8
@@ -38,7 +37,7 @@ class LittlewoodModel(Model):
         """Ψ. One that falls is held from gap `last` on, or it would turn negative."""
         return beta1 + beta2 * np.where(beta2 < 0, np.minimum(number, last), number) ** self.power
 
-    def _curve(self, values: Values, data: FailureData) -> Curve:
+    def _curve(self, values: Values, data: FailureData) -> ModelCurve:
         return LittlewoodCurve(data, self, *values)
 
 
@@ -55,9 +54,8 @@ class LittlewoodCurve(HistoryCurve):
     def total(self) -> float:
         return math.inf
 
-    @property
-    def closing_rates(self) -> Floats:
-        return self.alpha / (self._scale(self.data.cumulative) + self.data.gaps)
+    def log_terms(self, data: FailureData) -> Floats:
+        return np.log(self.alpha / (self._scale(data.cumulative) + data.gaps))
 
     def mean(self, times: ArrayLike) -> Floats:
         past, future = self._split(times)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import gammaln
 
 from reliability_core.arrays import Floats
 from reliability_core.data import FailureData, Kind
@@ -14,6 +15,20 @@ from reliability_core.models.curve import Curve
 
 # One array for each parameter. They broadcast, so one formula serves many fits at once.
 Values = tuple[Floats, ...]
+
+
+class ModelCurve(Curve):
+    """The curve of a single model, which has a likelihood."""
+
+    @abstractmethod
+    def log_terms(self, data: FailureData) -> Floats:
+        """ln of the rate at each failure, or of the failures expected in each interval."""
+
+    def log_likelihood(self, data: FailureData) -> float:
+        seen = data.counts > 0
+        counts = data.counts[seen]
+        terms = counts @ self.log_terms(data)[seen] - gammaln(counts + 1).sum()
+        return float(terms - self.mean(data.end))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -51,7 +66,7 @@ class Model(ABC):
         return curve
 
     @abstractmethod
-    def _curve(self, values: Values, data: FailureData) -> Curve: ...
+    def _curve(self, values: Values, data: FailureData) -> ModelCurve: ...
 
     def __repr__(self) -> str:
         return f"<Model {self.id}>"

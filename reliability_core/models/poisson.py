@@ -7,16 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reliability_core.arrays import Floats, floats
+from reliability_core.arrays import Floats, Mask, floats
 from reliability_core.data import FailureData
 from reliability_core.models.axes import ALMOST_ZERO
-from reliability_core.models.curve import Curve
-from reliability_core.models.logs import log_difference
-from reliability_core.models.model import Model, Values
+from reliability_core.models.logs import log_difference, log_rise
+from reliability_core.models.model import Model, ModelCurve, Values
 from reliability_core.models.units import Units
 
 # A rate that grows without end is held here, so that sums and squares of it stay finite.
 _LOG_MOST = 230.0
+# Below this a chance starts to lose digits to underflow.
+_LOG_LEAST = -690.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -35,6 +36,8 @@ class PoissonModel(Model):
     lift: Callable[..., Floats] = lambda *_: np.zeros(())
     finite: bool = True
     unit_free: bool = True
+    # How many peaks the likelihood may have along the last axis. Each gets its own search.
+    peaks: int = 1
 
     def log_between(self, start: Floats, stop: Floats, shape: Values) -> Floats:
         """ln(F(stop) − F(start))."""
@@ -42,13 +45,35 @@ class PoissonModel(Model):
         between = log_difference(self.log_cdf(stop, *shape), before)
         return np.where(stop > np.maximum(start, 0), between, -math.inf)
 
-    def _curve(self, values: Values, data: FailureData) -> Curve:
+    def log_intervals(self, ends: Floats, counted: Mask, shape: Values) -> Floats:
+        """ln of F's rise over consecutive intervals from 0, finite wherever they are `counted`."""
+        log_cdf = self.log_cdf(ends, *shape)
+        rises = log_cdf.copy()
+        rises[..., 1:] = log_difference(log_cdf[..., 1:], log_cdf[..., :-1])
+        if not (lost := counted & ~(rises > _LOG_LEAST)).any():
+            return rises
+        lost &= ~np.isfinite(rises) | (np.abs(log_cdf) < 1e-280)
+        parts = np.broadcast_arrays(ends - np.diff(ends, prepend=0), ends, *shape, lost)
+        start, stop, *shape_there = (part[lost] for part in parts[:-1])
+        rises[lost] = self._log_far_rise(start, stop, tuple(shape_there))
+        return rises
+
+    def _log_far_rise(self, start: Floats, stop: Floats, shape: Values) -> Floats:
+        """So far into a tail that F underflows, the density falls away like an exponential."""
+        falling = self.log_pdf(start, *shape) > self.log_pdf(stop, *shape)
+        nearer = np.where(falling, start, stop)
+        step = np.minimum(stop - start, nearer / 1000)
+        height = self.log_pdf(nearer, *shape)
+        decay = (height - self.log_pdf(nearer + np.where(falling, step, -step), *shape)) / step
+        return floats(height + log_rise(decay * (stop - start)) - np.log(decay))
+
+    def _curve(self, values: Values, data: FailureData) -> ModelCurve:
         level, *shape = self.units.from_user(np.float64(data.end), *values)
         return PoissonCurve(self, float(np.log(level) - self.lift(*shape)), tuple(shape), data.end)
 
 
 @dataclass(frozen=True, eq=False)
-class PoissonCurve(Curve):
+class PoissonCurve(ModelCurve):
     model: PoissonModel
     log_level: float
     shape: Values
@@ -87,6 +112,13 @@ class PoissonCurve(Curve):
         if math.isinf(self.total):
             return np.full(np.shape(times), math.inf)
         return self.expected(times, math.inf)
+
+    @np.errstate(all="ignore")
+    def log_terms(self, data: FailureData) -> Floats:
+        scaled = data.times / self.end
+        if data.kind == "counts":
+            return self.log_level + self.model.log_intervals(scaled, data.counts > 0, self.shape)
+        return self.log_level + self.model.log_pdf(scaled, *self.shape) - math.log(self.end)
 
     def _failures(self, log_share: Floats) -> Floats:
         return floats(np.exp(np.minimum(self.log_level + log_share, _LOG_MOST)))

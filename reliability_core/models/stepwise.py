@@ -1,7 +1,6 @@
 """Models in which the failure rate changes in steps, as faults are found and fixed."""
 
 import math
-from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,13 +11,12 @@ from numpy.typing import ArrayLike
 from reliability_core.arrays import Floats, Ints, floats
 from reliability_core.data import FailureData
 from reliability_core.models.axes import ALMOST_ZERO, fraction, from_zero
-from reliability_core.models.curve import Curve
-from reliability_core.models.model import Model, Values
+from reliability_core.models.model import Model, ModelCurve, Values
 from reliability_core.models.unbounded import CONSTANT_RATE
 
 
 @dataclass(frozen=True, eq=False)
-class HistoryCurve(Curve):
+class HistoryCurve(ModelCurve):
     """A curve that adds up the rate along the observed history, and then projects it.
 
     The history has one stage for each observation, and a last one that is still open.
@@ -29,11 +27,6 @@ class HistoryCurve(Curve):
     @cached_property
     def _starts(self) -> Floats:
         return np.append(0.0, self.data.times)
-
-    @property
-    @abstractmethod
-    def closing_rates(self) -> Floats:
-        """The rate as each observation came in, before it changed anything."""
 
     def _stage(self, times: Floats) -> Ints:
         return np.asarray(np.searchsorted(self.data.times, times, "right"))
@@ -60,7 +53,7 @@ class StepModel(Model):
     from_user: Callable[..., Values]
     takes_time_zero: bool = True
 
-    def _curve(self, values: Values, data: FailureData) -> Curve:
+    def _curve(self, values: Values, data: FailureData) -> ModelCurve:
         rate, fall = self.from_user(*values)
         return StepCurve(data, self, rate, fall)
 
@@ -75,9 +68,9 @@ class StepCurve(HistoryCurve):
     def total(self) -> float:
         return float(self.mean(math.inf))
 
-    @property
-    def closing_rates(self) -> Floats:
-        return self._rates[:-1]
+    @np.errstate(divide="ignore")
+    def log_terms(self, data: FailureData) -> Floats:
+        return np.log(self._rates[:-1] * (data.gaps if data.kind == "counts" else 1))
 
     def mean(self, times: ArrayLike) -> Floats:
         past, future = self._split(times)
