@@ -32,7 +32,7 @@ def hold_outs(model: Model, data: FailureData, estimator: Estimator = "ml") -> t
 
 
 def _hold_out(model: Model, data: FailureData, estimator: Estimator, fraction: float) -> HoldOut:
-    known = math.floor(fraction * data.size + 0.5)
+    known = math.floor(fraction * data.size)
     if not 0 < known < data.size or data.times[known - 1] == 0:
         return HoldOut(fraction)
     curve = fit(model, data.first(known), estimator).curve

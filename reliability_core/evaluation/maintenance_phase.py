@@ -12,12 +12,14 @@ from reliability_core.errors import InputError
 from reliability_core.evaluation.goodness import GoodnessOfFit, goodness_of_fit
 from reliability_core.evaluation.growth import trend
 from reliability_core.evaluation.scenarios import Scenarios
-from reliability_core.fitting import Fit, fit, parameter_limits
+from reliability_core.fitting import Fit, fit
 from reliability_core.models import CATALOGUE
 from reliability_core.models.curve import Curve
 from reliability_core.phrasing import plural
 
-_LIMITS = (0.05, 0.95)
+Limits = Mapping[str, tuple[float | None, float | None]]
+
+_TAILS = (0.05, 0.95)
 _POINTS = 61
 _MOST_PERIODS = 120
 _LONGEST_PLAN = 1e6
@@ -59,7 +61,7 @@ class Maintenance:
     data: FailureData
     fit: Fit
     reading: str
-    limits: Mapping[str, tuple[float | None, float | None]] = field(default_factory=dict)
+    limits: Limits = field(default_factory=dict)
     goodness: GoodnessOfFit | None = None
     band: MeanBand | None = None
     remaining: Estimate | None = None
@@ -72,8 +74,7 @@ def maintenance(
     """Fit goel-okumoto from `start` to `end`, and plan `periods` of length `period` after it."""
     window = _window(data, start, end)
     edges = _edges(window, period, periods)
-    model = CATALOGUE["goel-okumoto"]
-    fitted, growth = fit(model, window), trend(window)
+    fitted, growth = fit(CATALOGUE["goel-okumoto"], window), trend(window)
     if growth.verdict == "too-few":
         return Maintenance(window, fitted, f"{growth.reading} Choose a wider window.")
     if fitted.curve is None:
@@ -93,7 +94,7 @@ def maintenance(
         window,
         fitted,
         reading + _caveat(growth.verdict == "worsening", scenarios.bounded, goodness),
-        parameter_limits(model, fitted, window),
+        _limits(scenarios, window.end),
         goodness,
         _band(curve, scenarios, window.end, edges[-1]),
         remaining,
@@ -121,16 +122,25 @@ def _edges(window: FailureData, period: float, periods: int) -> Floats:
 
 def _estimates(expected: Floats, scenarios: Scenarios, edges: Floats) -> list[Estimate]:
     counts = scenarios.counts(edges[:-1], edges[1:])
-    low, high = np.quantile(counts, _LIMITS, axis=0, method="inverted_cdf")
+    low, high = np.quantile(counts, _TAILS, axis=0, method="inverted_cdf")
     # A fit at a steady rate lies on the edge of the scenarios, which all decay.
     high = np.maximum(high, np.round(expected))
     return list(map(Estimate, expected.tolist(), low.tolist(), high.tolist()))
 
 
+def _limits(scenarios: Scenarios, end: float) -> Limits:
+    """At a steady rate a is infinite and b is 0, so each then lacks a limit on that side."""
+    a_low, a_high = np.quantile(scenarios.expected(floats(0), floats(math.inf)), _TAILS).tolist()
+    b_low, b_high = np.quantile(scenarios.decay / end, _TAILS).tolist()
+    if not scenarios.bounded:
+        return {"a": (a_low, None), "b": (None, b_high)}
+    return {"a": (a_low, a_high), "b": (b_low, b_high)}
+
+
 def _band(curve: Curve, scenarios: Scenarios, end: float, horizon: float) -> MeanBand:
     times = np.append(np.linspace(0, end, _POINTS), np.linspace(end, horizon, _POINTS // 2)[1:])
     mean = curve.mean(times)
-    low, high = np.quantile(scenarios.expected(floats(0), times / end), _LIMITS, axis=0)
+    low, high = np.quantile(scenarios.expected(floats(0), times / end), _TAILS, axis=0)
     return MeanBand(*map(frozen, (times, mean, np.minimum(low, mean), np.maximum(high, mean))))
 
 

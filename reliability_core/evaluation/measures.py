@@ -25,7 +25,7 @@ def detection_rate(curve: Curve, times: ArrayLike) -> Floats | None:
     """How fast each fault that is left gets found, λ(t) / (a - m(t)). It is 0 once none is."""
     if math.isinf(curve.total):
         return None
-    left = curve.remaining(times)
+    left = _left(curve, times)
     return floats(np.divide(curve.intensity(times), left, out=np.zeros_like(left), where=left > 0))
 
 
@@ -41,16 +41,26 @@ def normalised_reliability(curve: Curve, missions: ArrayLike, t: float) -> Float
     return np.minimum(_spared_for_now(curve, floats(missions), t) / _some_left(curve, t), 1.0)
 
 
+def _left(curve: Curve, times: ArrayLike) -> Floats:
+    """The faults left. A curve that follows the history loses one at each observed failure."""
+    if isinstance(curve, Mixture):
+        return curve.average(lambda part: _left(part, times))
+    if isinstance(curve, HistoryCurve):
+        found_later = curve.data.failures - curve.data.failures_by(times)
+        return floats(curve.remaining(np.maximum(times, curve.data.end)) + found_later)
+    return curve.remaining(times)
+
+
 def _some_left(curve: Curve, times: ArrayLike) -> Floats:
     if isinstance(curve, Mixture):
         return curve.average(lambda part: _some_left(part, times))
-    left = curve.remaining(times)
+    left = _left(curve, times)
     if not isinstance(curve, HistoryCurve):
         return -np.expm1(-left)
     # Such a model counts the faults left today exactly, and each is found independently.
     today = float(curve.remaining(curve.data.end))
     if today == 0:
-        return floats(floats(times) < curve.data.times[curve.data.counts > 0][-1])
+        return floats(left > 0)
     with np.errstate(divide="ignore"):
         return -np.expm1(today * np.log1p(-np.minimum(left / today, 1.0)))
 

@@ -75,9 +75,8 @@ def rank(
     twins = _simpler_twins(entries)
     scores = {id_: entry.scores for id_, entry in entries.items()}
     # A model that has turned into a simpler one never ranks above it.
-    order = sorted(
-        entries, key=lambda id_: (max(scores[id_], scores[twins.get(id_, id_)]), id_ in twins)
-    )
+    scores |= {id_: max(scores[id_], scores[twin]) for id_, twin in twins.items()}
+    order = sorted(entries, key=lambda id_: (scores[id_], id_ in twins))
     places = {
         id_: Place(number, _reason(entries[id_], entries[order[0]], twins.get(id_)))
         for number, id_ in enumerate(order, start=1)
@@ -134,11 +133,13 @@ def _reason(entry: _Entry, leader: _Entry, twin: str | None) -> str:
 
 
 def _record(entry: _Entry, leader: _Entry) -> str:
-    if entry.accuracy is None or leader.accuracy is None:
-        return "ranked by AIC" if entry.accuracy is None else "ranked by its predictions"
+    if entry.accuracy is None:
+        return "no predictions or AIC to judge by" if entry.fit.aic is None else "ranked by AIC"
+    if leader.accuracy is None:
+        return "ranked by its predictions"
     behind = leader.accuracy.log_pl - entry.accuracy.log_pl
     if entry is leader:
-        record = "predicted best of those that do" if entry.passed else "predicted best"
+        record = "predicted best of those that pass" if entry.passed else "predicted best"
     elif behind < -_CLOSE:
         record = "predicted better than the first"
     elif behind < _CLOSE:

@@ -172,3 +172,14 @@ def test_no_prediction_sees_its_own_future(model, kind):
     assert one.median[:10] == pytest.approx(other.median[:10], rel=1e-3)
     assert one.log_density[:9] == pytest.approx(other.log_density[:9], abs=1e-3)
     assert one.cdf(probe)[10:] != pytest.approx(other.cdf(probe)[10:], abs=1e-4)
+
+
+@pytest.mark.parametrize("model", ["goel-okumoto", "gamma", "lv-linear"])
+def test_nor_does_one_from_an_earlier_refit_on_large_data(model):
+    gaps = np.random.default_rng(6).exponential(1.002 ** np.arange(1200))
+    one, other = (
+        evaluated(FailureData.from_gaps(gaps * scale), 600, (model,)).predictions[model]
+        for scale in (1, np.where(np.arange(1200) < 901, 1, 7))
+    )
+    assert one.median[:302] == pytest.approx(other.median[:302], rel=1e-4)
+    assert one.median[-1] != pytest.approx(other.median[-1], rel=0.1)

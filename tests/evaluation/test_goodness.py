@@ -93,9 +93,9 @@ def test_hold_outs_of_times_include_the_failure_free_end():
 
 def test_a_rate_that_follows_the_failures_is_scored_along_them():
     data, model = SAMPLES["fifteen-failures"].data, CATALOGUE["geometric"]
-    known = fit(model, data.first(8)).parameters
-    rates = known["D"] * known["k"] ** np.arange(8, 15)
-    expected = stats.expon.logpdf(data.gaps[8:], scale=1 / rates).sum()
+    known = fit(model, data.first(7)).parameters
+    rates = known["D"] * known["k"] ** np.arange(7, 15)
+    expected = stats.expon.logpdf(data.gaps[7:], scale=1 / rates).sum()
     assert hold_outs(model, data)[0].pll == pytest.approx(expected)
 
 

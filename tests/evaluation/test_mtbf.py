@@ -13,7 +13,8 @@ from reliability_core.evaluation import (
     mtbf_table,
     normalised_reliability,
 )
-from reliability_core.models import Curve
+from reliability_core.evaluation.mixture import Mixture
+from reliability_core.models import CATALOGUE, Curve
 
 
 class Finite(Curve):
@@ -159,3 +160,21 @@ def test_closed_forms_of_the_exponential_model(a, t, mission):
 def test_the_detection_rate_of_the_delayed_s_model_climbs():
     times = np.array([0, 1, 5, 50])
     assert detection_rate(Finite(9, stats.gamma(2)), times) == pytest.approx(times / (1 + times))
+
+
+def test_a_model_of_gaps_has_true_means_and_counts_its_faults_exactly():
+    data = FailureData.from_gaps([1, 3, 2])
+    curve = CATALOGUE["jelinski-moranda"].curve({"N": 5, "phi": 0.1}, data)
+    table = mtbf_table(curve, data)
+    for column in (table.simplified, table.normalised, table.conditional):
+        assert column.values == pytest.approx([2, 2.5, 10 / 3])
+    assert detection_rate(curve, [0, 2, 6, 16]) == pytest.approx([0.1] * 4)
+    assert chance_none_left(curve, [2, 6, 16]) == pytest.approx([0, 0, (1 - math.exp(-1)) ** 2])
+    assert normalised_reliability(curve, 5, 6) == pytest.approx(math.exp(-1))
+
+
+def test_a_mixture_averages_its_parts_and_lacks_what_one_of_them_lacks():
+    mixed = Mixture(((0.25, Steady()), (0.75, Finite(4, stats.expon()))))
+    table = mtbf_table(mixed, FailureData.from_gaps([1, 1]))
+    assert table.simplified.values == pytest.approx(1 + 0.75 * np.log([4 / 3, 3 / 2]))
+    assert "no limit" in table.normalised.reason

@@ -47,6 +47,12 @@ def test_madsens_noise_likelihood_and_y_plots(model, noise, log_pl, drifts):
     assert record.y_plot.passed != drifts
 
 
+@pytest.mark.parametrize(("model", "noise"), [(JM, 8.91), (MO, 4.10), (LINEAR, 2.89)])
+def test_madsens_noise_on_sys1_from_36_failures(model, noise):
+    record = evaluated(reference.sheet("SYS1"), 36, (model,)).accuracies[model]
+    assert record.noise == pytest.approx(noise, abs=0.005)
+
+
 def test_jelinski_moranda_is_optimistic_where_madsen_says_pessimistic():
     assert _csr2().accuracies[JM].bias == "optimistic"
 
@@ -129,3 +135,33 @@ def test_xiaos_predictions_from_half_of_j1(model, pls, pll):
     assert half.fraction == 0.5
     assert half.pls == pytest.approx(pls, abs=5e-4)
     assert half.pll == pytest.approx(pll, abs=5e-3)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "model", "errors"),
+    [
+        ("J1", "goel-okumoto", (1.050, 2.492, 2.550)),
+        ("J1", "delayed-s", (3.807, 4.330, 1.053)),
+        ("J1", "rayleigh", (4.721, 5.090, 0.630)),
+        ("J3", "goel-okumoto", (20.393, 11.054, 6.206)),
+        ("DATA14", "rayleigh", (11.352, 0.841, 2.733)),
+        ("J5", "delayed-s", (12.169, 5.081, 3.162)),
+    ],
+)
+def test_xiaos_table_5_at_every_cut(sheet, model, errors):
+    scores = hold_outs(CATALOGUE[model], reference.sheet(sheet))
+    assert [score.pls for score in scores] == pytest.approx(errors, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "width", "order"),
+    [
+        ("SYS1", 1200, ["goel-okumoto", "generalized-poisson", "delayed-s"]),
+        ("CSR2", 1200, ["goel-okumoto", "generalized-poisson", "delayed-s"]),
+        ("SS3", 600, ["generalized-poisson", "goel-okumoto", "delayed-s"]),
+    ],
+)
+def test_madsens_order_of_models_for_counts(sheet, width, order):
+    data = reference.sheet(sheet).binned(width)
+    result = evaluated(data, default_first_prediction(data), sorted(order))
+    assert list(result.ranking.places) == order
