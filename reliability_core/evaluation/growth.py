@@ -15,7 +15,7 @@ Verdict = Literal["growth", "none", "worsening", "too-few"]
 LAPLACE_CRITICAL = 1.96
 # The factor is taken to be normal, which a handful of failures cannot justify.
 _FEWEST_FAILURES = 5
-# The best of many windows looks good by luck. At a steady rate, under 5% of data sets pass this.
+# The best of many windows looks good by luck. At a steady rate, few data sets pass this.
 _SEARCH_CRITICAL = 3.3
 # A suggested window must leave enough to fit, and show growth more clearly by this much.
 _WINDOW_FAILURES = 15

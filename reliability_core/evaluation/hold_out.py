@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import gammaln, xlogy
+from scipy.special import gammaln
 
 from reliability_core.data import FailureData
 from reliability_core.fitting import Estimator, fit
-from reliability_core.models import Curve, Model
+from reliability_core.models import Model
+from reliability_core.models.model import ModelCurve
 from reliability_core.models.stepwise import HistoryCurve
 
 _FRACTIONS = (0.5, 0.75, 0.9)
@@ -36,29 +37,20 @@ def _hold_out(model: Model, data: FailureData, estimator: Estimator, fraction: f
     if not 0 < known < data.size or data.times[known - 1] == 0:
         return HoldOut(fraction)
     curve = fit(model, data.first(known), estimator).curve
-    if curve is None:
+    if not isinstance(curve, ModelCurve):
         return HoldOut(fraction)
     errors = data.cumulative[known:] - curve.mean(data.times[known:])
-    return HoldOut(
-        fraction, _loglik(curve, data, known), float(np.linalg.norm(errors)) / errors.size
-    )
+    pls = float(np.linalg.norm(errors)) / errors.size
+    return HoldOut(fraction, _loglik(curve, data, known), pls)
 
 
-def _loglik(curve: Curve, data: FailureData, known: int) -> float | None:
+def _loglik(curve: ModelCurve, data: FailureData, known: int) -> float | None:
     """None when the fitted parameters make no sense that far on."""
     if isinstance(curve, HistoryCurve):
         # Its rate depends on the failures before, so it must see them; its parameters stay.
         curve = replace(curve, data=data)
-    times, counts = data.times[known:], data.counts[known:]
+    seen = known + np.flatnonzero(data.counts[known:])
     with np.errstate(all="ignore"):
-        if data.kind == "counts":
-            means = curve.expected(data.times[known - 1 : -1], times)
-            loglik = np.sum(xlogy(counts, means) - means - gammaln(counts + 1))
-        else:
-            rates = (
-                curve.closing_rates[known:]
-                if isinstance(curve, HistoryCurve)
-                else curve.intensity(times)
-            )
-            loglik = np.log(rates).sum() - curve.expected(data.times[known - 1], data.end)
+        terms = data.counts[seen] * curve.log_terms(data)[seen] - gammaln(data.counts[seen] + 1)
+        loglik = terms.sum() - curve.expected(data.times[known - 1], data.end)
     return None if np.isnan(loglik) else float(loglik)
