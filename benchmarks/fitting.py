@@ -66,12 +66,10 @@ def against_pysrat() -> None:
         (slow, peer), (fast, own) = timed(partial(theirs, data)), timed(partial(ours, data))
         ratios.append(slow / fast)
         leads.append(min(np.subtract(own, peer)))
-        print(
-            f"| {sheet} | {slow * 1e3:.0f} | {fast * 1e3:.1f} | {ratios[-1]:.1f} | {leads[-1]:.4f} |"
-        )
-    print(
-        f"| geometric mean; least | | | {statistics.geometric_mean(ratios):.1f} | {min(leads):.4f} |"
-    )
+        timings = f"{slow * 1e3:.0f} | {fast * 1e3:.1f}"
+        print(f"| {sheet} | {timings} | {ratios[-1]:.1f} | {leads[-1]:.4f} |")
+    mean = statistics.geometric_mean(ratios)
+    print(f"| all (geometric mean; least) | | | {mean:.1f} | {min(leads):.4f} |")
 
 
 def everything(data: FailureData) -> list[float]:

@@ -48,10 +48,10 @@ def parameter_limits(
         return {}
     data, _ = off_zero(model, data)
     problem = pose_whole(model, data, "ml", exact=False)
-    summit = problem.solve()[0]
+    summit, _, curvature = (each[0] for each in problem.solve())
     if problem.curve(summit).log_likelihood(data) > fit.loglik + _SAME_FIT:
         return {}
-    values, on_side = _Region(problem, summit, float(chdtri(1, 1 - level)) / 2).explore()
+    values, on_side = _Region(problem, summit, curvature, float(chdtri(1, 1 - level)) / 2).explore()
     limits = {}
     for name, row in zip(model.parameters, values, strict=True):
         if (estimate := fit.parameters.get(name)) is not None:
@@ -74,13 +74,14 @@ class _Region:
 
     problem: Problem
     summit: Floats
+    curvature: Floats
     drop: float
 
     def explore(self) -> tuple[Floats, Mask]:
         """Parameter values (parameters × places), and which places lie on a side of the box."""
         rays = _RAYS if self.summit.size == 2 else 2
         spacing = 2 * math.pi / rays
-        angles = spacing * np.arange(rays)
+        angles = floats(spacing * np.arange(rays))
         values, on_side = self._along(angles)
         for _ in range(_REFINEMENTS if rays > 2 else 0):
             best = np.union1d(values.min(axis=2).argmin(axis=1), values.max(axis=2).argmax(axis=1))
@@ -114,7 +115,7 @@ class _Region:
         circle = np.column_stack([np.cos(angles), np.sin(angles)])[:, : self.summit.size]
         if not self.summit.size:
             return circle
-        curvatures, axes = np.linalg.eigh(self.problem.curvature(self.summit))
+        curvatures, axes = np.linalg.eigh(self.curvature)
         return floats(circle / np.sqrt(np.maximum(curvatures, 0.1)) @ axes.T)
 
     def _rim(self, directions: Floats) -> Floats:
@@ -130,7 +131,7 @@ class _Region:
     def _reached(self, distances: Floats, directions: Floats) -> Floats:
         """A ray that meets a side of the box slides along it."""
         points = self.summit + distances[..., None] * directions[:, None]
-        return np.clip(points, self.problem.low, self.problem.high)
+        return floats(np.clip(points, self.problem.low, self.problem.high))
 
     def _slack(self, points: Floats) -> Floats:
         flat = np.vstack([self.summit, points.reshape(math.prod(points.shape[:2]), -1)])

@@ -2,16 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
-from reliability_core.arrays import Floats
 from reliability_core.data import FailureData
 from reliability_core.fitting import em
 from reliability_core.fitting.posing import obstacle, off_zero, pose_whole
-from reliability_core.fitting.problem import Problem
 from reliability_core.fitting.results import Estimator, Fit
 from reliability_core.models import Curve, Model
 from reliability_core.models.littlewood import LittlewoodModel
@@ -28,32 +25,19 @@ _NO_TOTAL = "The data shows no end to the failures, so the faults left cannot be
 _BY_LIKELIHOOD = "so it was fitted by maximum likelihood."
 
 
-@dataclass(frozen=True, eq=False)
 class _Summit:
-    """The best point of a problem."""
+    """The best point of a model on some data."""
 
-    problem: Problem
-    point: Floats
+    def __init__(self, model: Model, data: FailureData, estimator: Estimator) -> None:
+        self.problem = pose_whole(model, data, estimator, exact=True)
+        self.point, self.score, self.curvature = (each[0] for each in self.problem.solve())
 
-    @classmethod
-    def of(cls, model: Model, data: FailureData, estimator: Estimator) -> "_Summit":
-        problem = pose_whole(model, data, estimator, exact=True)
-        return cls(problem, problem.solve()[0])
-
-    @cached_property
-    def score(self) -> float:
-        return self.problem.score(self.point[None, None], self.problem.rows).item()
-
-    @cached_property
-    def curve(self) -> Curve:
+    def curve(self) -> ModelCurve:
         return self.problem.curve(self.point)
 
-    @property
     def distinct(self) -> bool:
-        problem, point = self.problem, self.point
-        if np.any(np.minimum(point - problem.low, problem.high - point) < _NEAR):
-            return False
-        return bool(np.linalg.eigvalsh(problem.curvature(point))[0] > _FLAT)
+        room = np.minimum(self.point - self.problem.low, self.problem.high - self.point)
+        return bool(room.min() > _NEAR and np.linalg.eigvalsh(self.curvature)[0] > _FLAT)
 
 
 @np.errstate(all="ignore")
@@ -80,13 +64,12 @@ def fit(model: Model, data: FailureData, estimator: Estimator = "ml") -> Fit:
 
 
 def _best_fit(model: Model, data: FailureData, estimator: Estimator) -> Fit:
-    summit = _Summit.of(model, data, estimator)
-    if model.limits and not summit.distinct:
+    summit = _Summit(model, data, estimator)
+    if model.limits and not summit.distinct():
         for limit in model.limits:
-            simpler = _Summit.of(limit, data, estimator)
+            simpler = _Summit(limit, data, estimator)
             if simpler.score >= summit.score - _AS_GOOD:
-                message = _limit_message(limit, simpler.curve)
-                return Fit(model.id, "limit", message, curve=simpler.curve)
+                return _limit_fit(model, limit, simpler.curve())
 
     edges = [
         (axis.edges[side], axis.closed)
@@ -98,12 +81,12 @@ def _best_fit(model: Model, data: FailureData, estimator: Estimator) -> Fit:
         return Fit(model.id, "failed", _NO_FIT)
     notes = [message for message, _ in edges]
     if not all(closed for _, closed in edges):
-        return Fit(model.id, "limit", " ".join(notes), curve=summit.curve)
+        return Fit(model.id, "limit", " ".join(notes), curve=summit.curve())
     return _finite_fit(model, summit, notes, estimator)
 
 
 def _finite_fit(model: Model, summit: _Summit, notes: list[str], estimator: Estimator) -> Fit:
-    curve, values = summit.curve, summit.problem.parameters(summit.point[None], np.ones(1))
+    curve, values = summit.curve(), summit.problem.parameters(summit.point[None], np.ones(1))
     if isinstance(curve, PoissonCurve):
         if curve.model.finite and math.isinf(curve.total):
             notes = [*notes, _NO_TOTAL]
@@ -130,9 +113,10 @@ def _writable(model: Model, values: Values) -> Mapping[str, float]:
     return {name: x for name, x in numbers if math.isfinite(x) and (x or name != "b")}
 
 
-def _limit_message(limit: Model, curve: Curve) -> str:
-    message = f"The fit tends to a simpler model, which is shown instead: {limit.name}."
-    return message if math.isfinite(curve.total) else f"{message} {_NO_TOTAL}"
+def _limit_fit(model: Model, limit: Model, curve: Curve) -> Fit:
+    named = f"The fit tends to a simpler model, which is shown instead: {limit.name}."
+    notes = (named, limit.caveat, "" if math.isfinite(curve.total) else _NO_TOTAL)
+    return Fit(model.id, "limit", " ".join(filter(None, notes)), curve=curve)
 
 
 def _substitution(model: Model, estimator: Estimator) -> str:

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from functools import cache
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from reliability_core.arrays import Floats, Ints, Mask, floats
 
-# Takes points (searches × points × axes) and which searches they belong to.
+# Takes points (searches × points × axes), and the problem that each search belongs to.
 Score = Callable[[Floats, Ints], Floats]
 
 _PROBE = 1e-4
@@ -16,18 +17,31 @@ _MOST_STEPS = 200
 # A search ends when a short step promises less than _SMALL_GAIN. That step is still taken, and
 # squares the error. On a plateau the steps stay long, and it ends at _NO_GAIN.
 _SMALL_GAIN, _SHORT_STEP, _NO_GAIN = 1e-5, 3e-3, 1e-10
+# It also ends when this many steps along a curved ridge have gained next to nothing.
+_PATIENCE, _CRAWL = 10, 1e-6
+# It is given up when it trails a rival by more than _LEAD, and by many times what it promises.
+_LEAD, _PROMISES = 0.5, 10
 
 
-def maximise(score: Score, starts: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:
-    """Climb from each start. Gives the summits and their scores."""
-    count, axes = starts.shape
-    best, trial = starts.copy(), starts.copy()
-    value, reach = np.full(count, -np.inf), np.full(count, 0.5)
+class Summits(NamedTuple):
+    """For each problem: the best point, its score, and minus the Hessian there."""
+
+    points: Floats
+    scores: Floats
+    curvatures: Floats
+
+
+def maximise(score: Score, starts: Floats, low: Floats, high: Floats) -> Summits:
+    """Climb from each finite start (problems × rivals × axes), and keep each problem's best."""
+    problems, rivals, axes = starts.shape
+    count = problems * rivals
+    best, trial = starts.reshape(count, axes).copy(), starts.reshape(count, axes).copy()
+    value, earlier, reach = np.full((3, count), [[-np.inf], [-np.inf], [0.5]])
     slope, bend = np.zeros((count, axes)), np.zeros((count, axes, axes))
-    live = np.arange(count)
-    for _ in range(_MOST_STEPS):
+    live = np.flatnonzero(np.isfinite(best[:, 0]))
+    for number in range(1, _MOST_STEPS):
         tried = trial[live]
-        new_value, new_slope, new_bend = derivatives(score, tried, live, low, high)
+        new_value, new_slope, new_bend = _derivatives(score, tried, live // rivals, low, high)
         better = (new_value >= value[live]) & np.isfinite(new_bend.sum(axis=(1, 2)))
         moved = np.abs(tried - best[live]).max(axis=1)
         reach[live] = np.where(better, np.maximum(reach[live], 2 * moved), moved / 4)
@@ -35,21 +49,30 @@ def maximise(score: Score, starts: Floats, low: Floats, high: Floats) -> tuple[F
         best[kept], value[kept] = tried[better], new_value[better]
         slope[kept], bend[kept] = new_slope[better], new_bend[better]
 
-        here = best[live]
-        step, gain = _step(here, slope[live], bend[live], reach[live], low, high)
+        here, trusted = best[live], reach[live]
+        step, gain = _step(here, slope[live], bend[live], trusted, low, high)
         trial[live] = _within(here, step, low, high)
-        arrived = better & (gain < _SMALL_GAIN) & (np.abs(step).max(axis=1) < _SHORT_STEP)
-        arrived &= reach[live] > _SHORT_STEP
+        short = np.abs(step).max(axis=1) < np.minimum(_SHORT_STEP, trusted / 2)
+        arrived = better & short & (gain < _SMALL_GAIN)
         done = live[arrived]
-        best[done] = trial[done]
-        live = live[~arrived & (gain > _NO_GAIN)]
+        best[done], value[done] = trial[done], value[done] + gain[arrived]
+
+        going = ~arrived & (gain > _NO_GAIN)
+        if rivals > 1:
+            leader = value.reshape(problems, rivals).max(axis=1)[live // rivals]
+            going &= ~better | (value[live] + _PROMISES * gain + _LEAD > leader)
+        if number % _PATIENCE == 0:
+            going &= value[live] > earlier[live] + _CRAWL
+            earlier = value.copy()
+        live = live[going]
         if not live.size:
             break
-    return best, value
+    winners = rivals * np.arange(problems) + value.reshape(problems, rivals).argmax(axis=1)
+    return Summits(best[winners], value[winners], bend[winners])
 
 
-def derivatives(
-    score: Score, points: Floats, searches: Ints, low: Floats, high: Floats
+def _derivatives(
+    score: Score, points: Floats, problems: Ints, low: Floats, high: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """The score, its gradient and minus its Hessian, by differences taken inside the box."""
     axes = points.shape[1]
@@ -59,7 +82,7 @@ def derivatives(
     shift = points - centres
     if shifted := shift.any():
         probes = np.concatenate([probes, points[:, None]], axis=1)
-    values = score(probes, searches)
+    values = score(probes, problems)
     differences = (values[:, : len(offsets)] - values[:, :1]) @ weights
     slope, bend = differences[:, :axes], differences[:, axes:].reshape(-1, axes, axes)
     if shifted:

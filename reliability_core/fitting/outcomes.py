@@ -41,7 +41,7 @@ def predicted_gaps(
 def median_gaps(
     hazard: Callable[[Floats], Floats], log_rate: Callable[[Floats], Floats], scales: Floats
 ) -> Floats:
-    """Solve hazard(x) = ln 2 by Newton's method on ln x, bisecting when a step leaves the bracket."""
+    """Solve hazard(x) = ln 2 by Newton's method on ln x, bisecting where that overshoots."""
     low, high = np.log(scales) - 40, np.log(scales) + 200
     reached = hazard(np.exp(high)) > LOG_TWO
     log_gaps = np.clip(math.log(LOG_TWO) - log_rate(np.zeros(())), low, np.log(scales))

@@ -37,8 +37,8 @@ class PoissonProblem(Problem):
     def starts(self) -> Floats:
         if self.exact and self.sizes[-1] > LARGE:
             summary = type(self)(self.model, self.data, self.sizes, self.ends, exact=False)
-            return summary.solve()[:, None]
-        return self._table_starts() if self.model.unit_free else super().starts()
+            return summary.solve().points[:, None]
+        return self._table_starts()
 
     def _table_starts(self) -> Floats:
         return likely_starts(self.model, self.data, self.sizes, self.ends)

@@ -27,7 +27,7 @@ def predict(
     sizes = _refits(first, data.size)
     problem = pose(model, data, sizes, data.times[sizes - 1], estimator, exact=False)
     latest = np.searchsorted(sizes, np.arange(first, data.size), "right") - 1
-    return problem.predictions(problem.solve(), latest)
+    return problem.predictions(problem.solve().points, latest)
 
 
 def _refits(first: int, size: int) -> Ints:

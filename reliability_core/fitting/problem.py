@@ -8,7 +8,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats, Ints, floats, frozen
 from reliability_core.data import FailureData
-from reliability_core.fitting.newton import derivatives, maximise
+from reliability_core.fitting.newton import Summits, maximise
 from reliability_core.fitting.results import Predictions
 from reliability_core.models import Model
 from reliability_core.models.axes import Axis
@@ -34,6 +34,10 @@ class Problem(ABC):
         self.widths = sizes
 
     @abstractmethod
+    def starts(self) -> Floats:
+        """Points to climb from (rows × rivals × axes)."""
+
+    @abstractmethod
     def _score(self, values: Values, rows: Ints) -> Floats:
         """Scores (rows × points) of axis values (rows × points × 1), up to a constant a row."""
 
@@ -49,30 +53,12 @@ class Problem(ABC):
     def predictions(self, points: Floats, rows: Ints) -> Predictions:
         """Predict each observation after the first prefix, from the given row's point."""
 
-    def solve(self) -> Floats:
+    def solve(self) -> Summits:
         """The best point of each row."""
-        if not self.axes:
-            return np.empty((self.rows.size, 0))
-        starts = self.starts()
-        count, each, axes = starts.shape
-        points, scores = maximise(
-            lambda probes, searches: self.score(probes, searches // each),
-            starts.reshape(-1, axes),
-            self.low,
-            self.high,
-        )
-        return points[each * self.rows + scores.reshape(count, each).argmax(axis=1)]
-
-    def starts(self) -> Floats:
-        """Points to climb from (rows × starts × axes): by default the best of a coarse grid."""
-        points = grid(self.axes, 5)
-        scores = self.score(np.broadcast_to(points, (self.rows.size, *points.shape)), self.rows)
-        return points[scores.argmax(axis=1), None]
-
-    def curvature(self, point: Floats) -> Floats:
-        """Minus the Hessian of the first row's score."""
-        bends = derivatives(self.score, point[None], self.rows[:1], self.low, self.high)[2]
-        return floats(np.nan_to_num(bends[0], posinf=0, neginf=0))
+        if self.axes:
+            return maximise(self.score, self.starts(), self.low, self.high)
+        nowhere = np.empty((self.rows.size, 1, 0))
+        return Summits(nowhere[:, 0], self.score(nowhere, self.rows)[:, 0], nowhere[:, :0])
 
     def score(self, points: Floats, rows: Ints) -> Floats:
         """Scores of points (rows × points × axes), for rows in rising order."""
@@ -83,7 +69,7 @@ class Problem(ABC):
         self, work: Callable[[Values, Ints], Floats], points: Floats, rows: Ints
     ) -> Floats:
         results = np.empty(points.shape[:2])
-        for some, these in _batches(int(self.widths[rows[-1]]), *results.shape):
+        for some, these in _batches(int(self.widths[rows[-1]]), rows.size, points.shape[1]):
             results[some, these] = work(self.values(points[some, these, None]), rows[some])
         return results
 

@@ -7,12 +7,14 @@ import numpy as np
 from reliability_core.arrays import Floats, Ints, floats
 from reliability_core.data import FailureData
 from reliability_core.fitting.outcomes import LOG_TWO, predicted_counts, predicted_gaps
-from reliability_core.fitting.problem import Problem, squares_score, weighted_sums
+from reliability_core.fitting.problem import Problem, grid, squares_score, weighted_sums
 from reliability_core.fitting.results import Predictions
 from reliability_core.models import Model
 from reliability_core.models.littlewood import LittlewoodCurve, LittlewoodModel
 from reliability_core.models.model import ModelCurve, Values
 from reliability_core.models.stepwise import StepCurve, StepModel
+
+_GRID_STEPS = 5
 
 
 class _HistoryProblem(Problem):
@@ -22,8 +24,13 @@ class _HistoryProblem(Problem):
         super().__init__(model, data, sizes, ends)
         self.gaps, self.found = data.gaps, np.append(0.0, data.cumulative)
 
+    def starts(self) -> Floats:
+        points = grid(self.axes, _GRID_STEPS)
+        scores = self.score(np.broadcast_to(points, (self.rows.size, *points.shape)), self.rows)
+        return floats(points[scores.argmax(axis=1), None])
+
     def _stages(self, rows: Ints) -> tuple[Floats, Floats]:
-        """The length of each stage and the failures that ended it (rows × stages), padded with 0."""
+        """Each stage's length and the failures that ended it (rows × stages), padded with 0."""
         sizes = self.sizes[rows]
         width = sizes[-1]
         inside = np.arange(width) < sizes[:, None]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reliability_core.arrays import Floats
+from reliability_core.arrays import Floats, floats
 from reliability_core.models.axes import RATE, fraction, from_zero, positive
 from reliability_core.models.logs import (
     from_either_tail,
@@ -75,7 +75,7 @@ def _inflection_shape(b: Floats, peak: Floats) -> Values:
 
 def _inflection_log_pdf(t: Floats, b: Floats, log_c: Floats) -> Floats:
     distance = np.abs(b * t - log_c)
-    return np.log(b) + softplus(-log_c) - distance - 2 * np.log1p(np.exp(-distance))
+    return floats(np.log(b) + softplus(-log_c) - distance - 2 * np.log1p(np.exp(-distance)))
 
 
 INFLECTION_S = PoissonModel(

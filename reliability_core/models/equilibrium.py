@@ -17,6 +17,7 @@ from reliability_core.models.logs import (
     log_gamma_series,
     log_rise,
 )
+from reliability_core.models.model import Values
 from reliability_core.models.poisson import PoissonModel
 from reliability_core.models.unbounded import CONSTANT_RATE, POWER_LAW
 from reliability_core.models.units import log_coefficient, per_time
@@ -76,24 +77,40 @@ def _weibull_log_cdf(t: Floats, log_b: Floats, c: Floats) -> Floats:
     return result
 
 
-_FALLING_POWER_LAW = replace(POWER_LAW, axes=(positive((0.1, 1), (1e-3, 1)),))
-_DEAD_STOP = (
-    "The fit tends to a steady rate that stops dead after the last failure. Do not rely on that."
-)
+def _weibull_shape(earliness: Floats, c: Floats) -> Values:
+    return log_expm1(earliness * (1 + c)) - np.log(c), c
 
-ED_WEIBULL = PoissonModel(
-    id="ed-weibull",
-    name="Equilibrium Weibull",
-    formula="m(t) = a P(1/c, b t^c), with P the regularised incomplete gamma function",
-    assumptions="The failure rate never rises. The larger c is, the more abruptly it falls.",
-    when_to_use="With care: a few quiet days at the end can convince it that no faults are left.",
+
+_EARLINESS = from_zero(8, 100)
+_ABRUPT = 1e4
+_FALLING_POWER_LAW = replace(POWER_LAW, axes=(positive((0.1, 1), (1e-3, 1)),))
+_DEAD_STOP = PoissonModel(
+    id="dead-stop",
+    name="Constant rate that stops dead",
+    formula="m(t) = a min(t/τ, 1)",
+    caveat="It takes the last failure for the last fault, which is too good to rely on.",
     parameters=("a", "b", "c"),
     log_cdf=_weibull_log_cdf,
     log_pdf=_weibull_log_pdf,
     lift=_weibull_lift,
     units=log_coefficient(1),
-    axes=(from_zero(8, 100), replace(from_zero(300, 1e4), edges=("", _DEAD_STOP))),
-    shape=lambda earliness, c: (log_expm1(earliness * (1 + c)) - np.log(c), c),
-    limits=(CONSTANT_RATE, _FALLING_POWER_LAW),
+    axes=(_EARLINESS,),
+    shape=lambda earliness: _weibull_shape(earliness, floats(_ABRUPT)),
+)
+
+ED_WEIBULL = replace(
+    _DEAD_STOP,
+    id="ed-weibull",
+    name="Equilibrium Weibull",
+    formula="m(t) = a P(1/c, b t^c), with P the regularised incomplete gamma function",
+    assumptions="The failure rate never rises. The larger c is, the more abruptly it falls.",
+    when_to_use="With care: a few quiet days at the end can convince it that no faults are left.",
+    caveat="",
+    axes=(
+        _EARLINESS,
+        replace(from_zero(300, _ABRUPT), edges=("", f"The rate stops dead. {_DEAD_STOP.caveat}")),
+    ),
+    shape=_weibull_shape,
+    limits=(CONSTANT_RATE, _FALLING_POWER_LAW, _DEAD_STOP),
     peaks=3,
 )

@@ -24,8 +24,8 @@ from reliability_core.models.units import Units, log_coefficient, per_time
 
 # About ln(end / the time by which most faults are found), and 0 if that time never comes.
 EARLINESS = from_zero(12, 1e3)
-# The logarithm of the slope of ln m(t) against ln t, at the end of observation.
-_LOG_SLOPE = any_sign((-12, 3), (-600, 20))
+# The first is the logarithm of the slope of ln m(t) against ln t, at the end of observation.
+_SLOPE_AND_EXPONENT = (any_sign((-12, 3), (-600, 20)), from_zero(20, 1e3))
 
 
 def _early_shape(earliness: Floats, c: Floats) -> Values:
@@ -153,7 +153,7 @@ FRECHET = PoissonModel(
     ),
     lift=lambda log_b, _: lift_if_faint(np.exp(log_b)),
     units=log_coefficient(-1),
-    axes=(_LOG_SLOPE, from_zero(20, 1e3)),
+    axes=_SLOPE_AND_EXPONENT,
     shape=lambda log_slope, c: (log_slope - np.log(c), c),
     limits=(POWER_LAW,),
 )
@@ -191,7 +191,7 @@ BURR_III = PoissonModel(
         lambda _end, a, b, c, _log_end: (a, b, c),
         lambda end, a, b, c: (a, b, c, np.log(end)),
     ),
-    axes=(any_sign((-4, 1), (-600, 20)), from_zero(4, 1e3)),
+    axes=_SLOPE_AND_EXPONENT,
     shape=lambda log_slope, c, log_end: (np.exp(log_slope + softplus(c * log_end)) / c, c, log_end),
     limits=(POWER_LAW,),
     unit_free=False,

@@ -35,7 +35,8 @@ class LittlewoodModel(Model):
 
     def scale(self, number: Floats, beta1: Floats, beta2: Floats, last: Floats) -> Floats:
         """Ψ. One that falls is held from gap `last` on, or it would turn negative."""
-        return beta1 + beta2 * np.where(beta2 < 0, np.minimum(number, last), number) ** self.power
+        number = np.where(beta2 < 0, np.minimum(number, last), number)
+        return floats(beta1 + beta2 * number**self.power)
 
     def _curve(self, values: Values, data: FailureData) -> ModelCurve:
         return LittlewoodCurve(data, self, *values)
@@ -60,7 +61,7 @@ class LittlewoodCurve(HistoryCurve):
     def mean(self, times: ArrayLike) -> Floats:
         past, future = self._split(times)
         stage = self._stage(past)
-        since = np.log1p((past - self._starts[stage]) / self._scale(stage + 1.0))
+        since = np.log1p((past - self._starts[stage]) / self._scale(floats(stage + 1)))
         return floats(self.alpha * (self._hazards[stage] + since) + self._ahead(future))
 
     def intensity(self, times: ArrayLike) -> Floats:
