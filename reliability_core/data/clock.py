@@ -1,7 +1,8 @@
 """What a time means to a reader: its unit, where the window began, and the calendar if any."""
 
+import math
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -74,9 +75,10 @@ class Clock:
             return np.asarray(midnights + np.round((days - whole) * _DAY).astype("timedelta64[s]"))
         return np.asarray(first + np.round(days * _DAY).astype("timedelta64[s]"))
 
-    def day(self, time: float) -> date:
-        """The day that `time` falls in or closes."""
-        day = (self.instants(time) - np.timedelta64(1, "s")).astype("datetime64[D]")
+    def day(self, time: float, starting: bool = False) -> date:
+        """The day that `time` falls in. At midnight, the day it closes or, if `starting`, opens."""
+        second = 1 / (_DAY * self._days_per_unit)
+        day = self.instants(time + second if starting else time - second).astype("datetime64[D]")
         return max(date.fromisoformat(str(day)), self.first_day or date.min)
 
     def time_of(self, day: date) -> float:
@@ -89,10 +91,16 @@ class Clock:
             days = (day - self.first_day).days + 1.0
         return days / self._days_per_unit - self.origin
 
-    def moment(self, time: float) -> str:
+    def offset_of(self, other: "Clock") -> float:
+        """This clock's time when another, in the same unit, shows 0."""
+        if self.first_day and other.first_day:
+            return self.time_of(other.first_day - timedelta(days=1)) + other.origin
+        return other.origin - self.origin
+
+    def moment(self, time: float, starting: bool = False) -> str:
         """A point in time, in words: "9 Jun 2026", "week 31" or "88,682 seconds"."""
         if self.dated:
-            day = self.day(time)
+            day = self.day(time, starting)
             return f"{day.day} {day:%b %Y}"
         number = figure(self.origin + time)
         if self.unit in ("days", WORKING_DAYS, "weeks", "months", "intervals"):
@@ -106,6 +114,15 @@ class Clock:
             length, unit = length / 7, "weeks"
         number = figure(length) if length < 1000 else rough(length, 3)
         return f"{number} {unit.removesuffix('s') if number == '1' else unit}"
+
+    def period_for(self, rate: float) -> tuple[float, str]:
+        """A length of time in which `rate` is a number that people can picture, and its name."""
+        if rate < 1 and self.dated and self.unit == "days":
+            return 7.0, "per week"
+        if rate >= 0.1 or rate <= 1e-300:
+            return 1.0, f"per {self.singular}"
+        length = 10.0 ** math.ceil(-math.log10(rate))
+        return length, f"per {figure(length)} {self.unit}"
 
     @property
     def _days_per_unit(self) -> float:

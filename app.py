@@ -1,0 +1,36 @@
+"""The dashboard: its layout, callbacks and server guards. `python app.py` serves it."""
+
+import sys
+from pathlib import Path
+
+from dash import Dash
+
+import callbacks
+from components.shell import INDEX, shell
+from hosting import Config, guard
+from reliability_core.store import Store
+
+
+def create_app(config: Config) -> Dash:
+    app = Dash(
+        __name__,
+        title="Faultcast",
+        update_title=None,
+        assets_folder=str(Path(__file__).parent / "assets"),
+        index_string=INDEX.replace("ICON", f"{config.url_prefix}assets/favicon.svg"),
+        url_base_pathname=config.url_prefix,
+        health_endpoint="health",
+        prevent_initial_callbacks=True,
+        suppress_callback_exceptions=True,  # The dialog's content comes and goes.
+        enable_mcp=False,
+    )
+    app.layout = shell()
+    callbacks.register(app, Store(config.data_dir))
+    guard(app, config)
+    return app
+
+
+if __name__ == "__main__":
+    from faultcast.command import main
+
+    sys.exit(main())

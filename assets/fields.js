@@ -1,0 +1,67 @@
+// Turns typing, ticking, dragging and dropping into edits.
+"use strict";
+
+const fields = {
+  lastSent: new Map(),
+  typing: null,
+
+  isTyped: (field) => field.matches("input:not([type=checkbox])"),
+
+  valueOf(field) {
+    if (field.type === "checkbox") {
+      const list = field.closest("[data-checklist]");
+      return list ? [...list.querySelectorAll(":checked")].map((box) => box.value) : field.checked;
+    }
+    if (field.validity.badInput) return "not valid";
+    if (field.value === "") return null;
+    // A slider that rests at its end means "all the data".
+    const rest = field.closest("[data-rest]")?.dataset.rest;
+    if (rest && Math.abs(field.value - field[rest]) < field.step / 2) return null;
+    return ["number", "range"].includes(field.type) ? Number(field.value) : field.value;
+  },
+
+  changed(field) {
+    const value = fields.valueOf(field);
+    if (fields.isTyped(field)) {
+      // Typing and dragging end with a change event that repeats their last value.
+      if (fields.lastSent.get(field.id) === value) return;
+      fields.lastSent.set(field.id, value);
+    }
+    wiring.touched.add((field.closest("[data-checklist]")?.firstChild ?? field).id);
+    if (field.name === "sample") {
+      if (!value) return;
+      setProps("incoming", { data: null });  // An upload still on its way is no longer wanted.
+    }
+    // A drag sends its newest position once the answer to the one before has been drawn.
+    if (field.type === "range" && wiring.sent) wiring.note({ [field.name]: value });
+    else wiring.request({ [field.name]: value });
+  },
+
+  // The upload zone drops a file that is too large without a word.
+  refuseLarge(target, files) {
+    const largest = Number(target.closest?.("[data-largest]")?.dataset.largest);
+    const file = files?.[0];
+    if (!(file?.size > largest)) return;
+    setProps("dialog", { is_open: false });
+    wiring.request({
+      refused: `${file.name} is larger than ${largest / 2 ** 20} MB. Export fewer rows or columns.`,
+    });
+  },
+};
+
+document.addEventListener("change", ({ target }) => {
+  if (target.type === "file") fields.refuseLarge(target, target.files);
+  else if (target.name) fields.changed(target);
+}, true);
+
+document.addEventListener("input", ({ target }) => {
+  if (target.type === "range") fields.changed(target);
+  if (target.type === "number") {
+    clearTimeout(fields.typing);
+    fields.typing = setTimeout(() => fields.changed(target), 450);
+  }
+}, true);
+
+document.addEventListener("drop", (event) => {
+  fields.refuseLarge(event.target, event.dataTransfer.files);
+}, true);

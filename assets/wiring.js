@@ -1,0 +1,116 @@
+// Carries what the user does to the callbacks, and their answers back to the page.
+//
+// A field's `name` is the path that it edits. A button names a store in `data-send` and carries
+// `data-value`. Listening to the browser's own events means that only a person's action is sent:
+// a value that the server fills in never comes back as a change.
+"use strict";
+
+const setProps = (id, props) => dash_clientside.set_props(id, props);
+
+const wiring = {
+  // Session storage outlives a reload, and keeps two browser tabs apart.
+  desk: JSON.parse(sessionStorage.getItem(location.pathname)),
+  shown: {},     // the server's fingerprints of what is on the page
+  edits: {},     // changes that no answer has covered yet
+  sent: null,    // the request whose answer is awaited
+  number: 0,     // tells the latest answer from a slower, older one
+  touched: new Set(),
+
+  start() {
+    wiring.request({ address: location.search });
+    history.replaceState(null, "", location.pathname);
+  },
+
+  note(edits) {
+    for (const [path, value] of Object.entries(edits)) {
+      delete wiring.edits[path];  // Edits apply in order, so a repeated one moves to the end.
+      wiring.edits[path] = value;
+    }
+  },
+
+  request(edits) {
+    wiring.note(edits);
+    wiring.sent = { ...wiring.edits };
+    // The server must restate each field that the user changed, in case it refuses the change.
+    const shown = { ...wiring.shown };
+    for (const id of wiring.touched) if (shown[id]) shown[id] = ["", shown[id][1]];
+    const { desk, sent } = wiring;
+    setProps("request", { data: { edits: sent, desk, shown, number: ++wiring.number } });
+  },
+
+  apply({ number, desk, shown, updates }) {
+    if (number !== wiring.number) return;
+    Object.assign(wiring, { desk, shown });
+    sessionStorage.setItem(location.pathname, JSON.stringify(desk));
+    for (const [id, props] of Object.entries(updates)) {
+      // Never pull a value from under the hand that is changing it.
+      if (document.activeElement.id === id && fields.isTyped(document.activeElement)) {
+        delete props.value;
+      } else if ("value" in props) fields.lastSent.delete(id);
+      setProps(id, theme.dress(props));
+    }
+    wiring.settle();
+  },
+
+  settle() {
+    for (const [path, value] of Object.entries(wiring.sent ?? {})) {
+      if (wiring.edits[path] === value) delete wiring.edits[path];
+    }
+    wiring.sent = null;
+    if (Object.keys(wiring.edits).length) wiring.request({});
+    else wiring.touched.clear();
+  },
+
+  order(store, order) {
+    const page = location.origin + location.pathname;
+    setProps(store, { data: { ...order, desk: wiring.desk, page, at: performance.now() } });
+  },
+
+  relay(edits) {
+    if (!edits) return;
+    wiring.request(edits);
+    setProps("relay", { data: null });
+  },
+
+  // Emptying the zone lets the same file be chosen again.
+  take(zone, contents, send) {
+    if (!contents) return;
+    send();
+    setProps(zone, { contents: null });
+  },
+  upload: (contents, name) => wiring.take("upload", contents, () =>
+    setProps("incoming", { data: { name, contents, new_version: false } })),
+  newVersion: (contents, name) => wiring.take("new-version", contents, () =>
+    setProps("incoming", { data: { name, contents, new_version: true } })),
+  importAnalysis: (contents) => wiring.take("import", contents, () =>
+    wiring.order("do", { action: "import", text: contents })),
+};
+
+document.addEventListener("click", ({ target }) => {
+  const button = target.closest("[data-send]");
+  if (!button) return;
+  const { send, value, with: field } = button.dataset;
+  if (send === "request") wiring.request(JSON.parse(value));
+  else wiring.order(send, { ...JSON.parse(value), text: document.getElementById(field)?.value });
+});
+
+// Dash has no signal for "a callback is running" or "it failed", so watch its requests.
+const plainFetch = window.fetch;
+let running = 0;
+window.fetch = async (url, options) => {
+  if (!String(url).includes("_dash-update-component")) return plainFetch(url, options);
+  const page = document.documentElement;
+  page.toggleAttribute("data-busy", ++running > 0);
+  let response;
+  try {
+    return (response = await plainFetch(url, options));
+  } finally {
+    page.toggleAttribute("data-busy", --running > 0);
+    page.toggleAttribute("data-offline", !response?.ok);
+    // Edits wait for a server that is away. One that broke the server is not sent again.
+    if (response?.status === 500) wiring.settle();
+    else if (!response?.ok) wiring.sent = null;
+  }
+};
+
+window.dash_clientside = { ...window.dash_clientside, faultcast: wiring };

@@ -1,0 +1,74 @@
+"""Thin wiring: controls to settings, settings to the core, results to components."""
+
+from collections.abc import Callable
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
+
+from callbacks import keeping, transfer
+from callbacks.drawing import draw
+from callbacks.keeping import Outcome
+from callbacks.messages import Order
+from callbacks.sources import Sources
+from components import dialogs
+from reliability_core import InputError
+from reliability_core.settings import validated
+from reliability_core.store import Store
+
+
+def register(app: Dash, store: Store) -> None:
+    sources = Sources(store)
+
+    @app.callback(Output("updates", "data"), Input("request", "data"))
+    def redraw(message: object) -> dict[str, Any]:
+        return draw(sources, message)
+
+    @app.callback(Output("relay", "data"), Input("incoming", "data"))
+    def receive(message: object) -> Any:
+        return transfer.receive(sources, message) if message else no_update
+
+    @app.callback(Input("ask", "data"))
+    def show_dialog(message: object) -> None:
+        _settle(lambda: keeping.show(sources, validated(Order, message)))
+
+    @app.callback(Input("do", "data"))
+    def act(message: object) -> None:
+        _settle(lambda: keeping.act(sources, validated(Order, message)))
+
+    @app.callback(Output("download", "data"), Input("export", "data"))
+    def download(message: object) -> Any:
+        try:
+            return transfer.download(sources, validated(Order, message))
+        except InputError as error:
+            _show(Outcome(dialogs.problem(str(error))))
+            return no_update
+
+    in_browser = {
+        "start": [Input("panel", "id")],
+        "apply": [Input("updates", "data")],
+        "relay": [Input("relay", "data")],
+        **{
+            function: [Input(zone, "contents"), State(zone, "filename")]
+            for function, zone in (
+                ("upload", "upload"),
+                ("newVersion", "new-version"),
+                ("importAnalysis", "import"),
+            )
+        },
+    }
+    for function, watched in in_browser.items():
+        script = ClientsideFunction("faultcast", function)
+        app.clientside_callback(script, *watched, prevent_initial_call=function != "start")
+
+
+def _settle(work: Callable[[], Outcome]) -> None:
+    try:
+        _show(work())
+    except InputError as error:
+        _show(Outcome(dialogs.problem(str(error))))
+
+
+def _show(outcome: Outcome) -> None:
+    set_props("dialog", {"is_open": outcome.dialog is not None, "children": outcome.dialog})
+    if outcome.edits:
+        set_props("relay", {"data": outcome.edits})

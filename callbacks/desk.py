@@ -1,0 +1,40 @@
+"""All that one browser tab is working on. The browser holds it and sends it with each request."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from components.view import Stored, View
+from reliability_core import ReadOptions
+from reliability_core.data.samples import SAMPLES
+from reliability_core.store import SAMPLE_PREFIX, Saved
+
+Id = Annotated[str, Field(max_length=80)]
+
+
+class Binding(Stored):
+    """The saved analysis that the desk was opened from, as it was then."""
+
+    id: Id
+    revision: int = Field(ge=0, le=2**62)
+    name: str = Field(max_length=400)
+
+    @classmethod
+    def to(cls, saved: Saved) -> "Binding":
+        return cls(id=saved.id, revision=saved.revision, name=saved.name)
+
+
+class Candidate(Stored):
+    """A file that is to replace the one on the desk, once it can be read."""
+
+    file: Id
+    reading: ReadOptions = ReadOptions()
+    new_version: bool = False
+
+
+class Desk(Stored):
+    file: Id = SAMPLE_PREFIX + next(iter(SAMPLES))
+    view: View = View()
+    saved: Binding | None = None
+    pending: Candidate | None = None
+    news: str = Field(default="", max_length=1000)

@@ -1,0 +1,59 @@
+"""The main callback: changes in, the parts of the page that differ out."""
+
+from typing import Any
+
+from callbacks.desk import Desk
+from callbacks.edits import edited
+from callbacks.messages import Request
+from callbacks.patching import patch
+from callbacks.sources import Sources
+from components.form import Form
+from components.page import regions
+from components.reading import dismissible, question
+from components.widgets import Content
+from reliability_core import InputError
+from reliability_core.readers import ReadError
+from reliability_core.settings import validated
+from reliability_core.store import SAMPLE_PREFIX
+
+_FIELDS = ("settings.", "maintenance.")
+
+
+def draw(sources: Sources, message: object) -> dict[str, Any]:
+    request = validated(Request, message)
+    desk, lost = _restored(sources, request.desk)
+    desk, faults = edited(sources, desk, request.edits)
+    sources.store.touch(desk.file)
+
+    # A field shows its own fault. Any other goes to the top of the page.
+    troubles = lost + [fault for path, fault in faults.items() if not path.startswith(_FIELDS)]
+    page = regions(sources.subject(desk), Form(desk.view, faults))
+    updates, shown = patch(page | {"notice": _notices(sources, desk, troubles)}, request.shown)
+    if "subject" in updates or "saved" in request.edits or "sample" in request.edits:
+        sample = (
+            desk.file.removeprefix(SAMPLE_PREFIX) if desk.file.startswith(SAMPLE_PREFIX) else ""
+        )
+        updates |= {"samples": {"value": sample}, "versioning": {"hidden": desk.saved is None}}
+    answer = {"desk": desk.model_dump(mode="json"), "updates": updates, "shown": shown}
+    return answer | {"number": request.number}
+
+
+def _restored(sources: Sources, held: object) -> tuple[Desk, list[str]]:
+    """The desk that the browser held or, with the reason, the first sample."""
+    try:
+        desk = validated(Desk, held or {})
+        sources.subject(desk)
+    except InputError as error:
+        return Desk(), [f"Your last analysis cannot be reopened, so this is a sample. {error}"]
+    return desk, []
+
+
+def _notices(sources: Sources, desk: Desk, troubles: list[str]) -> list[Content]:
+    notices = [dismissible(trouble, "warning") for trouble in troubles]
+    if desk.pending:
+        try:
+            name, outcome = sources.read(desk.pending.file, desk.pending.reading)
+        except InputError as error:
+            return [dismissible(str(error), "warning")]
+        notices += [question(name, outcome)] if isinstance(outcome, ReadError) else []
+    return notices + ([dismissible(desk.news, "wait")] if desk.news else [])

@@ -1,0 +1,83 @@
+"""What each change that the page can send does to the desk."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import BaseModel
+
+from callbacks import opening
+from callbacks.desk import Binding, Candidate, Desk
+from callbacks.sources import Sources
+from components.view import MaintenanceView, View
+from reliability_core import InputError
+from reliability_core.readers.options import Answer
+from reliability_core.settings import rescaled, validated
+from reliability_core.store import SAMPLE_PREFIX
+
+
+class _Reply(BaseModel):
+    answer: Answer
+
+
+def edited(sources: Sources, desk: Desk, edits: Mapping[str, Any]) -> tuple[Desk, dict[str, str]]:
+    """The desk after every edit that can be made, and by path, why the others cannot."""
+    faults = {}
+    for path, value in edits.items():
+        try:
+            changed = _edit(sources, desk, path, value)
+            sources.subject(changed)
+        except InputError as error:
+            faults[path] = str(error)
+        else:
+            desk = changed
+    return desk, faults
+
+
+def _edit(sources: Sources, desk: Desk, path: str, value: Any) -> Desk:
+    match path.split(".", 1):
+        case ["address"]:
+            return opening.follow(sources, desk, str(value))
+        case ["sample"]:
+            return opening.offer(
+                sources, desk, validated(Candidate, {"file": f"{SAMPLE_PREFIX}{value}"})
+            )
+        case ["upload"]:
+            return opening.offer(sources, desk, validated(Candidate, {"file": value}))
+        case ["new-version"]:
+            return opening.offer(sources, desk, opening.new_version(desk, value))
+        case ["answer" | "pending" as about, key]:
+            current = Candidate(file=desk.file, reading=desk.view.reading)
+            file = desk.pending if about == "pending" and desk.pending else current
+            return opening.answer(
+                sources, desk, file, key, validated(_Reply, {"answer": value}).answer
+            )
+        case ["refused"]:
+            raise InputError(str(value)[:600])
+        case ["dismiss"]:
+            return desk.model_copy(update={"pending": None, "news": ""})
+        case ["news"]:
+            return desk.model_copy(update={"news": str(value)[:600]})
+        case ["saved"]:
+            return desk.model_copy(update={"saved": value and validated(Binding, value)})
+        case ["settings", "unit"]:
+            return desk.model_copy(update={"view": _in_unit(sources, desk, value)})
+    return desk.model_copy(update={"view": _set(desk.view, path, value)})
+
+
+def _set(view: View, path: str, value: Any) -> View:
+    fields = view.model_dump(mode="json")
+    *parents, name = path.split(".")
+    holder: Any = fields
+    for parent in parents:
+        holder = holder.get(parent) if isinstance(holder, dict) else None
+    if not isinstance(holder, dict):
+        raise InputError("The page is out of date. Reload it.")
+    holder[name] = value
+    return validated(View, fields)
+
+
+def _in_unit(sources: Sources, desk: Desk, unit: Any) -> View:
+    view, subject = _set(desk.view, "settings.unit", unit), sources.subject(desk)
+    factor = subject.analysis.data.clock.per(view.settings.unit or subject.reading.data.clock.unit)
+    settings = rescaled(view.settings, factor)
+    return view.model_copy(update={"settings": settings, "maintenance": MaintenanceView()})

@@ -1,0 +1,112 @@
+"""Putting other data on the desk: a sample, an upload, a corrected reading, a link, a saved one."""
+
+from urllib.parse import parse_qs
+
+from callbacks.desk import Binding, Candidate, Desk
+from callbacks.sources import Sources
+from components.reading import control_key
+from components.view import View
+from reliability_core import InputError, Settings
+from reliability_core.changes import what_changed
+from reliability_core.readers import ReadError
+from reliability_core.readers.options import Answer
+from reliability_core.settings import validated
+from reliability_core.store import Saved, StoreError, Version
+
+
+def offer(sources: Sources, desk: Desk, candidate: Candidate) -> Desk:
+    """The desk with this file on it or, while the file cannot be read, waiting beside it."""
+    _, reading = sources.read(candidate.file, candidate.reading)
+    if isinstance(reading, ReadError):
+        return desk.model_copy(update={"pending": candidate})
+    same_project = candidate.new_version or (
+        candidate.file == desk.file and candidate.reading.sheet == desk.view.reading.sheet
+    )
+    same_unit = (
+        reading.data.clock.unit == sources.reading(desk.file, desk.view.reading).data.clock.unit
+    )
+    stays_saved = candidate.new_version or candidate.file == desk.file
+    fresh = Desk(
+        file=candidate.file,
+        view=_fresh(desk.view, candidate),
+        saved=desk.saved if stays_saved else None,
+    )
+    offered = _carried(sources, desk, fresh) if same_project and same_unit else fresh
+    return _add_version(sources, desk, offered) if candidate.new_version else offered
+
+
+def new_version(desk: Desk, file: str) -> Candidate:
+    """Last week's end of observation would cut off this week's news."""
+    reading = desk.view.reading.model_copy(update={"observed_until": None})
+    return validated(Candidate, {"file": file, "reading": reading, "new_version": True})
+
+
+def answer(sources: Sources, desk: Desk, about: Candidate, key: str, value: Answer) -> Desk:
+    _, outcome = sources.read(about.file, about.reading)
+    for control in outcome.controls:
+        if control_key(control) == key:
+            reading = about.reading.with_control(control, value)
+            return offer(sources, desk, about.model_copy(update={"reading": reading}))
+    raise InputError("That control no longer applies to this file. Try again.")
+
+
+def follow(sources: Sources, desk: Desk, query: str) -> Desk:
+    """Open what the page's address names, if anything."""
+    named = {name: values[0] for name, values in parse_qs(query.removeprefix("?")).items()}
+    if "link" in named:
+        file, view = sources.store.shared(named["link"])
+        return Desk(file=file, view=validated(View, view))
+    if "saved" in named:
+        saved = sources.store.open(named["saved"])
+        asked = (each for each in saved.versions if str(each.number) == named.get("version"))
+        return _opened(saved, next(asked, saved.versions[-1]))
+    return desk
+
+
+def _opened(saved: Saved, version: Version) -> Desk:
+    desk = Desk(file=version.file_id, view=validated(View, version.view))
+    if version is saved.versions[-1]:
+        return desk.model_copy(update={"saved": Binding.to(saved)})
+    # Unbound, so that saving cannot put old data back on top of newer.
+    news = (
+        f"This is version {version.number} of “{saved.name}”. Saving it makes a separate analysis."
+    )
+    return desk.model_copy(update={"news": news})
+
+
+def _fresh(view: View, candidate: Candidate) -> View:
+    """Only what has no unit carries over to other data."""
+    settings = Settings(models=view.settings.models, estimator=view.settings.estimator)
+    return View(reading=candidate.reading, settings=settings, tab=view.tab)
+
+
+def _carried(sources: Sources, desk: Desk, fresh: Desk) -> Desk:
+    """The desk's settings on the new reading, less any window that does not fit it."""
+    windows = [{"until": None}, {"until": None, "start": None, "bin_width": None}]
+    for dropped in windows if fresh.file != desk.file else [{}, *windows]:
+        settings = desk.view.settings.model_copy(update=dropped)
+        view = desk.view.model_copy(update={"reading": fresh.view.reading, "settings": settings})
+        carried = fresh.model_copy(update={"view": view})
+        try:
+            sources.subject(carried)
+        except InputError:
+            continue
+        return carried
+    return fresh
+
+
+def _add_version(sources: Sources, before: Desk, after: Desk) -> Desk:
+    whole = before.view.settings.model_copy(update={"until": None})
+    before = before.model_copy(update={"view": before.view.model_copy(update={"settings": whole})})
+    news = what_changed(sources.subject(before).analysis, sources.subject(after).analysis)
+    if after.saved is None:
+        return after.model_copy(update={"news": news})
+    try:
+        saved = sources.store.open(after.saved.id)
+        if saved.versions[-1].file_id != after.file:  # A repeated request must not add it twice.
+            view = after.view.model_dump(mode="json")
+            saved = sources.store.update(saved.id, after.saved.revision, after.file, view)
+    except StoreError as error:
+        return after.model_copy(update={"news": f"{news} This version is NOT saved. {error}"})
+    news = f"Saved as version {len(saved.versions)}: {news}"
+    return after.model_copy(update={"news": news, "saved": Binding.to(saved)})

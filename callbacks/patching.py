@@ -1,0 +1,68 @@
+"""Send the browser only what changed, so that charts keep their zoom and fields their focus.
+
+Every component with an id is a unit. Its own properties and its children are fingerprinted
+apart, and the browser hands the fingerprints of what it shows back with each request.
+"""
+
+import hashlib
+from typing import Any
+
+import orjson
+from dash.development.base_component import Component
+
+Fingerprints = dict[str, tuple[str, str]]
+Updates = dict[str, dict[str, Any]]
+
+
+def patch(regions: dict[str, Any], shown: Fingerprints) -> tuple[Updates, Fingerprints]:
+    """The updates that make each region, by id, hold its new children; and new fingerprints."""
+    updates: Updates = {}
+    fingerprints: Fingerprints = {}
+
+    def visit(props: dict[str, Any], replaced: bool) -> None:
+        own = {name: value for name, value in props.items() if name not in ("id", "children")}
+        inner: list[dict[str, Any]] = []
+        outline = _outline(props.get("children"), inner)
+        now = fingerprints[props["id"]] = (_fingerprint(own), _fingerprint(outline))
+        before = shown.get(props["id"], ("", ""))
+        update = own if now[0] != before[0] else {}
+        if now[1] != before[1]:
+            update["children"] = props.get("children")
+        if update and not replaced:
+            updates[props["id"]] = update
+        for unit in inner:
+            visit(unit, replaced or "children" in update)
+
+    for name, children in regions.items():
+        visit({"id": name, "children": _plain(children)}, replaced=False)
+    return updates, fingerprints
+
+
+def _plain(node: Any) -> Any:
+    """Components as the dictionaries that Dash sends."""
+    if isinstance(node, list | tuple):
+        return [_plain(child) for child in node]
+    if not isinstance(node, Component):
+        return node
+    plain = node.to_plotly_json()
+    plain["props"]["children"] = _plain(plain["props"].get("children"))
+    if plain["props"]["children"] is None:
+        del plain["props"]["children"]
+    return plain
+
+
+def _outline(node: Any, units: list[dict[str, Any]]) -> Any:
+    """The tree down to the next components with an id, which are collected in `units`."""
+    if isinstance(node, list):
+        return [_outline(child, units) for child in node]
+    if not isinstance(node, dict):
+        return node
+    props = node["props"]
+    if "id" in props:
+        units.append(props)
+        return [node["type"], props["id"]]
+    return [node["type"], {**props, "children": _outline(props.get("children"), units)}]
+
+
+def _fingerprint(value: Any) -> str:
+    return hashlib.blake2b(orjson.dumps(value), digest_size=8).hexdigest()

@@ -1,0 +1,82 @@
+"""From a file's id to its reading and analysis."""
+
+from threading import Condition
+from typing import Any
+
+from cachetools import LRUCache, cached
+
+from callbacks.desk import Desk
+from components.subject import Subject
+from components.view import View
+from reliability_core import InputError, ReadOptions, analyze, read
+from reliability_core.data.samples import SAMPLES
+from reliability_core.phrasing import figure, plural
+from reliability_core.readers import Preview, ReadError, Reading
+from reliability_core.readers.results import PreviewRow
+from reliability_core.settings import validated
+from reliability_core.store import SAMPLE_PREFIX, Store
+
+# The cache is counted in failures: about 200 small files, or four of the largest.
+_BUDGET = 4_000_000
+_FIXED_CHARGE = 20_000
+
+Named = tuple[str, Reading | ReadError]
+
+
+class Sources:
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        cache: LRUCache[Any, Named] = LRUCache(_BUDGET, getsizeof=_charge)
+        self.read = cached(cache, condition=Condition())(self._read)
+
+    def reading(self, file: str, options: ReadOptions) -> Reading:
+        _, outcome = self.read(file, options)
+        if isinstance(outcome, ReadError):
+            raise InputError(str(outcome))
+        return outcome
+
+    def subject(self, desk: Desk) -> Subject:
+        """Raises InputError unless the desk can be shown."""
+        name, _ = self.read(desk.file, desk.view.reading)
+        reading = self.reading(desk.file, desk.view.reading)
+        analysis = analyze(reading.data, desk.view.settings)
+        return Subject(desk.saved.name if desk.saved else name, reading, analysis)
+
+    def _read(self, file: str, options: ReadOptions) -> Named:
+        """A refusal is remembered too, since it is shown until it is answered."""
+        if file.startswith(SAMPLE_PREFIX):
+            return _sample(file)
+        stored = self.store.file(file)
+        try:
+            return stored.name, read(stored.content, options)
+        except ReadError as error:
+            error.__context__ = error.__cause__ = None  # A traceback would keep the whole file.
+            return stored.name, error.with_traceback(None)
+
+
+def check_import(content: bytes | str, stored_view: object) -> None:
+    """Raises InputError unless this version of an imported analysis would open."""
+    view = validated(View, stored_view)
+    reading = _sample(content)[1] if isinstance(content, str) else read(content, view.reading)
+    analyze(reading.data, view.settings)
+
+
+def _sample(file: str) -> tuple[str, Reading]:
+    sample = SAMPLES.get(file.removeprefix(SAMPLE_PREFIX))
+    if sample is None:
+        raise InputError("There is no such sample. Choose one from the list.")
+    data = sample.data
+    rows = tuple(
+        PreviewRow(number, (data.clock.moment(time), figure(count)), "counted", True)
+        for number, (time, count) in enumerate(zip(data.times, data.counts, strict=True), 1)
+    )
+    header = ("Time" if data.kind == "times" else "Interval ends", "Failures")
+    summary = f"A built-in sample of {plural(data.failures, 'failure')}."
+    preview = Preview(header, rows, data.size, header)
+    return sample.name, Reading(data, summary, (sample.source,), preview, ())
+
+
+def _charge(named: Named) -> int:
+    _, outcome = named
+    size = outcome.data.size + outcome.preview.total if isinstance(outcome, Reading) else 0
+    return min(size + _FIXED_CHARGE, _BUDGET // 4)

@@ -1,0 +1,48 @@
+"""Files on their way in and out."""
+
+import re
+from base64 import b64encode
+from typing import Any
+
+from pydantic import BaseModel
+
+from callbacks.messages import Order, decoded
+from callbacks.sources import Sources
+from components.exports import EXPORTS
+from reliability_core import InputError
+from reliability_core.readers import TEMPLATES
+from reliability_core.settings import validated
+
+
+class Incoming(BaseModel):
+    name: str
+    contents: str
+    new_version: bool
+
+
+def receive(sources: Sources, message: object) -> dict[str, str]:
+    """Keep an upload, and give the edit that opens it."""
+    try:
+        upload = validated(Incoming, message)
+        file = sources.store.put_file(upload.name, decoded(upload.contents))
+    except InputError as error:
+        return {"refused": str(error)}
+    return {"new-version" if upload.new_version else "upload": file}
+
+
+def download(sources: Sources, order: Order) -> dict[str, Any]:
+    kind, desk, store = order.action, order.desk, sources.store
+    if kind in TEMPLATES:
+        return _file(kind, TEMPLATES[kind].encode())
+    subject = sources.subject(desk)
+    stem = re.sub(r"[^\w-]+", "-", re.sub(r"\.[a-zA-Z]{2,4}$", "", subject.name)).strip("-")[:80]
+    if kind in EXPORTS:
+        return _file(f"{stem or 'analysis'}-faultcast.{kind}", EXPORTS[kind].write(subject))
+    versions = store.open(desk.saved.id).versions if desk.saved else ()
+    earlier = [(each.file_id, each.view) for each in versions if each.file_id != desk.file]
+    packed = store.export(subject.name, [*earlier, (desk.file, desk.view.model_dump(mode="json"))])
+    return _file(f"{stem or 'analysis'}.faultcast", packed)
+
+
+def _file(name: str, content: bytes) -> dict[str, Any]:
+    return {"filename": name, "content": b64encode(content).decode(), "base64": True}

@@ -1,0 +1,1 @@
+"""Pure functions: results in; Dash components, figures or a report out."""

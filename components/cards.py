@@ -1,0 +1,73 @@
+"""A chart in its card, with its reading and its tools."""
+
+from collections.abc import Iterable
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from components.charts.drawing import Chart, Spec
+from components.widgets import button, div, element, explain, muted
+
+CONFIG: Spec = {
+    "displayModeBar": False,
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "doubleClick": "reset",
+    "responsive": True,
+}
+
+
+def chart_card(chart: Chart, legend: bool = True) -> Component:
+    title = element(html.H3, chart.title, "grow", id=f"{chart.id}-title")
+    tools = [
+        button(label, "quiet", data_action=action, aria_label=f"{said}: {chart.title}")
+        for action, label, said in (
+            ("png", "PNG", "Save as PNG"),
+            ("svg", "SVG", "Save as SVG"),
+            ("expand", "Full screen", "Full screen"),
+        )
+    ]
+    graph = dcc.Graph(
+        id=chart.id,
+        className="chart",
+        figure=chart.figure(legend),
+        config=CONFIG,  # type: ignore[arg-type]
+        responsive=True,
+    )
+    reading = f"{chart.id}-reading"
+    return div(
+        [
+            div([title, *tools, explain(chart.title, chart.explanation)], "line"),
+            muted(chart.reading, id=reading),
+            div(graph, "plot", role="figure", aria_labelledby=reading),
+        ],
+        "chart-card",
+    )
+
+
+def chart_grid(charts: Iterable[Chart], fill: bool = False, legend: bool = True) -> Component:
+    """A grid that fills shares out the height of the screen; another lets the page scroll."""
+    return div([chart_card(chart, legend) for chart in charts], "charts fill" if fill else "charts")
+
+
+def shared_key(chart: Chart) -> Component:
+    """One legend for several small charts, taken from the fullest of them."""
+    shown = [trace for trace in chart.traces if trace.get("showlegend", True)]
+    shown.sort(key=lambda trace: trace.get("legendrank", 2))
+    entries = [element(html.Span, [_swatch(trace), trace["name"]]) for trace in shown]
+    return div(entries, "key", id="key")
+
+
+def _swatch(trace: Spec) -> Component:
+    if "fillcolor" in trace:
+        return element(html.I, None, "swatch band", style={"background": trace["fillcolor"]})
+    line = trace["line"]
+    style = {
+        "borderColor": line.get("color", "var(--ink)"),
+        "borderTopStyle": {"solid": "solid", "dot": "dotted"}.get(
+            line.get("dash", "solid"), "dashed"
+        ),
+        "borderTopWidth": f"{line['width']}px",
+        "opacity": trace.get("opacity", 1),
+    }
+    return element(html.I, None, "swatch", style=style)

@@ -1,0 +1,1 @@
+"""One chart a file. Each turns an analysis into a `Chart`."""

@@ -1,0 +1,56 @@
+"""Failures found so far, the models' curves, and the forecast."""
+
+import numpy as np
+
+from components.charts import drawing as draw
+from components.charts.drawing import Chart, Spec
+from reliability_core import Analysis, FailureData
+from reliability_core.decision import Band
+from reliability_core.phrasing import figure, plural
+
+_EXPLANATION = (
+    "The running total of failures. It flattens as the software improves. Thin lines are single "
+    "models. The thick line is the forecast, which weighs many possibilities: the real total "
+    "should fall in its band about 9 times in 10."
+)
+
+
+def cumulative(analysis: Analysis) -> Chart:
+    data, times = analysis.data, draw.curve_times(analysis)
+    x, traces = draw.along(data.clock, times), []
+    if analysis.forecast:
+        horizons = draw.horizons(analysis)
+        ahead = Band(*(data.failures + new for new in analysis.forecast.failures_band(horizons)))
+        traces += draw.forecast_traces(draw.along(data.clock, data.end + horizons), ahead)
+    for model, pen in draw.pens(analysis).items():
+        traces.append(draw.line(pen, x, analysis.curves[model].mean(times)))
+    if analysis.replaying:
+        traces.append(steps(analysis.history, data.end) | {"name": "What happened", "opacity": 0.4})
+    traces.append(steps(data))
+    y = draw.from_zero("Failures so far", highest=3 * analysis.history.failures + 10)
+    layout = draw.over_time(analysis, y)
+    return Chart(
+        "cumulative", "Cumulative faults", _reading(analysis), _EXPLANATION, traces, layout
+    )
+
+
+def steps(data: FailureData, start: float = 0.0) -> Spec:
+    """The observed total from `start` on. Within an interval, the order of events is unknown."""
+    later = data.times[data.times > start]
+    times = np.union1d(later[draw.thinned(later.size)], [start, data.end])
+    shape = "hv" if data.kind == "times" else "linear"
+    x, style = draw.along(data.clock, times), {"width": 3, "shape": shape}
+    return draw.observed(x, data.failures_by(times), mode="lines", line=style)
+
+
+def _reading(analysis: Analysis) -> str:
+    data, history = analysis.data, analysis.history
+    found = plural(data.failures, "failure")
+    if analysis.forecast is None:
+        return f"{found} so far: too few for a forecast."
+    end = history.end if analysis.replaying else data.end + analysis.horizon
+    low, _, high = (data.failures + new for new in analysis.forecast.failures(end - data.end))
+    likely = f"likely {figure(low)} to {figure(high)} by {data.clock.moment(end)}"
+    if analysis.replaying:
+        return f"{found} then; {likely}. The real total was {figure(history.failures)}."
+    return f"{found} so far; {likely}."

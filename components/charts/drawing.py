@@ -1,0 +1,159 @@
+"""What the charts share. Figures are plain dictionaries: building `go.Figure` is 100 times slower."""
+
+import html
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from components import palette
+from components.palette import Pen
+from reliability_core import Analysis
+from reliability_core.arrays import Floats, Ints, floats
+from reliability_core.data import Clock
+from reliability_core.decision import Band
+
+Spec = dict[str, Any]
+
+MOST_POINTS = 600
+CURVE_POINTS = 120
+FORECAST_POINTS = 24
+FORECAST = Pen("Forecast", palette.FORECAST)
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`reading` says what this data shows. `explanation` says how to read any such chart."""
+
+    id: str
+    title: str
+    reading: str
+    explanation: str
+    traces: list[Spec]
+    layout: Spec
+
+    def figure(self, legend: bool = True) -> Spec:
+        return {
+            "data": self.traces,
+            "layout": self.layout | {"meta": {"id": self.id, "legend": legend}},
+        }
+
+
+def along(clock: Clock, times: ArrayLike) -> list[Any]:
+    """Analysis times as positions on a time axis: dates for dated data."""
+    if not clock.dated:
+        return list(clock.file_time(times).tolist())
+    # An interval that ends at midnight belongs to the day before.
+    return list(np.datetime_as_string(clock.instants(times) - np.timedelta64(1, "s")).tolist())
+
+
+def numbers(values: ArrayLike) -> list[float | None]:
+    """What is not finite leaves a gap in the line."""
+    array = floats(values)
+    return list(np.where(np.isfinite(array), array.astype(object), None).tolist())  # type: ignore[call-overload]
+
+
+def thinned(size: int, most: int = MOST_POINTS) -> Ints:
+    """Evenly spread positions, the first and last among them. Only the drawing is thinned."""
+    return np.unique(np.linspace(0, size - 1, min(size, most)).round().astype(np.intp))
+
+
+def line(pen: Pen, x: list[Any], y: ArrayLike, width: float = 2, **more: Any) -> Spec:
+    style = {"color": pen.colour, "dash": pen.dash, "width": width}
+    return _trace(pen.name, x, y, mode="lines", line=style) | more
+
+
+def observed(x: list[Any], y: ArrayLike, name: str = "Observed", **more: Any) -> Spec:
+    return _trace(name, x, y, mode="markers", marker={"size": 6.5}, legendrank=1) | more
+
+
+def point(pen: Pen, x: list[Any], y: float, size: int = 9) -> Spec:
+    marker = {"color": pen.colour, "size": size, "symbol": "diamond"}
+    return _trace(f"{pen.name}: best", x, [y], mode="markers", marker=marker, showlegend=False)
+
+
+def band(name: str, x: list[Any], low: ArrayLike, high: ArrayLike, colour: str) -> list[Spec]:
+    edge = {"mode": "lines", "line": {"width": 0, "color": colour}, "legendgroup": name}
+    return [
+        _trace(f"{name}: low", x, low, showlegend=False, **edge),
+        _trace(name, x, high, fill="tonexty", fillcolor=colour, **edge),
+    ]
+
+
+def forecast_traces(x: list[Any], ahead: Band) -> list[Spec]:
+    return [
+        *band("90% range", x, ahead.low, ahead.high, palette.FORECAST_BAND),
+        line(FORECAST, x, ahead.median, width=3.5),
+    ]
+
+
+def axis(title: str, **more: Any) -> Spec:
+    return {"title": {"text": html.escape(title, quote=False)}, "hoverformat": ",.4~r"} | more
+
+
+def from_zero(title: str, highest: float | None = None) -> Spec:
+    """`highest` stops one wild curve from flattening the others."""
+    limit = {"autorangeoptions": {"clipmax": float(highest)}} if highest else {}
+    return axis(title, rangemode="tozero", **limit)
+
+
+def chance_axis(title: str) -> Spec:
+    return axis(title, range=[0, 1.02], tickformat=".0%", hoverformat=".1%")
+
+
+def time_axis(clock: Clock, title: str = "Time") -> Spec:
+    if clock.dated:
+        return {"type": "date", "hoverformat": "%-d %b %Y"}
+    return axis(f"{title} ({clock.unit})", type="linear", hoverformat=",.6~r")
+
+
+def layout(analysis: Analysis, x: Spec, y: Spec, marks: Iterable[tuple[str, float]] = ()) -> Spec:
+    """`marks` are labelled moments. The zoom stays for as long as the file and its unit do."""
+    source, marks = analysis.source, list(marks)
+    places = along(analysis.data.clock, [time for _, time in marks])
+    rule = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"dash": "dot"}}
+    label = {"yref": "paper", "y": 1, "yanchor": "bottom", "borderpad": 0}
+    return {
+        "xaxis": x,
+        "yaxis": y,
+        "hovermode": "x unified" if len(analysis.models) <= 8 else "closest",
+        "uirevision": f"{source.size} {source.failures} {source.end}",
+        "shapes": [rule | {"x0": place, "x1": place} for place in places],
+        "annotations": [
+            label | {"x": place, "text": text, "xanchor": "left" if order else "right"}
+            for order, (place, (text, _)) in enumerate(zip(places, marks, strict=True))
+        ],
+    }
+
+
+def over_time(analysis: Analysis, y: Spec, *marks: tuple[str, float]) -> Spec:
+    """A layout with time along the bottom, and today marked."""
+    today = ("As of" if analysis.replaying else "Today", analysis.data.end)
+    return layout(analysis, time_axis(analysis.data.clock), y, [today, *marks])
+
+
+def reach(analysis: Analysis) -> float:
+    """How far past today to draw: the coming period, the release, and what a replay hides."""
+    today, advised = analysis.data.end, analysis.advised_release
+    to_release = min(1.15 * (advised - today), 1.5 * today) if advised else 0.0
+    return max(analysis.horizon, to_release, analysis.history.end - today, today / 4)
+
+
+def curve_times(analysis: Analysis) -> Floats:
+    today = analysis.data.end
+    return np.union1d(np.linspace(0, today + reach(analysis), CURVE_POINTS), [today])
+
+
+def horizons(analysis: Analysis) -> Floats:
+    """The headline's own horizon is among them, so chart and card show the same numbers."""
+    return np.union1d(np.linspace(0, reach(analysis), FORECAST_POINTS), [analysis.horizon])
+
+
+def pens(analysis: Analysis) -> dict[str, Pen]:
+    return palette.pens(analysis.curves)
+
+
+def _trace(name: str, x: list[Any], y: ArrayLike, **style: Any) -> Spec:
+    return {"type": "scatter", "name": name, "x": x, "y": numbers(y)} | style

@@ -1,0 +1,49 @@
+"""How often failures come: observed, by each model, and by the forecast."""
+
+import numpy as np
+
+from components.charts import drawing as draw
+from components.charts.drawing import Chart
+from reliability_core import Analysis
+from reliability_core.data.rates import observed_rates
+from reliability_core.decision import Band
+from reliability_core.phrasing import rough
+
+_EXPLANATION = (
+    "The rate of failures. Each dot is the rate seen over a stretch of testing. It falls as the "
+    "software improves. The band holds the underlying rate; dots scatter more widely than that."
+)
+
+
+def intensity(analysis: Analysis) -> Chart:
+    data, times = analysis.data, draw.curve_times(analysis)[1:]
+    x, traces = draw.along(data.clock, times), []
+    length, period = analysis.rate_period
+    middles, rates = observed_rates(data)
+    highest = float(rates.max())
+    if analysis.forecast:
+        horizons = draw.horizons(analysis)
+        ahead = analysis.forecast.rate_band(horizons)
+        highest = max(highest, float(ahead.median.max()))
+        scaled = Band(*(length * rate for rate in ahead))
+        traces += draw.forecast_traces(draw.along(data.clock, data.end + horizons), scaled)
+    for model, pen in draw.pens(analysis).items():
+        traces.append(draw.line(pen, x, length * analysis.curves[model].intensity(times)))
+    if analysis.replaying:
+        later = analysis.history.since(data.end)
+        when, seen = observed_rates(later)
+        highest, x = max(highest, float(seen.max())), draw.along(later.clock, when)
+        traces.append(draw.observed(x, length * seen, "What happened", opacity=0.4))
+    traces.append(draw.observed(draw.along(data.clock, middles), length * rates))
+    y = draw.from_zero(f"Failures {period}", highest=1.2 * length * highest)
+    layout = draw.over_time(analysis, y)
+    return Chart("intensity", "Failure intensity", _reading(analysis), _EXPLANATION, traces, layout)
+
+
+def _reading(analysis: Analysis) -> str:
+    data, (length, period) = analysis.data, analysis.rate_period
+    average = rough(length * data.failures / data.end)
+    if analysis.forecast is None:
+        return f"On average {average} {period} so far."
+    now = rough(length * float(analysis.forecast.rate_band(np.zeros(1)).median[0]))
+    return f"Now about {now} {period}, against {average} on average so far."

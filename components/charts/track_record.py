@@ -1,0 +1,35 @@
+"""How past forecasts fared on this project's own data."""
+
+from components import palette
+from components.charts import drawing as draw
+from components.charts.drawing import Chart
+from reliability_core import Analysis
+
+_EXPLANATION = (
+    "At each of these times the forecast was made again from what was known then. The bar is "
+    "its 90% range for the period that followed, and the dot is what really happened."
+)
+
+
+def track_record(analysis: Analysis) -> Chart:
+    record, clock = analysis.track_record, analysis.data.clock
+    cases = record.cases
+    x = draw.along(clock, [case.time for case in cases])
+    bars = {
+        "array": [case.predicted.high - case.predicted.median for case in cases],
+        "arrayminus": [case.predicted.median - case.predicted.low for case in cases],
+        "color": palette.FORECAST,
+        "thickness": 3,
+        "width": 9,
+    }
+    medians = [case.predicted.median for case in cases]
+    tick = {"symbol": "line-ew", "size": 14, "line": {"color": palette.FORECAST, "width": 3}}
+    symbols = ["circle" if case.held else "x" for case in cases]
+    actual = [case.actual for case in cases]
+    traces = [
+        draw.observed(x, medians, "Forecast, with 90% range", error_y=bars, marker=tick),
+        draw.observed(x, actual, "What happened", marker={"size": 11, "symbol": symbols}),
+    ]
+    y = draw.from_zero("Failures in the next period")
+    layout = draw.layout(analysis, draw.time_axis(clock, "Forecast made at"), y)
+    return Chart("track-record", "Track record", record.reading, _EXPLANATION, traces, layout)

@@ -1,0 +1,56 @@
+"""The two trend tests: the Laplace factor and the running mean."""
+
+from components import palette
+from components.charts import drawing as draw
+from components.charts.drawing import Chart, Spec
+from reliability_core import Analysis
+from reliability_core.arrays import Floats
+from reliability_core.evaluation import LAPLACE_CRITICAL
+from reliability_core.phrasing import rough
+
+_LAPLACE = (
+    "The Laplace factor of everything seen up to each time. Below the grey band failures have "
+    "been slowing down, and above it speeding up. Inside it, chance could explain the pattern. "
+    "A falling line shows improvement at that time."
+)
+
+
+def laplace(analysis: Analysis) -> Chart:
+    trend, data = analysis.trend, analysis.data
+    edges, limit = draw.along(data.clock, [0, data.end]), [LAPLACE_CRITICAL] * 2
+    below = [-LAPLACE_CRITICAL] * 2
+    traces = draw.band("No clear trend (95%)", edges, below, limit, palette.NEUTRAL_BAND)
+    traces.append(_series(analysis, trend.laplace_series, "Laplace factor"))
+    marks = [("Growth begins", trend.suggested_start)] if trend.suggested_start else []
+    y = draw.axis("← slowing  ·  Laplace factor  ·  speeding up →")
+    reading = "There is too little data for this test."
+    if trend.laplace is not None:
+        reading = (
+            f"The factor ends at {trend.laplace:.2f}. Growth needs {-LAPLACE_CRITICAL} or less."
+        )
+    layout = draw.layout(analysis, draw.time_axis(data.clock), y, marks)
+    return Chart("laplace", "Laplace trend test", reading, _LAPLACE, traces, layout)
+
+
+def running_mean(analysis: Analysis) -> Chart:
+    data, means = analysis.data, analysis.trend.running_mean
+    if data.kind == "times":
+        name, unit, better = "Mean time between failures", data.clock.unit, "rises"
+    else:
+        length, unit = analysis.rate_period
+        name, means, better = "Mean failures", length * means, "falls"
+    reading = "There is no failure yet."
+    if means.size:
+        reading = (
+            f"{name}: {rough(means[means.size // 2])} halfway, {rough(means[-1])} now ({unit})."
+        )
+    explanation = f"The average of everything seen up to each time. It {better} with growth."
+    layout = draw.layout(analysis, draw.time_axis(data.clock), draw.from_zero(f"{name} ({unit})"))
+    traces = [_series(analysis, means, name)]
+    return Chart("running-mean", "Running mean", reading, explanation, traces, layout)
+
+
+def _series(analysis: Analysis, values: Floats, name: str) -> Spec:
+    drawn = draw.thinned(values.size)
+    x = draw.along(analysis.data.clock, analysis.trend.times[drawn])
+    return draw.observed(x, values[drawn], name, mode="lines", line={"width": 2.5}, showlegend=True)

@@ -1,0 +1,109 @@
+"""Labelled fields. Each is named by the path that it sets, which assets/fields.js sends on."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import html
+from dash.development.base_component import Component
+
+from components.view import View
+from components.widgets import Content, div, element
+from reliability_core.data import Clock
+
+Choices = Iterable[tuple[str, str]]
+
+
+def options(choices: Choices) -> list[dict[str, str]]:
+    return [{"value": value, "label": label} for value, label in choices]
+
+
+def labelled(
+    id: str, label: str, control: Content, *below: Content, inline: bool = False, hint: str = ""
+) -> Component:
+    caption = element(html.Label, label, htmlFor=id, title=hint or None, id=f"{id}-label")
+    return div([caption, control, *below], "field inline" if inline else "field")
+
+
+def checklist(id: str, name: str, label: str, choices: Choices, ticked: Iterable[str]) -> Component:
+    boxes = dbc.Checklist(id=id, name=name, options=options(choices), value=list(ticked))
+    return div(boxes, "checklist", role="group", aria_label=label, data_checklist="")
+
+
+@dataclass(frozen=True)
+class Form:
+    """The fields of a view. `faults` says, by path, why the last entry was refused."""
+
+    view: View
+    faults: Mapping[str, str] = field(default_factory=dict)
+
+    def value(self, path: str) -> Any:
+        found: Any = self._values
+        for step in path.split("."):
+            found = found.get(step)
+        return found
+
+    def number(self, path: str, label: str, default: str = "", **layout: Any) -> Component:
+        """An empty field shows the default that is in force."""
+        return self.field(path, label, self.input(path, "number", placeholder=default), **layout)
+
+    def moment(
+        self, path: str, label: str, clock: Clock, default: float | None, **layout: Any
+    ) -> Component:
+        """A day for dated data, else a time. `default` is the analysis time in force."""
+        if not clock.dated:
+            shown = "" if default is None else f"{clock.origin + default:.10g}"
+            return self.number(path, f"{label} ({clock.unit})", shown, **layout)
+        day = self.value(path)
+        if not isinstance(day, str):
+            time = default if day is None else day - clock.origin
+            day = "" if time is None else str(clock.day(time, starting=path.endswith("start")))
+        return self.field(path, label, self.input(path, "date", value=day), **layout)
+
+    def select(
+        self, path: str, label: str, choices: Choices, value: str | None = None, **layout: Any
+    ) -> Component:
+        shown = value or self.value(path) or ""
+        control = dbc.Select(options=options(choices), value=shown, **_identity(path))
+        return self.field(path, label, control, **layout)
+
+    def switch(self, path: str, label: str) -> Component:
+        control: Component = dbc.Switch(label=label, value=self.value(path), **_identity(path))
+        return control
+
+    def slider(
+        self, path: str, label: str, value: float, span: tuple[float, float], step: float, rest: str
+    ) -> Component:
+        """At its `rest` end, "min" or "max", the slider sets nothing."""
+        id, (low, high) = f"{_identity(path)['id']}-slider", span
+        high = float(f"{low + step * max(math.ceil((high - low) / step - 1e-9), 1):.12g}")
+        value = {"min": low, "max": high}[rest] if self.value(path) is None else value
+        control = dbc.Input(
+            id=id, name=path, type="range", value=value, min=low, max=high, step=step
+        )
+        return div(
+            [element(html.Label, label, "visually-hidden", htmlFor=id), control], data_rest=rest
+        )
+
+    def input(self, path: str, type: str, **props: Any) -> Component:
+        value = self.value(path)
+        shown = {"value": "" if value is None else value, "invalid": path in self.faults}
+        step = {"step": "any"} if type == "number" else {}
+        control: Component = dbc.Input(type=type, **_identity(path) | shown | step | props)
+        return control
+
+    def field(self, path: str, label: str, control: Content, **layout: Any) -> Component:
+        id = _identity(path)["id"]
+        fault = div(self.faults.get(path), "fault", id=f"{id}-fault", role="alert")
+        return labelled(id, label, control, fault, **layout)
+
+    @cached_property
+    def _values(self) -> dict[str, Any]:
+        return self.view.model_dump(mode="json")
+
+
+def _identity(path: str) -> dict[str, str]:
+    return {"id": path.removeprefix("settings.").replace(".", "-"), "name": path}

@@ -1,0 +1,32 @@
+"""Components as static HTML, so that the report is made of the same pieces as the page."""
+
+from html import escape
+from typing import Any
+
+import orjson
+from dash import dcc
+from dash.development.base_component import Component
+
+from components.widgets import Content
+
+_ATTRIBUTES = {"className": "class", "id": "id", "role": "role", "scope": "scope"}
+
+
+def to_html(content: Content) -> str:
+    if content is None:
+        return ""
+    if isinstance(content, list | tuple):
+        return "".join(map(to_html, content))
+    if not isinstance(content, Component):
+        return escape(str(content))
+    props: dict[str, Any] = content.to_plotly_json()["props"]
+    if isinstance(content, dcc.Graph):
+        figure = orjson.dumps(props["figure"] | {"config": props["config"]}).decode()
+        return f'<div data-figure="{escape(figure)}"></div>'
+    attributes = "".join(
+        f' {_ATTRIBUTES.get(name, name)}="{escape(value)}"'
+        for name, value in props.items()
+        if name in _ATTRIBUTES or name.startswith("aria-")
+    )
+    tag = type(content).__name__.lower()
+    return f"<{tag}{attributes}>{to_html(props.get('children'))}</{tag}>"

@@ -1,0 +1,35 @@
+"""The parts of the page that follow the analysis, by the id of the region that holds each."""
+
+from dash import html
+
+from components.form import Form
+from components.reading import control_field
+from components.sidebar import sidebar
+from components.subject import Subject
+from components.tabs import TABS, tab_strip
+from components.verdict import verdict
+from components.widgets import Content, element
+from reliability_core.phrasing import plural
+
+
+def regions(subject: Subject, form: Form) -> dict[str, Content]:
+    sheets = [control for control in subject.reading.controls if control.option == "sheet"]
+    return {
+        "subject": [
+            element(html.Strong, subject.name),
+            element(html.Span, f" · {extent(subject)}"),
+        ],
+        "sheet": [control_field(control, "answer", "side") for control in sheets],
+        "controls": sidebar(subject.analysis, form),
+        "verdict": verdict(subject.analysis),
+        "tabs": tab_strip(form.view.tab),
+        "panel": TABS[form.view.tab](subject, form),
+    }
+
+
+def extent(subject: Subject) -> str:
+    data = subject.analysis.data
+    clock, span = data.clock, data.clock.span(data.end)
+    if clock.dated or clock.origin:
+        span = f"{clock.moment(0, starting=True)} to {clock.moment(data.end)}"
+    return f"{plural(data.failures, 'failure')} · {span}"

@@ -1,0 +1,33 @@
+"""One look for each model on every chart. Observed data takes the theme's own text colour."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from reliability_core.settings import MODELS
+
+FORECAST = "#5b72ee"
+FORECAST_BAND = "rgba(91, 114, 238, 0.2)"
+NEUTRAL_BAND = "rgba(128, 138, 160, 0.16)"
+# From Okabe and Ito's and Tol's palettes for colour-blind readers; each shows on light and dark.
+COLOURS = ("#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#999933")
+_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+
+
+class Pen(NamedTuple):
+    name: str
+    colour: str
+    dash: str = "solid"
+
+
+def pens(models: Iterable[str]) -> dict[str, Pen]:
+    """A model takes its usual colour if that is free. Dashes begin when the colours run out."""
+    models, usual = list(models), {model: place for place, model in enumerate(MODELS)}
+    chosen: dict[str, Pen] = {}
+    taken: set[tuple[str, str]] = set()
+    for model in sorted(models, key=usual.__getitem__):
+        turn = usual[model] % len(COLOURS)
+        looks = ((colour, dash) for dash in _DASHES for colour in COLOURS[turn:] + COLOURS[:turn])
+        look = next((look for look in looks if look not in taken), (COLOURS[turn], "solid"))
+        taken.add(look)
+        chosen[model] = Pen(MODELS[model].name, *look)
+    return {model: chosen[model] for model in models}

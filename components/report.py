@@ -1,0 +1,114 @@
+"""The report: one HTML file that opens offline and prints to PDF."""
+
+from base64 import b64encode
+from html import escape
+from pathlib import Path
+
+from dash import html
+from dash.development.base_component import Component
+from plotly.offline import get_plotlyjs
+
+from components import scores
+from components.cards import chart_grid
+from components.charts.track_record import track_record
+from components.markup import to_html
+from components.page import extent
+from components.sidebar import COST_MODELS, ESTIMATORS, cost_label
+from components.subject import Subject
+from components.tabs import data, models, overview, release
+from components.verdict import verdict
+from components.widgets import Content, box, bullets, element, muted, table
+from reliability_core import Analysis
+from reliability_core.evaluation import KS_NOTE
+from reliability_core.phrasing import figure
+from reliability_core.settings import MODELS, cost_names
+from reliability_core.version import VERSION
+
+ASSETS = Path(__file__).parent.parent / "assets"
+_POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; font-src data:"
+_DRAW = """
+for (const plot of document.querySelectorAll("[data-figure]")) {
+  const figure = JSON.parse(plot.dataset.figure);
+  figure.layout.template = theme.template(true);
+  Plotly.newPlot(plot, figure);
+}"""
+_RANKING = ("rank", "status", "remaining", "fit_test", "aic", "reason")
+_FORECAST_ASSUMES = (
+    "Testing goes on at the same pace and in the same way, and no new features are added.",
+    "The software will be used much as it was tested. Faults that testing cannot reach are not counted.",
+    "Each range is meant to hold the real outcome about 9 times in 10.",
+)
+
+
+def report(subject: Subject) -> bytes:
+    return (
+        '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{escape(subject.name)}: reliability report</title><style>{_styles()}</style></head>"
+        f"<body>{to_html(element(html.Main, _content(subject), 'report'))}"
+        f"<script>{get_plotlyjs()}</script><script>{_asset('theme.js')}{_DRAW}</script></body></html>"
+    ).encode(errors="replace")
+
+
+def assumptions(analysis: Analysis) -> dict[str, str]:
+    """The settings behind the results, by name."""
+    settings, clock = analysis.settings, analysis.data.clock
+    said = {"Cost model": dict(COST_MODELS)[settings.cost_model]}
+    for name in cost_names(settings.cost_model):
+        mark = " (an example)" if name in analysis.example_costs else ""
+        said[cost_label(analysis, name)] = figure(getattr(analysis.costs, name), 6) + mark
+    said["Mission"] = clock.span(analysis.mission)
+    if target := analysis.target:
+        measure = release.measures(analysis)[target.measure]
+        said["Target"] = (
+            f"{measure} {figure(target.value, 6)}, with {settings.confidence:.0%} confidence"
+        )
+    if analysis.planned is not None:
+        said["Planned release"] = clock.moment(analysis.planned)
+    return said | {"Estimator for single models": dict(ESTIMATORS)[settings.estimator]}
+
+
+def _content(subject: Subject) -> list[Content]:
+    analysis = subject.analysis
+    charts = [*overview.charts(analysis), track_record(analysis)]
+    assumed = [f"{MODELS[model].name}: {MODELS[model].assumptions}" for model in analysis.curves]
+    return [
+        element(html.H1, subject.name),
+        muted(f"Reliability report · {extent(subject)} · Faultcast {VERSION}"),
+        verdict(analysis),
+        chart_grid(charts),
+        box(
+            "A release on the planned date" if analysis.planned else "A release today",
+            release.plan(analysis),
+        ),
+        release.by_model(analysis),
+        release.sensitivity(analysis),
+        _ranking(analysis),
+        box(
+            "Assumptions",
+            table("Settings", ["Setting", "Value"], assumptions(analysis).items()),
+            bullets([*_FORECAST_ASSUMES, *assumed, *overview.remarks(analysis, most=len(MODELS))]),
+        ),
+        box("How the data was read", *data.account(subject)),
+    ]
+
+
+def _ranking(analysis: Analysis) -> Component:
+    header = ["Model", *(scores.COLUMNS[key].title for key in _RANKING)]
+    rows = [
+        [MODELS[model].name, *(scores.COLUMNS[key].text(row[key]) for key in _RANKING)]
+        for model, row in scores.rows(analysis).items()
+    ]
+    order = muted(f"{models.ORDER} {analysis.ranking().note}")
+    return box("Ranking of the models", order, table("Ranking", header, rows), muted(KS_NOTE))
+
+
+def _styles() -> str:
+    font = b64encode((ASSETS / "vendor/inter.woff2").read_bytes()).decode()
+    own = _asset("style.css").replace("vendor/inter.woff2", f"data:font/woff2;base64,{font}")
+    return _asset("vendor/bootstrap.min.css") + own
+
+
+def _asset(name: str) -> str:
+    return (ASSETS / name).read_text(encoding="utf-8")

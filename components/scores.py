@@ -1,0 +1,98 @@
+"""Each model's figures as a row: one source for the Models tab, the report and the workbook."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from reliability_core import Analysis
+from reliability_core.phrasing import figure, rough
+
+Row = dict[str, Any]
+
+NO_VALUE = "–"
+_PERCENTS = (50, 75, 90)
+
+
+class Column(NamedTuple):
+    title: str
+    say: Callable[[Any], str] = str
+    higher_first: bool = False
+
+    def text(self, value: Any) -> str:
+        return NO_VALUE if value is None else self.say(value)
+
+
+def score(value: float) -> str:
+    """A log-likelihood. Minus infinity means that what happened was thought impossible."""
+    if value == -math.inf:
+        return "ruled out"
+    return f"{value:,.2f}" if abs(value) < 1e9 else figure(value)
+
+
+def faults(count: float) -> str:
+    return "cannot be estimated" if count == math.inf else rough(round(count, 1))
+
+
+COLUMNS = {
+    "rank": Column("Rank"),
+    "status": Column("Status"),
+    "remaining": Column("Faults left", faults),
+    "fit_test": Column("Fit test"),
+    "fit_ks": Column("K-S distance", "{:.3f}".format),
+    "log_pl": Column("Prediction score", score, higher_first=True),
+    "reason": Column("Why this rank"),
+    "loglik": Column("Log-likelihood", score, higher_first=True),
+    "aic": Column("AIC", score),
+    "bic": Column("BIC", score),
+    "mse": Column("MSE", figure),
+    **{f"pll_{share}": Column(f"PLL {share}%", score, higher_first=True) for share in _PERCENTS},
+    **{f"pls_{share}": Column(f"PLS {share}%", figure) for share in _PERCENTS},
+    "parameters": Column("Parameters (90% limits)"),
+}
+
+
+def rows(analysis: Analysis) -> dict[str, Row]:
+    """Every model that applies, best first."""
+    ordered = dict.fromkeys([*analysis.ranking().places, *analysis.applicable])
+    return {model: _row(analysis, model) for model in ordered}
+
+
+def _row(analysis: Analysis, model: str) -> Row:
+    fit, place = analysis.fit(model), analysis.ranking().places.get(model)
+    goodness, accuracy = analysis.goodness(model), analysis.accuracy(model)
+    row: Row = dict.fromkeys(COLUMNS) | {
+        "rank": place and place.rank,
+        "status": fit.status,
+        "remaining": fit.curve and float(fit.curve.remaining(analysis.data.end)),
+        "fit_test": goodness and ("passes" if goodness.passed else "fails"),
+        "fit_ks": goodness and goodness.distance,
+        "log_pl": accuracy and accuracy.log_pl,
+        "reason": place.reason if place else fit.message,
+        "loglik": fit.loglik,
+        "aic": fit.aic,
+        "bic": fit.bic,
+        "mse": goodness and goodness.mse,
+        "parameters": _parameters(analysis, model) or None,
+    }
+    for held in analysis.hold_outs(model):
+        share = round(100 * held.fraction)
+        row |= {f"pll_{share}": held.pll, f"pls_{share}": held.pls}
+    return row
+
+
+def with_limits(value: float, limits: tuple[float | None, float | None] | None) -> str:
+    match limits:
+        case (None, None) | None:
+            return figure(value, 4)
+        case (None, float() as high):
+            return f"{figure(value, 4)} (up to {figure(high)})"
+        case (float() as low, None):
+            return f"{figure(value, 4)} ({figure(low)} or more)"
+    return f"{figure(value, 4)} ({' to '.join(figure(limit) for limit in limits if limit is not None)})"
+
+
+def _parameters(analysis: Analysis, model: str) -> str:
+    limits, values = analysis.limits(model), analysis.fit(model).parameters
+    return "; ".join(
+        f"{name} {with_limits(value, limits.get(name))}" for name, value in values.items()
+    )

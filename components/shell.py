@@ -1,0 +1,108 @@
+"""The frame of the page: all that is there before any analysis."""
+
+import dash_bootstrap_components as dbc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from components.form import labelled, options
+from components.sidebar import group
+from components.widgets import Content, button, div, element, sends
+from reliability_core.data.samples import SAMPLES
+from reliability_core.readers import MAX_BYTES
+
+INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="ICON">{%css%}</head>
+<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+
+# The messages between assets/wiring.js and the callbacks.
+_STORES = ("request", "updates", "incoming", "ask", "do", "export", "relay")
+
+
+def shell() -> Component:
+    main = [
+        div(
+            "The server cannot be reached. Your work is kept: try again in a moment.",
+            "notice tone-warning offline",
+            role="alert",
+        ),
+        div(None, "stack", id="notice", role="alert"),
+        div(None, id="verdict"),
+        div(None, "tabs", id="tabs", role="tablist", aria_label="Views"),
+        div(None, id="panel", role="tabpanel", aria_label="The chosen view"),
+    ]
+    sidebar = [_data_group(), div(None, id="controls")]
+    return div(
+        [
+            _topbar(),
+            element(html.Aside, sidebar, "sidebar", aria_label="Controls"),
+            element(html.Main, main),
+            div(None, "progress-line"),
+            dbc.Modal(
+                id="dialog", is_open=False, scrollable=True, labelledby="dialog-title", fade=False
+            ),
+            dcc.Download(id="download"),
+            *(dcc.Store(id=name) for name in _STORES),
+        ],
+        "shell",
+    )
+
+
+def upload(id: str, label: Content, style: str, largest: int = MAX_BYTES) -> Component:
+    zone = dcc.Upload(
+        button(label, style, data_action="pick"),
+        id=id,
+        disable_click=True,
+        className_active="dropping",
+        max_size=largest,
+    )
+    return div(zone, "upload", data_largest=str(largest))
+
+
+def _topbar() -> Component:
+    present = [
+        element(html.Span, "Present", "when-working"),
+        element(html.Span, "Stop presenting", "when-presenting"),
+    ]
+    dialogs = [
+        button(name, "desk-only", **sends("ask", {"action": name.lower()}))
+        for name in ("Open", "Save", "Share", "Export")
+    ]
+    content = [
+        element(html.H1, "Faultcast", "brand"),
+        div(None, "subject", id="subject"),
+        button(
+            "What if",
+            id="controls-button",
+            data_action="controls",
+            title="Show or hide the controls (W)",
+        ),
+        *dialogs,
+        button("Theme", data_action="theme", title="Light or dark (T)"),
+        button(
+            present,
+            "primary",
+            data_action="present",
+            title="Presentation mode (P). Arrow keys change tabs.",
+        ),
+    ]
+    return element(html.Header, content, "topbar")
+
+
+def _data_group() -> Component:
+    samples = options([("", "Choose…"), *((key, sample.name) for key, sample in SAMPLES.items())])
+    choice = dbc.Select(id="samples", name="sample", options=samples, value="")
+    return group(
+        "Data",
+        button("Paste cells", "quiet", **sends("ask", {"action": "paste"})),
+        upload("upload", "Drop a file here, or choose one", "drop"),
+        div(
+            upload("new-version", "Upload a new version of this data", "w-100"),
+            id="versioning",
+            hidden=True,
+        ),
+        div(None, id="sheet"),
+        labelled("samples", "Or try a sample", choice, inline=True),
+        id="data-group",
+    )

@@ -1,0 +1,144 @@
+"""The what-if controls: models, window and costs."""
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from components.form import Form, checklist
+from components.widgets import Content, badge, button, div, element, muted, sets
+from reliability_core import Analysis, FailureData
+from reliability_core.data.clock import SECONDS_IN
+from reliability_core.phrasing import figure
+from reliability_core.settings import MODELS, cost_names
+
+COST_MODELS = (("risk", "Risk of failure"), ("life-cycle", "Life cycle"))
+ESTIMATORS = (("ml", "Maximum likelihood"), ("em", "EM algorithm"), ("ls", "Least squares"))
+_SLIDER_STEPS = 200
+
+
+def sidebar(analysis: Analysis, form: Form) -> list[Component]:
+    return [
+        _models(analysis, form),
+        _window(analysis, form),
+        _costs(analysis, form),
+        _more(analysis, form),
+    ]
+
+
+def cost_label(analysis: Analysis, name: str) -> str:
+    clock, title = analysis.data.clock, type(analysis.costs).model_fields[name].title
+    if name not in analysis.costs.prices:
+        return f"{title} ({clock.unit})"
+    return f"{title}, per {clock.singular}" if name in ("testing", "fixing") else str(title)
+
+
+def group(title: str, tools: Content, *content: Content, id: str) -> Component:
+    heading = div([element(html.H2, title, "grow"), div(tools, id=f"{id}-tools")], "line")
+    return div([heading, *content], "group stack", id=id)
+
+
+def _models(analysis: Analysis, form: Form) -> Component:
+    automatic = analysis.settings.models == "best"
+    best = button(
+        "Best three",
+        "quiet",
+        id="best",
+        aria_pressed=str(automatic).lower(),
+        **sets({"settings.models": "best"}),
+    )
+    # The ticked models come first, where they can be seen without scrolling.
+    listed = dict.fromkeys([*analysis.models, *analysis.applicable])
+    choices = [(model, MODELS[model].name) for model in listed]
+    picker = checklist("picker", "settings.models", "Models", choices, analysis.models)
+    fault = div(form.faults.get("settings.models"), "fault", id="picker-fault", role="alert")
+    return group("Models", best, picker, fault, id="models-group")
+
+
+def _window(analysis: Analysis, form: Form) -> Component:
+    source, origin = analysis.source, analysis.data.clock.origin
+    end, step = origin + analysis.data.end, _step(source)
+    whole = analysis.settings.start is None and analysis.settings.until is None
+    reset = button(
+        "Use all data", "quiet", **sets({"settings.start": None, "settings.until": None})
+    )
+    return group(
+        "Window",
+        None if whole else reset,
+        form.moment("settings.start", "From", source.clock, origin, inline=True),
+        form.slider(
+            "settings.start", "Slide the start", origin, (0, source.end - step), step, "min"
+        ),
+        form.moment("settings.until", "As of", source.clock, end, inline=True),
+        form.slider("settings.until", "Slide the as-of time", end, (step, source.end), step, "max"),
+        id="window-group",
+    )
+
+
+def _step(data: FailureData) -> float:
+    """An interval for counts, a day for dated times, and else a round share of the whole."""
+    if data.kind == "counts":
+        return float(f"{np.median(data.gaps):.6g}")
+    step = float(f"{data.end / _SLIDER_STEPS:.0e}")
+    return max(step, 1.0) if data.clock.dated and data.end > 20 else step
+
+
+def _costs(analysis: Analysis, form: Form) -> Component:
+    names, examples = cost_names(analysis.costs.kind), analysis.example_costs
+    marked = "Examples" if len(examples) == len(names) else "Some are examples"
+    return group(
+        "Costs",
+        badge(marked, "unknown") if examples else None,
+        form.select("settings.cost_model", "Cost model", COST_MODELS, inline=True),
+        *(_cost(analysis, form, name) for name in names),
+        form.number(
+            "settings.mission",
+            f"Mission ({analysis.data.clock.unit})",
+            figure(analysis.mission),
+            inline=True,
+            hint="How long the software must run without a failure after release.",
+        ),
+        id="costs-group",
+    )
+
+
+def _cost(analysis: Analysis, form: Form, name: str) -> Component:
+    path, value = f"settings.costs.{name}", getattr(analysis.costs, name)
+    label = cost_label(analysis, name)
+    halve, double = (
+        button(
+            sign,
+            "quiet",
+            id=f"{verb}-{name}",
+            aria_label=f"{verb} {label}",
+            **sets({path: value * factor}),
+        )
+        for sign, verb, factor in (("÷2", "halve", 0.5), ("×2", "double", 2))
+    )
+    entry = form.input(path, "number", placeholder=f"e.g. {figure(value)}")
+    hint = type(analysis.costs).model_fields[name].description
+    return form.field(path, label, div([halve, entry, double], "stepper"), inline=True, hint=hint)
+
+
+def _more(analysis: Analysis, form: Form) -> Component:
+    unit = analysis.data.clock.unit
+    first = analysis.first_prediction
+    fields = [
+        form.number("settings.horizon", f"Coming period ({unit})", figure(analysis.horizon)),
+        form.select("settings.estimator", "Estimator for single models", ESTIMATORS),
+        form.number(
+            "settings.bin_width", f"Count failures per interval of ({unit})", "As in the file"
+        ),
+        form.number(
+            "settings.first_prediction",
+            "Observations before the first prediction",
+            str(first or ""),
+        ),
+    ]
+    if unit in SECONDS_IN:
+        units = [("", "As in the file"), *((name, name.capitalize()) for name in SECONDS_IN)]
+        fields += [
+            form.select("settings.unit", "Unit of time", units),
+            muted("Times and costs that you have entered are converted with it."),
+        ]
+    content = [element(html.Summary, "More settings"), div(fields, "stack", id="more-fields")]
+    return element(html.Details, content, "group", id="more-group")

@@ -1,0 +1,54 @@
+"""How well the chosen models predicted each observation from the ones before it."""
+
+from components import scores
+from components.cards import chart_grid
+from components.charts.calibration import accuracies, u_plot, y_plot
+from components.charts.likelihood import likelihood, likelihood_ratio
+from components.form import Form
+from components.subject import Subject
+from components.widgets import Content, box, div, muted, table
+from reliability_core import Analysis
+from reliability_core.evaluation import Calibration
+from reliability_core.phrasing import plural
+from reliability_core.settings import MODELS
+
+
+def tab(subject: Subject, form: Form) -> list[Content]:
+    analysis = subject.analysis
+    models = list(accuracies(analysis))
+    reference = form.view.focus_among(models)
+    choices = [(model, MODELS[model].name) for model in models]
+    return [
+        chart_grid([u_plot(analysis), y_plot(analysis)]),
+        div(_tests(analysis), id="accuracy-tests"),
+        div(form.select("focus", "Compare the models with", choices, reference), "fields"),
+        chart_grid([likelihood(analysis), likelihood_ratio(analysis, reference)]),
+    ]
+
+
+def _tests(analysis: Analysis) -> Content:
+    first = analysis.first_prediction
+    if first is None:
+        return None
+    header = ["Model", "Reading", "Bias (u-plot)", "Drift (y-plot)", "Prediction score", "Noise"]
+    rows = [
+        [
+            MODELS[model].name,
+            found.reading,
+            _distance(found.u_plot),
+            _distance(found.y_plot),
+            scores.score(found.log_pl),
+            "No finite median" if found.noise is None else f"{found.noise:,.2f}",
+        ]
+        for model, found in accuracies(analysis).items()
+    ]
+    note = (
+        f"From {plural(analysis.data.size - first, 'prediction')}, the first made after "
+        f"{plural(first, 'observation')}. Bias and drift are Kolmogorov-Smirnov distances, tested "
+        "at 5%. Noise adds up how much each predicted median jumped from the last: lower is steadier."
+    )
+    return box("The tests", table("Accuracy tests", header, rows), muted(note))
+
+
+def _distance(plot: Calibration) -> str:
+    return f"{plot.distance:.3f}, {'within' if plot.passed else 'beyond'} {plot.critical:.3f}"

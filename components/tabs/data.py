@@ -1,0 +1,35 @@
+"""How the file was read, with the means to correct it."""
+
+from dash import html
+
+from components.form import Form
+from components.reading import control_fields, preview_table
+from components.subject import Subject
+from components.widgets import Content, box, bullets, button, div, element, muted, sends
+from reliability_core.readers import TEMPLATES
+
+
+def tab(subject: Subject, _form: Form) -> list[Content]:
+    reading = subject.reading
+    switches = [control for control in reading.controls if control.widget == "switch"]
+    filters = [control for control in reading.controls if control.widget == "values"]
+    others = [control for control in reading.controls if control not in switches + filters]
+    corrections = [control_fields(kind, "answer", "data") for kind in (others, switches) if kind]
+    templates = [button(name, **sends("export", {"action": name})) for name in TEMPLATES]
+    return [
+        box("How the data was read", div(account(subject), id="account"), *corrections),
+        box(
+            "Filters",
+            muted("Tick values to count only those rows. With none ticked, all count."),
+            control_fields(filters, "answer", "data"),
+        )
+        if filters
+        else None,
+        box("Preview", *preview_table(reading.preview, "Preview of the data"), id="preview"),
+        box("Templates", muted("No file yet? Fill in one of these."), div(templates, "line wrap")),
+    ]
+
+
+def account(subject: Subject) -> list[Content]:
+    notes = [*subject.reading.notes, *subject.analysis.notes]
+    return [element(html.P, element(html.Strong, subject.reading.summary)), bullets(notes)]

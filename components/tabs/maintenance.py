@@ -1,0 +1,94 @@
+"""Plan for a system in use from one window of its history, or compare two."""
+
+import math
+
+from dash.development.base_component import Component
+
+from components import scores
+from components.cards import chart_grid
+from components.charts.maintenance import maintenance
+from components.form import Form
+from components.subject import Subject
+from components.widgets import Content, box, div, muted, notice, table
+from reliability_core import Analysis, InputError
+from reliability_core.evaluation import Maintenance
+from reliability_core.phrasing import figure, rough
+
+_GUIDE = (
+    "For software that is already in use, whose test history is unknown or no longer matters. "
+    "Choose a stretch without major changes: the clock restarts there."
+)
+
+
+def tab(subject: Subject, form: Form) -> list[Content]:
+    analysis, chosen = subject.analysis, form.view.maintenance
+    end, unit = analysis.data.end, analysis.data.clock.unit
+    spans = (
+        {"first": (0, end / 2), "second": (end / 2, end)} if chosen.compare else {"first": (0, end)}
+    )
+    period = form.number(
+        "maintenance.period", f"Plan in periods of ({unit})", figure(analysis.horizon)
+    )
+    compare = form.switch("maintenance.compare", "Compare two windows")
+    windows = [_window(analysis, form, name, span) for name, span in spans.items()]
+    return [
+        box(
+            "Maintenance phase",
+            muted(_GUIDE),
+            div([period, div(compare, "align-self-end")], "fields"),
+        ),
+        div(windows, "pair" if chosen.compare else None),
+    ]
+
+
+def _window(analysis: Analysis, form: Form, name: str, span: tuple[float, float]) -> Component:
+    clock, path, chosen = analysis.data.clock, f"maintenance.{name}", form.view.maintenance
+    window = getattr(chosen, name)
+    fields = [
+        form.moment(f"{path}.start", "Window starts", clock, span[0]),
+        form.moment(f"{path}.end", "Window ends", clock, span[1]),
+    ]
+    start = clock.origin + span[0] if window.start is None else window.start
+    end = clock.origin + span[1] if window.end is None else window.end
+    try:
+        phase = analysis.maintenance(start, end, chosen.period)
+        chart = chart_grid([maintenance(analysis, phase, f"{name}-window")])
+        results = [chart, div(_plan(phase, f"The {name} window"), "stack", id=f"{name}-plan")]
+    except InputError as error:
+        results = [notice(str(error), "warning")]
+    shown = div(results, "stack window", id=f"{name}-results")
+    return div([div(div(fields, "fields"), "box"), shown], "stack align-content-start")
+
+
+def _plan(phase: Maintenance, name: str) -> list[Component]:
+    if phase.remaining is None:
+        return []
+    clock, left, test = phase.data.clock, phase.remaining, phase.goodness
+    remaining = f"{rough(left.expected)} (likely {rough(left.low)} to {rough(left.high)})"
+    if left.high == math.inf:
+        remaining = "The data sets no upper bound"
+    meanings = {"a": "Faults at the start (a)", "b": f"Detection rate per {clock.singular} (b)"}
+    facts = [
+        [meanings.get(key, key), scores.with_limits(value, phase.limits.get(key))]
+        for key, value in phase.fit.parameters.items()
+    ]
+    if test:
+        verdict = "Passes" if test.passed else "Fails"
+        facts.append(
+            ["Fit test", f"{verdict}: distance {test.distance:.3f}, limit {test.critical:.3f}"]
+        )
+    facts.append(["Faults left at the end", remaining])
+    periods = [
+        [
+            f"{clock.moment(period.start, starting=True)} to {clock.moment(period.end)}",
+            rough(round(period.faults.expected, 1)),
+            f"{figure(period.faults.low)} to {figure(period.faults.high)}",
+        ]
+        for period in phase.periods
+    ]
+    return [
+        box(
+            "Faults to plan for", table(f"{name}: plan", ["Period", "Expected", "Likely"], periods)
+        ),
+        box("The fit", table(f"{name}: fit", ["Figure", "Value (90% limits)"], facts)),
+    ]

@@ -1,0 +1,35 @@
+"""The four charts that a review meeting looks at."""
+
+from components.cards import chart_grid, shared_key
+from components.charts.calibration import u_plot
+from components.charts.cost import cost
+from components.charts.cumulative import cumulative
+from components.charts.drawing import Chart
+from components.charts.intensity import intensity
+from components.form import Form
+from components.subject import Subject
+from components.widgets import Content, muted
+from reliability_core import Analysis
+from reliability_core.settings import MODELS
+
+
+def tab(subject: Subject, _form: Form) -> list[Content]:
+    shown = charts(subject.analysis)
+    return [
+        shared_key(shown[0]),
+        muted(" ".join(remarks(subject.analysis)) or None, id="remarks"),
+        chart_grid(shown, fill=True, legend=False),
+    ]
+
+
+def charts(analysis: Analysis) -> list[Chart]:
+    return [cumulative(analysis), intensity(analysis), u_plot(analysis), cost(analysis)]
+
+
+def remarks(analysis: Analysis, most: int = 3) -> list[str]:
+    """Why a ticked model is missing from the charts, or drawn as its limit."""
+    fits = [analysis.fit(model) for model in analysis.models]
+    said = [f"{MODELS[fit.model].name}: {fit.message}" for fit in fits if fit.message]
+    if len(said) > most:
+        return [f"{len(said)} of the ticked models have a remark: see the Models tab."]
+    return said

@@ -1,0 +1,49 @@
+"""Reliability, faults left and time between failures, by each chosen model."""
+
+from components.cards import chart_grid
+from components.charts import measures
+from components.charts.mtbf import columns, mtbf
+from components.form import Form
+from components.subject import Subject
+from components.widgets import Content, box, div, table
+from reliability_core import Analysis
+from reliability_core.phrasing import figure
+from reliability_core.settings import MODELS
+
+
+def tab(subject: Subject, form: Form) -> list[Content]:
+    analysis = subject.analysis
+    model = form.view.focus_among(list(analysis.curves))
+    choices = [(each, MODELS[each].name) for each in analysis.curves]
+    per_model = [
+        measures.mission_reliability,
+        measures.normalised_reliability,
+        measures.remaining,
+        measures.none_left,
+        measures.detection_rate,
+    ]
+    return [
+        chart_grid([*(chart(analysis) for chart in per_model), mtbf(analysis, model)]),
+        box(
+            "The four means of the time between failures",
+            div(form.select("focus", "Model", choices, model), "fields"),
+            div(_means(analysis, model), id="means"),
+        ),
+    ]
+
+
+def _means(analysis: Analysis, model: str | None) -> Content:
+    found = analysis.mtbf(model) if model else None
+    if found is None or not found.numbers.size:
+        return None
+    header = ["Mean", f"At the last failure ({analysis.data.clock.unit})", "Squared error", "Note"]
+    rows = [
+        [
+            name,
+            figure(last) if (last := column.values[-1]) < float("inf") else "Does not exist",
+            "–" if column.squared_error is None else figure(column.squared_error),
+            column.reason,
+        ]
+        for name, column in columns(found).items()
+    ]
+    return table("Mean times between failures", header, rows)

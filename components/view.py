@@ -1,0 +1,46 @@
+"""What the page shows of a file. Saved analyses and links store this, so its fields must stay."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from reliability_core import ReadOptions, Settings
+from reliability_core.settings import Length, Moment
+
+Tab = Literal[
+    "overview", "trend", "models", "accuracy", "reliability", "release", "maintenance", "data"
+]
+Key = Annotated[str, Field(max_length=40)]
+
+
+class Stored(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Window(Stored):
+    start: Moment | None = None
+    end: Moment | None = None
+
+
+class MaintenanceView(Stored):
+    first: Window = Window()
+    second: Window = Window()
+    compare: bool = False
+    period: Length | None = None
+
+
+class View(Stored):
+    """`sort` is a column of the Models tab, with "-" in front to reverse it.
+
+    `focus` is the model that others are compared with, or that is shown alone.
+    """
+
+    reading: ReadOptions = ReadOptions()
+    settings: Settings = Settings()
+    tab: Tab = "overview"
+    sort: Key = "rank"
+    focus: Key | None = None
+    maintenance: MaintenanceView = MaintenanceView()
+
+    def focus_among(self, models: list[str]) -> str | None:
+        return self.focus if self.focus in models else next(iter(models), None)

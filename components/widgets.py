@@ -1,0 +1,84 @@
+"""The small pieces that every part of the page is built from."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+# What Dash takes as children: a component, a text, nothing, or a list of these.
+Content = Any
+
+
+def element(tag: Any, children: Content = None, css: str | None = None, **props: Any) -> Component:
+    """An HTML element. `aria_label` stands for `aria-label`, and `data_x` for `data-x`."""
+    attributes = {
+        name.replace("_", "-", 1) if name.startswith(("aria_", "data_")) else name: value
+        for name, value in props.items()
+        if value is not None
+    }
+    if css:
+        attributes["className"] = css
+    # Counting clicks would send every click anywhere on the page through Dash's store.
+    built: Component = tag(children, **{"disable_n_clicks": True} | attributes)
+    return built
+
+
+def div(children: Content, css: str | None = None, **props: Any) -> Component:
+    return element(html.Div, children, css, **props)
+
+
+def muted(text: Content, **props: Any) -> Component:
+    return element(html.P, text, "muted", **props)
+
+
+def button(label: Content, style: str = "", **props: Any) -> Component:
+    return element(html.Button, label, f"button {style}".strip(), type="button", **props)
+
+
+def sends(store: str, value: Any) -> dict[str, str]:
+    """The properties of a button that hands `value` to the callbacks that watch `store`."""
+    return {"data_send": store, "data_value": json.dumps(value)}
+
+
+def sets(edits: dict[str, Any]) -> dict[str, str]:
+    """The properties of a button that changes the view, by path."""
+    return sends("request", edits)
+
+
+def badge(text: str, tone: str = "") -> Component:
+    return element(html.Span, text, f"badge-note tone-{tone}" if tone else "badge-note")
+
+
+def explain(term: str, explanation: str) -> Component:
+    mark = button("?", "quiet", aria_label=f"Explain: {term}")
+    return element(html.Span, [mark, element(html.Span, explanation, role="tooltip")], "explain")
+
+
+def notice(content: Content, tone: str = "unknown") -> Component:
+    return div(content, f"notice stack tone-{tone}")
+
+
+def box(title: str, *content: Content, id: str | None = None) -> Component:
+    return div([element(html.H3, title), *content], "box", id=id)
+
+
+def stat(label: str, value: str, detail: str = "", explanation: str = "") -> Component:
+    heading = [div(label, "grow"), explain(label, explanation) if explanation else None]
+    return div([div(heading, "line"), element(html.Strong, value), muted(detail)], "stat")
+
+
+def bullets(lines: Iterable[Content]) -> Component:
+    return element(html.Ul, [element(html.Li, line) for line in lines])
+
+
+def table(
+    label: str, header: Sequence[Content], rows: Iterable[Sequence[Content]], wide: bool = False
+) -> Component:
+    """A wide table keeps each cell on one line, and scrolls behind its first column."""
+    head = element(html.Tr, [element(html.Th, cell, scope="col") for cell in header])
+    body = [element(html.Tr, [element(html.Td, cell) for cell in row]) for row in rows]
+    parts = [element(html.Thead, head), element(html.Tbody, body)]
+    figures = element(html.Table, parts, "figures wide" if wide else "figures")
+    return div(figures, "scroller", role="region", tabIndex=0, aria_label=label)

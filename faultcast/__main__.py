@@ -1,0 +1,5 @@
+import sys
+
+from faultcast.command import main
+
+sys.exit(main())

@@ -1,0 +1,126 @@
+"""The analysis settings, as flags of `faultcast analyze`."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from reliability_core import InputError, Settings
+from reliability_core.settings import MODELS, SettingError, cost_names, validated
+
+
+def _moment(text: str) -> float | date:
+    try:
+        return float(text)
+    except ValueError:
+        pass
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is neither a time nor a day like 2026-05-31") from None
+
+
+def _models(text: str) -> str | tuple[str, ...]:
+    if text == "best":
+        return text
+    return tuple(MODELS) if text == "all" else tuple(name.strip() for name in text.split(","))
+
+
+def _named_numbers(text: str) -> dict[str, float]:
+    try:
+        pairs = (pair.split("=") for pair in text.split(","))
+        return {name.strip(): float(number) for name, number in pairs}
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not of the form NAME=NUMBER") from None
+
+
+def _target(text: str) -> dict[str, Any]:
+    (measure, value), *others = _named_numbers(text).items()
+    if others:
+        raise ArgumentTypeError("give one target, such as reliability=0.95")
+    return {"target_measure": measure, "target": value}
+
+
+def _costs(cost_model: str) -> Callable[[str], dict[str, Any]]:
+    def parse(text: str) -> dict[str, Any]:
+        try:
+            costs = dict(zip(cost_names(cost_model), map(float, text.split(",")), strict=True))
+        except ValueError:
+            raise ArgumentTypeError(f"{text!r} is not four numbers with commas between") from None
+        return {"cost_model": cost_model, "costs": costs}
+
+    return parse
+
+
+# Each field of Settings that one flag sets: the flag, its value's name and type, and its help.
+_FLAGS: dict[str, tuple[str, str, Callable[[str], Any], str]] = {
+    "models": ("--models", "ID,ID|all|best", _models, "default: all that apply"),
+    "estimator": (
+        "--estimator",
+        "ml|em|ls",
+        str,
+        "maximum likelihood (default), EM, least squares",
+    ),
+    "weights": ("--weights", "ID=W,ID=W", _named_numbers, "the components of the supermodels"),
+    "start": ("--start", "T", _moment, "restart the clock at this time or day"),
+    "until": ("--until", "T", _moment, "end observation at this time or day"),
+    "bin_width": ("--bin", "WIDTH", float, "turn times into counts per interval"),
+    "unit": ("--to-unit", "UNIT", str, "convert times first, such as seconds to hours"),
+    "first_prediction": ("--first-prediction", "K", int, "predict from K observations on"),
+    "mission": ("--mission", "X", float, "how long the software must run without a failure"),
+    "horizon": ("--horizon", "H", float, "how far ahead to forecast"),
+    "confidence": ("--confidence", "C", float, "how sure the target must be (default: 0.9)"),
+    "planned": ("--planned", "T", _moment, "also assess a release at this time or day"),
+}
+_GROUPED = {
+    "costs": "--risk-cost or --life-cost",
+    "target_measure": "--target",
+    "target": "--target",
+}
+
+
+def add_analysis_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("files", metavar="FILE", nargs="+", type=Path)
+    parser.add_argument("--json", action="store_true", help="print one line of JSON per file")
+    parser.add_argument(
+        "--fit-only", action="store_true", help="skip accuracy, forecast and release"
+    )
+    parser.add_argument(
+        "--report", metavar="OUT", type=Path, help="also write an .html, .xlsx or .csv file"
+    )
+    for field, (flag, metavar, parse, text) in _FLAGS.items():
+        parser.add_argument(flag, dest=f"settings.{field}", metavar=metavar, type=parse, help=text)
+    costs = parser.add_mutually_exclusive_group()
+    costs.add_argument(
+        "--risk-cost",
+        dest="costs",
+        metavar="C1,C2,C3,MU",
+        type=_costs("risk"),
+        help="cost of test time, of fixing time and of a failed mission; the time of one fix",
+    )
+    costs.add_argument(
+        "--life-cost",
+        dest="costs",
+        metavar="TIME,TEST,FIELD,LIFE",
+        type=_costs("life-cycle"),
+        help="cost of test time, of a fix in test and of one in the field; the software's life",
+    )
+    parser.add_argument(
+        "--target",
+        metavar="MEASURE=VALUE",
+        type=_target,
+        help="exit 3 unless reliability, rate, mtbf or remaining meets this value today",
+    )
+
+
+def settings_from(flags: Namespace) -> Settings:
+    given = {field: getattr(flags, f"settings.{field}") for field in _FLAGS}
+    fields = {field: value for field, value in given.items() if value is not None}
+    try:
+        return validated(
+            Settings, {"models": "applicable"} | fields | (flags.costs or {}) | (flags.target or {})
+        )
+    except SettingError as error:
+        field = str(error.field)
+        raise InputError(f"{_GROUPED.get(field) or _FLAGS[field][0]}: {error}") from None

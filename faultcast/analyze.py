@@ -1,0 +1,62 @@
+"""`faultcast analyze`: read each file, analyse it, and say what was found."""
+
+import json
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from faultcast.analysis_flags import settings_from
+from faultcast.dashboard import expose
+from faultcast.reading_flags import flag_for, reading_options
+from faultcast.record import record_of
+from faultcast.summary import printable, summary
+from reliability_core import Analysis, InputError, analyze, read
+from reliability_core.readers import MAX_BYTES, ReadError, Reading
+
+DONE, UNUSABLE, TARGET_MISSED = 0, 2, 3
+
+
+def analyze_files(flags: Namespace) -> int:
+    """A file that cannot be used does not stop the others, but it does decide the status."""
+    if flags.fit_only and (flags.target or flags.report):
+        return _refuse("--target and --report need the forecast. Leave out --fit-only.")
+    if flags.report and len(flags.files) > 1:
+        return _refuse("--report describes one file. Run the command once for each.")
+    statuses = {_analyze_file(path, flags) for path in flags.files}
+    return UNUSABLE if UNUSABLE in statuses else max(statuses)
+
+
+def _analyze_file(path: Path, flags: Namespace) -> int:
+    try:
+        settings, options = settings_from(flags), reading_options(flags)
+        with path.open("rb") as file:
+            reading = read(file.read(MAX_BYTES + 1), options)
+        analysis = analyze(reading.data, settings)
+        record = record_of(path.name, reading, analysis, flags.fit_only)
+        if flags.report:
+            _write_report(flags.report, path, reading, analysis)
+    except OSError as error:
+        return _refuse(f"{error.filename}: {error.strerror}. Check the path.")
+    except InputError as error:
+        option = error.option if isinstance(error, ReadError) else None
+        return _refuse(f"{path}: {error}" + (f" Use {flag_for(option)}." if option else ""))
+    print(json.dumps(record, allow_nan=False) if flags.json else summary(record), flush=True)
+    return TARGET_MISSED if "gate" in record and not record["gate"]["met"] else DONE
+
+
+def _write_report(out: Path, source: Path, reading: Reading, analysis: Analysis) -> None:
+    expose()  # Imported late, so that a plain analysis does not wait for Dash.
+    from components.exports import EXPORTS
+    from components.subject import Subject
+
+    kind = max((kind for kind in EXPORTS if out.name.lower().endswith(kind)), key=len, default=None)
+    if kind is None:
+        raise InputError(f"--report writes {', '.join(EXPORTS)}. End the name with one of these.")
+    if out.exists() and out.samefile(source):
+        raise InputError("--report would overwrite the data. Choose another name.")
+    out.write_bytes(EXPORTS[kind].write(Subject(source.name, reading, analysis)))
+
+
+def _refuse(message: str) -> int:
+    print(f"faultcast: {printable(message)}", file=sys.stderr)
+    return UNUSABLE

@@ -1,0 +1,129 @@
+"""An analysis as the record that `faultcast analyze --json` prints."""
+
+import math
+from typing import Any
+
+from reliability_core import Analysis
+from reliability_core.evaluation import SUPERMODELS
+from reliability_core.readers import Reading
+
+Record = dict[str, Any]
+
+
+def record_of(name: str, reading: Reading, analysis: Analysis, fit_only: bool) -> Record:
+    """Times are on the file's own clock. What has no finite value is None."""
+    models = analysis.models
+    if fit_only and analysis.settings.models == "applicable":
+        models = tuple(model for model in models if model not in SUPERMODELS)  # They predict.
+    trend = analysis.trend
+    result: Record = {
+        "file": name,
+        "data": _data(reading, analysis),
+        "trend": {"laplace": trend.laplace, "verdict": trend.verdict, "message": trend.reading},
+        "mission": analysis.mission,
+        "models": {model: _fit(analysis, model) for model in models},
+    }
+    if not fit_only:
+        for model in models:
+            result["models"][model] |= _assessment(analysis, model)
+        result |= _decision(analysis)
+    return {key: _finite(value) for key, value in result.items()}
+
+
+def _data(reading: Reading, analysis: Analysis) -> Record:
+    data = analysis.data
+    first, last = reading.dates(*analysis.extent(reading.data.clock.unit))
+    return {
+        "kind": data.kind,
+        "failures": data.failures,
+        "observed_from": data.clock.origin,
+        "observed_until": data.clock.origin + data.end,
+        "unit": data.clock.unit,
+        "first_date": first and first.isoformat(),
+        "last_date": last and last.isoformat(),
+        "summary": reading.summary,
+        "notes": [*reading.notes, *analysis.notes],
+    }
+
+
+def _fit(analysis: Analysis, model: str) -> Record:
+    fit, today = analysis.fit(model), analysis.data.end
+    curve = fit.curve
+    return {
+        "status": fit.status,
+        "message": fit.message,
+        "parameters": dict(fit.parameters),
+        "loglik": fit.loglik,
+        "aic": fit.aic,
+        "bic": fit.bic,
+        "remaining": curve and float(curve.remaining(today)),
+        "intensity": curve and float(curve.intensity(today)),
+        "reliability": curve and float(curve.reliability(analysis.mission, today)),
+    }
+
+
+def _assessment(analysis: Analysis, model: str) -> Record:
+    accuracy, goodness = analysis.accuracy(model), analysis.goodness(model)
+    place = analysis.ranking(analysis.models).places.get(model)
+    release = analysis.model_release(model)
+    return {
+        "mse": goodness and goodness.mse,
+        "fit_ks": goodness and goodness.distance,
+        "fit_passed": goodness and goodness.passed,
+        "u_ks": accuracy and accuracy.u_plot.distance,
+        "y_ks": accuracy and accuracy.y_plot.distance,
+        "log_pl": accuracy and accuracy.log_pl,
+        "noise": accuracy and accuracy.noise,
+        "rank": place and place.rank,
+        "release": {
+            "time": _file_time(analysis, release and release.time),
+            "cost": release and release.cost,
+        },
+    }
+
+
+def _decision(analysis: Analysis) -> Record:
+    forecast, headline = analysis.forecast, analysis.headline
+    low, median, high = forecast.failures(analysis.horizon) if forecast else (None, None, None)
+    release = analysis.release if headline.date_given else None
+    earliest, _, latest = release.range if release and release.range else (None, None, None)
+    result: Record = {
+        "forecast": {
+            "horizon": analysis.horizon,
+            "level": 0.9,
+            "low": low,
+            "median": median,
+            "high": high,
+        },
+        "release": {
+            "time": _file_time(analysis, release and release.time),
+            "low": _file_time(analysis, earliest),
+            "high": _file_time(analysis, latest),
+            "cost": release and release.cost,
+            "example_costs": list(analysis.example_costs),
+        },
+        "headline": {
+            "sentence": headline.sentence,
+            "cards": {card.label: f"{card.value}. {card.detail}" for card in headline.cards},
+            "caveats": list(headline.caveats),
+        },
+    }
+    if analysis.target:
+        today, confidence = analysis.plan(analysis.data.end), analysis.settings.confidence
+        chance = today and today.chance
+        met = chance is not None and chance >= confidence
+        result["gate"] = {"met": met, "chance": chance, "confidence": confidence}
+    if analysis.planned is not None and (plan := analysis.plan(analysis.planned)):
+        after = plan.failures_after._asdict()
+        result["plan"] = {"chance": plan.chance, "failures_after": after, "cost": plan.cost}
+    return result
+
+
+def _file_time(analysis: Analysis, time: float | None) -> float | None:
+    return None if time is None else analysis.data.clock.origin + time
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(each) for key, each in value.items()}
+    return None if isinstance(value, float) and not math.isfinite(value) else value

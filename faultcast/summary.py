@@ -1,0 +1,58 @@
+"""The record of an analysis, as a few lines for a person to read."""
+
+from faultcast.record import Record
+from reliability_core.phrasing import figure, percent, rough
+
+
+def summary(record: Record) -> str:
+    lines = [f"{record['file']}: {record['data']['summary']}"]
+    lines += [f"  {note}" for note in record["data"]["notes"]]
+    if headline := record.get("headline"):
+        lines += ["", headline["sentence"], *(f"  {caveat}" for caveat in headline["caveats"]), ""]
+        lines += [f"  {label + ':':<24} {text}" for label, text in headline["cards"].items()]
+    else:
+        lines += ["", record["trend"]["message"]]
+    lines += ["", *_models(record["models"])]
+    if plan := record.get("plan"):
+        lines += ["", _plan(plan)]
+    if gate := record.get("gate"):
+        lines += ["", _gate(gate)]
+    return "\n".join(printable(line) for line in lines) + "\n"
+
+
+def printable(text: str) -> str:
+    """Keep control codes in a user's file from reaching the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def _models(models: dict[str, Record]) -> list[str]:
+    lines = [f"  {'rank':>4}  {'model':<20} {'status':<15} {'AIC':>10}  faults left"]
+    for name, model in sorted(models.items(), key=lambda item: item[1].get("rank") or len(models)):
+        aic = "" if model["aic"] is None else f"{model['aic']:.1f}"
+        if model["status"] in ("not-applicable", "failed"):
+            left = model["message"]
+        else:
+            left = (
+                "cannot be estimated" if model["remaining"] is None else rough(model["remaining"])
+            )
+        rank = model.get("rank") or ""
+        lines.append(f"  {rank:>4}  {name:<20} {model['status']:<15} {aic:>10}  {left}")
+    return lines
+
+
+def _plan(plan: Record) -> str:
+    after = plan["failures_after"]
+    chance = "" if plan["chance"] is None else f"; chance of the target {percent(plan['chance'])}"
+    return (
+        f"Planned release: {figure(after['low'])} to {figure(after['high'])} failures after it; "
+        f"expected cost {rough(plan['cost'], 3)}{chance}."
+    )
+
+
+def _gate(gate: Record) -> str:
+    if gate["chance"] is None:
+        return "Target NOT met: there is too little data to show that it is."
+    return (
+        f"Target {'met' if gate['met'] else 'NOT met'}: the chance that it holds today is "
+        f"{percent(gate['chance'])}, and {gate['confidence']:.0%} is required."
+    )

@@ -1,0 +1,241 @@
+"""The one way in, for the dashboard, the command and the report."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+from reliability_core import decision, evaluation, stages
+from reliability_core.arrays import Floats
+from reliability_core.data import Clock, FailureData
+from reliability_core.decision import Costs, Forecast, Headline, Plan, Release, Target
+from reliability_core.decision.costs import total_cost
+from reliability_core.errors import InputError
+from reliability_core.fitting import Fit
+from reliability_core.models import CATALOGUE, Curve
+from reliability_core.phrasing import plural
+from reliability_core.settings import COST_MODELS, Settings, cost_names, validated
+
+_PLANNED_PERIODS = 6
+
+
+def analyze(data: FailureData, settings: Settings | None = None) -> "Analysis":
+    """Analyse failure data. Raises InputError when the settings do not suit the data."""
+    settings = settings or Settings()
+    source = data.in_unit(settings.unit) if settings.unit else data
+    history = source.since(start_time(source.clock, settings.start))
+    window = history
+    if settings.until is not None:
+        window = history.until(_end_of_window(history.clock, settings.until))
+    if settings.bin_width:
+        window = window.binned(settings.bin_width)
+
+    examples = decision.example_costs(window, settings.cost_model)
+    entered = {name: cost for name, cost in settings.costs if name in cost_names(examples.kind)}
+    costs = validated(COST_MODELS[examples.kind], examples.model_dump() | entered)
+    target = None
+    if settings.target is not None:
+        target = validated(Target, {"measure": settings.target_measure, "value": settings.target})
+    planned = None if settings.planned is None else end_time(window.clock, settings.planned)
+    return Analysis(settings, source, history, window, costs, target, planned)
+
+
+def start_time(clock: Clock, moment: float | date | None) -> float:
+    """The analysis time at which a moment begins. Nothing begins before the data does."""
+    if isinstance(moment, date) and moment > date.min:
+        return max(clock.time_of(moment - timedelta(days=1)), 0.0)
+    return max(moment - clock.origin, 0.0) if isinstance(moment, float | int) else 0.0
+
+
+def end_time(clock: Clock, moment: float | date) -> float:
+    """The analysis time at which a moment ends."""
+    return clock.time_of(moment) if isinstance(moment, date) else moment - clock.origin
+
+
+def _end_of_window(clock: Clock, until: float | date) -> float:
+    end = end_time(clock, until)
+    if end <= 0:
+        raise InputError("Observation must end after the window starts. Choose a later end.")
+    return end
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """Results, each computed when first asked for. Times count from the start of the window.
+
+    `source` is all the data. `history` is what follows the start of the window, and `data` is
+    the window itself: the only part that any result may know of.
+    """
+
+    settings: Settings
+    source: FailureData
+    history: FailureData
+    data: FailureData
+    costs: Costs
+    target: Target | None
+    planned: float | None
+
+    @property
+    def mission(self) -> float:
+        return self.settings.mission or decision.default_mission(self.data)
+
+    @property
+    def horizon(self) -> float:
+        return self.settings.horizon or decision.default_horizon(self.data)
+
+    @property
+    def example_costs(self) -> tuple[str, ...]:
+        """The names of the costs that the user has not entered."""
+        entered = dict(self.settings.costs)
+        return tuple(name for name in cost_names(self.costs.kind) if name not in entered)
+
+    @property
+    def replaying(self) -> bool:
+        """Whether the window ends before the data does."""
+        return self.history.end > self.data.end * (1 + 1e-9)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the window leaves out, and where it could not end as asked."""
+        clock, notes = self.data.clock, []
+        if left_out := self.source.failures - self.data.failures:
+            notes.append(f"The window leaves out {plural(left_out, 'failure')}.")
+        until = self.settings.until
+        if until is not None and self.data.end < end_time(clock, until) * (1 - 1e-9):
+            end = clock.moment(self.data.end)
+            notes.append(f"A count cannot be split, so observation ends with its interval: {end}.")
+        return tuple(notes)
+
+    def extent(self, unit: str) -> tuple[float, float]:
+        """Where the window starts and ends on the file's clock, in `unit`."""
+        clock, end = self.data.clock, self.data.end
+        if self.settings.until is not None:
+            end = min(end, end_time(clock, self.settings.until))  # The last bin may reach further.
+        return clock.origin * clock.per(unit), (clock.origin + end) * clock.per(unit) * (1 + 1e-12)
+
+    @cached_property
+    def applicable(self) -> tuple[str, ...]:
+        """Every model that takes this kind of data."""
+        single = (name for name, model in CATALOGUE.items() if self.data.kind in model.kinds)
+        return (*single, *evaluation.SUPERMODELS)
+
+    @cached_property
+    def models(self) -> tuple[str, ...]:
+        """The ids of the chosen models."""
+        match self.settings.models:
+            case "best":
+                return stages.best(self.data, self.applicable, self._method)
+            case "applicable":
+                return self.applicable
+            case chosen:
+                return chosen
+
+    @cached_property
+    def curves(self) -> dict[str, Curve]:
+        """The chosen models that could be fitted."""
+        return {model: curve for model in self.models if (curve := self.fit(model).curve)}
+
+    @property
+    def first_prediction(self) -> int | None:
+        """How many observations the first one-step prediction is made from."""
+        first = self.settings.first_prediction or evaluation.default_first_prediction(self.data)
+        return first if first and first < self.data.size else None
+
+    @property
+    def trend(self) -> evaluation.Trend:
+        return stages.trend(self.data)
+
+    def fit(self, model: str) -> Fit:
+        return stages.fit(self.data, model, self._method)
+
+    def limits(self, model: str) -> stages.Limits:
+        """90% confidence limits for each parameter: None on a side that the data leaves open."""
+        return stages.limits(self.data, model, self.settings.estimator)
+
+    def goodness(self, model: str) -> evaluation.GoodnessOfFit | None:
+        return stages.goodness(self.data, model, self._method)
+
+    def accuracy(self, model: str) -> evaluation.Accuracy | None:
+        return stages.accuracy(self.data, model, self._method)
+
+    def hold_outs(self, model: str) -> tuple[evaluation.HoldOut, ...]:
+        return stages.hold_outs(self.data, model, self.settings.estimator)
+
+    def mtbf(self, model: str) -> evaluation.MtbfTable | None:
+        return stages.mtbf(self.data, model, self._method)
+
+    def ranking(self, models: tuple[str, ...] | None = None) -> evaluation.Ranking:
+        """The order of the given models, or of all that apply."""
+        return stages.ranking(self.data, models or self.applicable, self._method)
+
+    def model_release(self, model: str) -> Release | None:
+        curve = self.fit(model).curve
+        if curve is None:
+            return None
+        return decision.model_release(curve, self.data, self.costs, self.mission, self.target)
+
+    def model_cost(self, model: str, times: Floats) -> Floats:
+        """A chosen model's expected cost of a release at each time."""
+        return total_cost(self.curves[model], self.costs, self.mission, times)
+
+    def maintenance(
+        self, start: float | date, end: float | date, period: float | None = None
+    ) -> evaluation.Maintenance:
+        """Restart the clock at `start`, fit up to `end`, and plan the periods that follow."""
+        clock = self.data.clock
+        window = start_time(clock, start), end_time(clock, end)
+        return stages.maintenance(self.data, *window, period or self.horizon, _PLANNED_PERIODS)
+
+    @property
+    def forecast(self) -> Forecast | None:
+        """None when there is too little data."""
+        return stages.forecast(self.data)
+
+    @cached_property
+    def release(self) -> Release | None:
+        """The best release by the forecast. The headline says whether it can be relied on."""
+        if self.forecast is None:
+            return None
+        return decision.forecast_release(self.forecast, *self._stakes, self.settings.confidence)
+
+    @property
+    def advised_release(self) -> float | None:
+        """The time of the best release, unless the headline declines to give one."""
+        return self.release.time if self.release and self.headline.date_given else None
+
+    @cached_property
+    def rate_period(self) -> tuple[float, str]:
+        """The length of time that failure rates are quoted for, and its name."""
+        if self.forecast is None:
+            return self.data.clock.period_for(self.data.failures / self.data.end)
+        _, median, high = (float(rate[0]) for rate in self.forecast.rate_band([0.0]))
+        return self.data.clock.period_for(max(median, high / 100))
+
+    @property
+    def sensitivity(self) -> tuple[decision.Shift, ...]:
+        if self.forecast is None:
+            return ()
+        return decision.sensitivity(self.forecast, *self._stakes, self.settings.confidence)
+
+    def plan(self, time: float) -> Plan | None:
+        """What a release at `time` would bring."""
+        return self.forecast and decision.plan(self.forecast, *self._stakes, time)
+
+    @property
+    def track_record(self) -> decision.TrackRecord:
+        return stages.track_record(self.data)
+
+    @cached_property
+    def headline(self) -> Headline:
+        all_examples = len(self.example_costs) == len(cost_names(self.costs.kind))
+        examples = all_examples and self.target is None
+        return decision.headline(
+            self.data, self.trend, self.forecast, self.release, self.horizon, examples
+        )
+
+    @property
+    def _stakes(self) -> tuple[FailureData, Costs, float, Target | None]:
+        return self.data, self.costs, self.mission, self.target
+
+    @cached_property
+    def _method(self) -> stages.Method:
+        return stages.Method(self.settings.estimator, self.first_prediction, self.settings.weights)

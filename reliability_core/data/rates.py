@@ -1,0 +1,22 @@
+"""The rate at which failures were seen, in stretches long enough to show a pattern."""
+
+import math
+
+import numpy as np
+
+from reliability_core.arrays import Floats
+from reliability_core.data.failure_data import FailureData
+
+_MOST_STRETCHES = 60
+
+
+def observed_rates(data: FailureData) -> tuple[Floats, Floats]:
+    """The middle of each stretch, and its failures per unit of time."""
+    if data.kind == "counts":
+        merged = math.ceil(data.size / _MOST_STRETCHES)
+        ends = data.times[::-merged][::-1]
+    else:
+        stretches = min(1 + round(1.5 * math.sqrt(data.size)), _MOST_STRETCHES)
+        ends = np.linspace(0, data.end, stretches + 1)[1:]
+    lengths = np.diff(ends, prepend=0.0)
+    return ends - lengths / 2, np.diff(data.failures_by(ends), prepend=0.0) / lengths

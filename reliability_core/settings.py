@@ -1,0 +1,140 @@
+"""Everything a user can choose about an analysis, validated and bounded."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    ValidationError,
+    field_validator,
+)
+
+from reliability_core.decision import LifeCycleCost, RiskCost
+from reliability_core.errors import InputError
+from reliability_core.evaluation import SUPERMODELS, Supermodel
+from reliability_core.fitting import Estimator
+from reliability_core.models import CATALOGUE, Model
+
+MODELS: dict[str, Model | Supermodel] = {**CATALOGUE, **SUPERMODELS}
+COST_MODELS: dict[str, type[RiskCost | LifeCycleCost]] = {
+    "risk": RiskCost,
+    "life-cycle": LifeCycleCost,
+}
+
+Checked = TypeVar("Checked", bound=BaseModel)
+Amount = Annotated[float, Field(ge=0, le=1e15)]
+Length = Annotated[float, Field(gt=0, le=1e15)]
+Moment = Annotated[Amount | date, Field(union_mode="left_to_right")]
+
+# The power of time in each setting that has any.
+_TIMES = dict.fromkeys(("start", "until", "bin_width", "mission", "horizon", "planned"), 1)
+_COST_POWERS = {"testing": -1, "fixing": -1, "fix_time": 1, "life": 1}
+
+
+class SettingError(InputError):
+    """`field` names the setting at fault, where there is one."""
+
+    def __init__(self, message: str, field: str | None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+def _pairs(given: Any) -> Any:
+    if isinstance(given, Mapping):
+        return tuple((name, value) for name, value in given.items() if value is not None)
+    return given
+
+
+# Given and stored as a mapping; held as pairs, so that settings stay frozen.
+Amounts = Annotated[
+    tuple[tuple[str, Amount], ...],
+    Field(max_length=len(MODELS)),
+    BeforeValidator(_pairs),
+    PlainSerializer(dict),
+]
+
+
+class Settings(BaseModel):
+    """How to analyse. Whatever is left out gets a default that suits the data.
+
+    A moment (`start`, `until`, `planned`) is a time on the file's own clock, or a day.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    models: Literal["best", "applicable"] | tuple[str, ...] = "best"
+    estimator: Estimator = "ml"
+    weights: Amounts = ()
+    first_prediction: Annotated[int, Field(ge=1, le=10**7)] | None = None
+
+    unit: Literal["seconds", "minutes", "hours", "days", "weeks", "months", "years"] | None = None
+    start: Moment | None = None
+    until: Moment | None = None
+    bin_width: Length | None = None
+
+    mission: Length | None = None
+    horizon: Length | None = None
+    cost_model: Literal["risk", "life-cycle"] = "risk"
+    costs: Amounts = ()
+    target_measure: Literal["reliability", "rate", "mtbf", "remaining"] = "reliability"
+    target: Amount | None = None
+    confidence: Annotated[float, Field(ge=0.5, le=0.99)] = 0.9
+    planned: Moment | None = None
+
+    @field_validator("models")
+    @classmethod
+    def _known_models(cls, models: str | tuple[str, ...]) -> str | tuple[str, ...]:
+        return models if isinstance(models, str) else _known(models, MODELS, "model")
+
+    @field_validator("weights")
+    @classmethod
+    def _known_components(cls, weights: Amounts) -> Amounts:
+        _known(tuple(dict(weights)), CATALOGUE, "model")
+        return weights
+
+    @field_validator("costs")
+    @classmethod
+    def _known_costs(cls, costs: Amounts) -> Amounts:
+        names = {name: None for kind in COST_MODELS for name in cost_names(kind)}
+        _known(tuple(dict(costs)), names, "cost")
+        return costs
+
+
+def rescaled(settings: Settings, factor: float) -> Settings:
+    """The same settings for a clock on which every time is `factor` times as large."""
+    fields = settings.model_dump()
+    target = {"rate": -1, "mtbf": 1}.get(settings.target_measure, 0)
+    for values, powers in ((fields, _TIMES | {"target": target}), (fields["costs"], _COST_POWERS)):
+        for name, power in powers.items():
+            if isinstance(values.get(name), float):
+                values[name] *= factor**power
+    return validated(Settings, fields)
+
+
+def validated(kind: type[Checked], fields: object) -> Checked:
+    """Build settings of any kind from outside input, or raise an error that a user can act on."""
+    try:
+        return kind.model_validate(fields)
+    except ValidationError as error:
+        # A field that takes several forms fails once for each: a ValueError of ours says most.
+        fault = min(error.errors(), key=lambda each: each["type"] != "value_error")
+        reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
+        given = f"“{str(fault['input'])[:40]}” cannot be used: " if fault["loc"] else ""
+        field = str(fault["loc"][0]) if fault["loc"] else None
+        raise SettingError(f"{given}{reason.rstrip('.')}.", field) from None
+
+
+def cost_names(cost_model: str) -> list[str]:
+    return [name for name in COST_MODELS[cost_model].model_fields if name != "kind"]
+
+
+def _known(names: tuple[str, ...], known: Mapping[str, object], noun: str) -> tuple[str, ...]:
+    for name in names:
+        if name not in known:
+            raise ValueError(f"there is no {noun} “{name[:40]}”; choose from {', '.join(known)}")
+    return tuple(dict.fromkeys(names))

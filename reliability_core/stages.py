@@ -1,0 +1,104 @@
+"""The costly steps of an analysis, each remembered: a new cost refits nothing, and one more
+model fits one model."""
+
+from typing import NamedTuple
+
+from reliability_core import decision, evaluation, fitting
+from reliability_core.cache import stage
+from reliability_core.data import FailureData
+from reliability_core.evaluation import SUPERMODELS
+from reliability_core.fitting import Estimator, Fit, Predictions
+from reliability_core.models import CATALOGUE
+
+Limits = dict[str, tuple[float | None, float | None]]
+
+
+class Method(NamedTuple):
+    """The settings that a model's results depend on."""
+
+    estimator: Estimator
+    first_prediction: int | None
+    weights: tuple[tuple[str, float], ...]
+
+
+trend = stage(evaluation.trend)
+forecast = stage(decision.forecast)
+track_record = stage(decision.track_record)
+maintenance = stage(evaluation.maintenance)
+
+
+def fit(data: FailureData, model: str, method: Method) -> Fit:
+    if model in SUPERMODELS:
+        return _combined(data, model, method)[0]
+    return _fit(data, model, method.estimator)
+
+
+@stage
+def goodness(data: FailureData, model: str, method: Method) -> evaluation.GoodnessOfFit | None:
+    curve = fit(data, model, method).curve
+    return evaluation.goodness_of_fit(curve, data) if curve else None
+
+
+@stage
+def accuracy(data: FailureData, model: str, method: Method) -> evaluation.Accuracy | None:
+    if model in SUPERMODELS:
+        predictions = _combined(data, model, method)[1]
+    else:
+        predictions = _predictions(data, model, method.estimator, method.first_prediction)
+    return evaluation.accuracy(predictions, data) if predictions else None
+
+
+@stage
+def ranking(data: FailureData, models: tuple[str, ...], method: Method) -> evaluation.Ranking:
+    return evaluation.rank(
+        {model: fit(data, model, method) for model in models},
+        {model: goodness(data, model, method) for model in models},
+        {model: accuracy(data, model, method) for model in models},
+    )
+
+
+@stage
+def best(data: FailureData, models: tuple[str, ...], method: Method) -> tuple[str, ...]:
+    fits = {model: fit(data, model, method) for model in models}
+    return evaluation.best(ranking(data, models, method), fits)
+
+
+@stage
+def limits(data: FailureData, model: str, estimator: Estimator) -> Limits:
+    if model in SUPERMODELS:
+        return {}
+    return fitting.parameter_limits(CATALOGUE[model], _fit(data, model, estimator), data)
+
+
+@stage
+def hold_outs(
+    data: FailureData, model: str, estimator: Estimator
+) -> tuple[evaluation.HoldOut, ...]:
+    return () if model in SUPERMODELS else evaluation.hold_outs(CATALOGUE[model], data, estimator)
+
+
+@stage
+def mtbf(data: FailureData, model: str, method: Method) -> evaluation.MtbfTable | None:
+    curve = fit(data, model, method).curve
+    return evaluation.mtbf_table(curve, data) if curve else None
+
+
+@stage
+def _fit(data: FailureData, model: str, estimator: Estimator) -> Fit:
+    return fitting.fit(CATALOGUE[model], data, estimator)
+
+
+@stage
+def _predictions(
+    data: FailureData, model: str, estimator: Estimator, first: int | None
+) -> Predictions | None:
+    return None if first is None else fitting.predict(CATALOGUE[model], data, first, estimator)
+
+
+@stage
+def _combined(data: FailureData, model: str, method: Method) -> tuple[Fit, Predictions | None]:
+    supermodel, (estimator, first, chosen) = SUPERMODELS[model], method
+    weights = dict(chosen) or supermodel.default_weights(data.kind)
+    fits = {part: _fit(data, part, estimator) for part in weights}
+    predictions = {part: _predictions(data, part, estimator, first) for part in weights}
+    return evaluation.combine(supermodel, weights, fits, predictions, data)

@@ -1,0 +1,111 @@
+"""The dashboard in Chromium, driven as a user would. Tests and benchmarks share it."""
+
+import shutil
+from contextlib import contextmanager
+
+from playwright.sync_api import sync_playwright
+
+_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_SETTLED = """() => window.dash_clientside?.faultcast?.desk
+    && !dash_clientside.faultcast.sent && !document.documentElement.hasAttribute("data-busy")
+    && [...document.querySelectorAll(".plot")].every(plot => plot.querySelector(".main-svg"))
+    && !document.querySelector(".dash-graph--pending")"""
+
+
+def find_chromium():
+    return next(filter(None, map(shutil.which, _NAMES)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Dashboard:
+    """One user's browser. `errors` and `requests` record all that the page did."""
+
+    def __init__(self, browser, url, size=(1366, 768), **options):
+        viewport = {"width": size[0], "height": size[1]}
+        self.context = browser.new_context(viewport=viewport, **options)
+        self.page = self.context.new_page()
+        self.errors, self.requests = [], []
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", lambda said: said.type == "error" and self.errors.append(said.text))
+        self.context.on("request", lambda request: self.requests.append(request.url))
+        self.visit(url)
+
+    def visit(self, url):
+        self.page.goto(url)
+        self.settle()
+
+    def reload(self):
+        self.page.reload()
+        self.settle()
+
+    def settle(self):
+        """Wait until the last answer is drawn. One step may start another, so look twice."""
+        for _ in range(2):
+            self.wait_for(_SETTLED)
+            self.page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done, 40)))")
+
+    @contextmanager
+    def redrawing(self):
+        before = self.page.evaluate("dash_clientside.faultcast.number")
+        yield
+        self.wait_for(f"dash_clientside.faultcast.number > {before}")
+        self.settle()
+
+    def wait_for(self, condition, seconds=90):
+        # Playwright's own wait compiles its condition in the page, which the page's policy forbids.
+        for _ in range(seconds * 50):
+            if self.page.evaluate(condition):
+                return
+            self.page.wait_for_timeout(20)
+        raise TimeoutError(f"{condition}; errors: {self.errors}")
+
+    def upload(self, file, zone="upload"):
+        """`file` is a path, or a name and its bytes."""
+        if isinstance(file, tuple):
+            file = {"name": file[0], "mimeType": "application/octet-stream", "buffer": file[1]}
+        with self.redrawing():
+            self.page.set_input_files(f"#{zone} input", file)
+
+    def enter(self, id, value):
+        with self.redrawing():
+            self.page.fill(f"#{id}", str(value))
+            self.page.locator(f"#{id}").blur()
+
+    def choose(self, id, value):
+        with self.redrawing():
+            self.page.select_option(f"#{id}", value)
+
+    def press(self, selector):
+        with self.redrawing():
+            self.page.click(selector)
+
+    def tab(self, name):
+        self.press(f"#tab-{name}")
+
+    def tick(self, *models):
+        """Leave exactly these models ticked."""
+        boxes = "#picker input"
+        ticked = self.page.eval_on_selector_all(f"{boxes}:checked", "all => all.map(b => b.value)")
+        for model in [*(m for m in models if m not in ticked), *(m for m in ticked if m not in models)]:
+            self.press(f"{boxes}[value='{model}']")
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def text(self, id):
+        return self.page.inner_text(f"#{id}")
+
+    def traces(self, chart):
+        """What is plotted, by name."""
+        plotted = self.page.evaluate(f"document.querySelector('#{chart} .js-plotly-plot').data")
+        return {trace["name"]: trace for trace in plotted}
