@@ -7,20 +7,22 @@ import numpy as np
 from reliability_core.data import FailureData
 from reliability_core.errors import InputError
 from reliability_core.phrasing import figure, plural
-from reliability_core.readers.calendar_axis import spoken
-from reliability_core.readers.defect_log import from_log
-from reliability_core.readers.failure_times import from_gaps, from_times
-from reliability_core.readers.headings import TOTAL
-from reliability_core.readers.interval_counts import from_counts
-from reliability_core.readers.layout import detect
+from reliability_core.readers.detection import shapes
+from reliability_core.readers.detection.layout import detect
+from reliability_core.readers.detection.values import glimpse
+from reliability_core.readers.layouts.calendar_axis import spoken
+from reliability_core.readers.layouts.defect_log import from_log
+from reliability_core.readers.layouts.failure_times import from_gaps, from_times
+from reliability_core.readers.layouts.interval_counts import from_counts
 from reliability_core.readers.ledger import Ledger, Reason, listed, quoted
 from reliability_core.readers.options import ReadOptions
 from reliability_core.readers.results import DatedRows, ReadError, Reading
-from reliability_core.readers.table import Table, is_value
-from reliability_core.readers.values import glimpse
-from reliability_core.readers.words import Words, fold
+from reliability_core.readers.spelling.headings import TOTAL
+from reliability_core.readers.spelling.words import Words, fold
+from reliability_core.readers.tables.table import Table, is_value
 
 _DIGIT = re.compile(r"\d")
+_MOST_SUMMED = 50
 _TOTAL_ROW = Reason("total", "totals")
 _STATISTIC = Words("average, avg, mean, median, min, max, count, mittelwert, durchschnitt, moyenne")
 # Options that apply to some layouts only, and so may go unused.
@@ -76,11 +78,19 @@ def _leave_out_totals(ledger: Ledger) -> None:
         codes = np.unique(column.codes[rows])
         totals = [code for code in codes if _says_total(column.texts[code])]
         ledger.leave_out(undated & np.isin(column.codes, totals), _TOTAL_ROW)
-    unlabelled = any(column.filled[:-1].all() and not column.filled[-1] for column in table.columns)
-    if unlabelled and len(table) > 3 and ledger.kept[-1]:
-        sums = (glimpse(ledger, c) for c in table.columns if c.numeric and c.filled[-1])
-        if any(v.size > 3 and v[-1] > 0 and np.isclose(v[:-1].sum(), v[-1]) for v in sums):
-            ledger.leave_out(np.arange(len(table)) == len(table) - 1, _TOTAL_ROW)
+    if ledger.kept[-1] and undated[-1] and _ends_with_sums(ledger):
+        ledger.leave_out(np.arange(len(table)) == len(table) - 1, _TOTAL_ROW)
+
+
+def _ends_with_sums(ledger: Ledger) -> bool:
+    """One sum may be chance: it takes a second, a missing row number, or a long column."""
+    columns = ledger.table.columns[:_MOST_SUMMED]
+    last = {column: column.text(-1) for column in columns if column.numeric}
+    numbers = [glimpse(ledger, column) for column, text in last.items() if is_value(text)]
+    sums = [each for each in numbers if shapes.ends_with_sum(each)]
+    unnumbered = len(numbers) < len(last) or not columns[0].filled[-1]
+    long = len(sums) == len(numbers) == 1 and sums[0][-1] > 3 * sums[0][:-1].max()
+    return len(sums) + unnumbered + long > 1 and bool(sums)
 
 
 def _says_total(text: str) -> bool:

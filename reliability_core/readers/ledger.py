@@ -9,7 +9,7 @@ from reliability_core.arrays import Mask
 from reliability_core.phrasing import plural
 from reliability_core.readers.options import Control, ReadOptions
 from reliability_core.readers.results import Preview, PreviewRow, ReadError
-from reliability_core.readers.table import Column, Table
+from reliability_core.readers.tables.table import Column, Table
 
 _PREVIEW_ROWS = 100
 _PREVIEW_COLUMNS = 30

@@ -4,106 +4,109 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from reliability_core.readers.headings import Role
+from reliability_core.readers.detection.layout import may_hold_failures
+from reliability_core.readers.formats.sources import Source, open_source
 from reliability_core.readers.interpret import interpret
 from reliability_core.readers.ledger import listed, quoted
-from reliability_core.readers.locate import tables_in
 from reliability_core.readers.options import Control, ReadOptions
 from reliability_core.readers.results import NoFailureDataError, ReadError, Reading
-from reliability_core.readers.sources import Source, open_source
-from reliability_core.readers.table import Table
+from reliability_core.readers.spelling.headings import Role
+from reliability_core.readers.tables.locate import tables_in
+from reliability_core.readers.tables.table import Table
 
 _MOST_SHEETS_TRIED = 12
+_CERTAIN = 4
 _TABLE_NUMBER = re.compile(r"(?:(.*), )?table (\d{1,2})", re.I)
 
 
 @dataclass(frozen=True)
-class _Attempt:
-    """What came of reading one table. `choices` names every sheet, and this sheet's tables."""
+class _Candidate:
+    """A table, or why there is none. `choices` names every sheet, and this sheet's tables."""
 
-    name: str
+    name: str | None
     choices: list[str]
-    outcome: Reading | ReadError
-    table: Table | None = None
-
-    @property
-    def promise(self) -> int:
-        """A cover sheet may hold a date or a few numbers; a real table has headings and rows."""
-        if self.table is None or isinstance(self.outcome, NoFailureDataError):
-            return 0
-        known = any(column.role != Role.UNKNOWN for column in self.table.columns)
-        return 2 if len(self.table) >= (4 if known else 10) else 1
+    table: Table | ReadError
 
 
 def read(content: bytes, options: ReadOptions = ReadOptions()) -> Reading:  # noqa: B008 (frozen)
-    """The failures in a file of any supported format. Raises ReadError, and nothing else."""
+    """The failures in a file of any supported format, or a ReadError."""
     source = open_source(content, options)
-    attempt = _named(source, options, options.sheet) if options.sheet else _first(source, options)
+    chosen = _named(source, options.sheet) if options.sheet else _first(source, options)
     controls, notes = source.controls, source.notes
-    if len(attempt.choices) > 1:
+    if len(chosen.choices) > 1 or chosen.name is None:
         label = "Sheet" if source.names[0] else "Table"
-        choices = tuple((name, name) for name in attempt.choices)
-        controls = (Control("sheet", label, "choice", attempt.name or None, choices), *controls)
-        if not options.sheet:
-            others = [quoted(name) for name in attempt.choices if name != attempt.name]
-            notes += (f"{quoted(attempt.name)} was read. The file also has {listed(others, 3)}.",)
-    outcome = attempt.outcome
-    if isinstance(outcome, ReadError):
-        outcome.controls = controls + outcome.controls
-        raise outcome
-    return replace(outcome, controls=controls + outcome.controls, notes=notes + outcome.notes)
-
-
-def _first(source: Source, options: ReadOptions) -> _Attempt:
-    tried = []
-    for index in range(min(len(source.names), _MOST_SHEETS_TRIED)):
-        for attempt in _attempts(source, index, options):
-            if attempt.promise == 2:
-                return attempt
-            tried.append(attempt)
-    return max(tried, key=lambda attempt: attempt.promise)
-
-
-def _named(source: Source, options: ReadOptions, name: str) -> _Attempt:
-    names = list(source.names)
-    folded = [each.strip().casefold() for each in names]
-    sheet, number = name, 1
-    if name.strip().casefold() not in folded and (parts := _TABLE_NUMBER.fullmatch(name)):
-        sheet, number = parts[1] or "", int(parts[2])
-    elif not names[0]:  # next week's export may be a CSV file, which has no sheets
-        return _first(source, options)
-    choices = names
-    if sheet.strip().casefold() in folded:
-        index = names.index(sheet) if sheet in names else folded.index(sheet.strip().casefold())
-        for at, attempt in enumerate(_attempts(source, index, options), 1):
-            choices = attempt.choices
-            if at == number:
-                return attempt
-    error = ReadError(
-        f"There is no sheet or table {quoted(name)}. "
-        f"Choose one of {listed(list(map(quoted, choices)), 40)}.",
-        "sheet",
-    )
-    return _Attempt("", choices, error)
-
-
-def _attempts(source: Source, index: int, options: ReadOptions) -> Iterator[_Attempt]:
-    sheet, choices = source.names[index], list(source.names)
+        choices = tuple((name, name) for name in chosen.choices)
+        controls = (Control("sheet", label, "choice", chosen.name, choices), *controls)
+    if len(chosen.choices) > 1 and chosen.name and not options.sheet:
+        others = [quoted(name) for name in chosen.choices if name != chosen.name]
+        notes += (f"{quoted(chosen.name)} was read. The file also has {listed(others, 3)}.",)
     try:
-        tables = tables_in(source.grid(index))
+        if isinstance(chosen.table, ReadError):
+            raise chosen.table
+        reading = interpret(chosen.table, options)
     except ReadError as error:
-        yield _Attempt(sheet, choices, error)
-        return
-    if not tables:
-        empty = NoFailureDataError("There are no rows of data. Export the file again.")
-        yield _Attempt(sheet, choices, empty)
-    names = [
-        f"{sheet}, table {at + 1}" if sheet else f"Table {at + 1}" for at in range(len(tables))
-    ]
-    names[:1] = [sheet or "Table 1"]
+        error.controls = controls + error.controls
+        raise
+    return replace(reading, controls=controls + reading.controls, notes=notes + reading.notes)
+
+
+def _first(source: Source, options: ReadOptions) -> _Candidate:
+    asked = list(filter(None, (options.time_column, options.count_column, options.effort_column)))
+    best: dict[int, _Candidate] = {}
+    for index in range(min(len(source.names), _MOST_SHEETS_TRIED)):
+        for candidate in _candidates(source, index):
+            if len(candidate.choices) == 1:
+                return candidate
+            best.setdefault(_promise(candidate.table, asked), candidate)
+            if _CERTAIN in best:
+                return candidate
+    return best[max(best)]
+
+
+def _promise(table: Table | ReadError, columns: list[str]) -> int:
+    """A cover sheet may hold a date or a few numbers too, but a real table has headings and rows.
+
+    Options other than the columns' names have no say, so that an answer never changes the sheet.
+    """
+    if isinstance(table, ReadError):
+        return 0 if isinstance(table, NoFailureDataError) else _CERTAIN
+    if columns and all(map(table.named, columns)):
+        return _CERTAIN
+    if not may_hold_failures(table):
+        return 1
+    known = any(column.role != Role.UNKNOWN for column in table.columns)
+    substantial = len(table) >= (4 if known else 10)
+    return _CERTAIN if substantial and not columns else 2 + substantial
+
+
+def _named(source: Source, name: str) -> _Candidate:
+    folded = [each.strip().casefold() for each in source.names]
+    sheet, number = name.strip().casefold(), 1
+    if sheet not in folded and (parts := _TABLE_NUMBER.fullmatch(sheet)):
+        sheet, number = parts[1] or "", int(parts[2])
+    elif not source.names[0]:  # next week's export may be a CSV file, which has no sheets
+        sheet = ""
+    choices = list(source.names)
+    if sheet in folded:
+        for at, candidate in enumerate(_candidates(source, folded.index(sheet)), 1):
+            if at == number:
+                return candidate
+            choices = candidate.choices
+    names = listed(list(map(quoted, choices)), 40)
+    message = f"There is no sheet or table {quoted(name)}. Choose one of {names}."
+    return _Candidate(None, choices, ReadError(message, "sheet"))
+
+
+def _candidates(source: Source, index: int) -> Iterator[_Candidate]:
+    tables: list[Table | ReadError]
+    try:
+        tables = [*tables_in(source.grid(index))]
+    except ReadError as error:
+        tables = [error]
+    tables = tables or [NoFailureDataError("There are no rows of data. Export the file again.")]
+    sheet, choices = source.names[index], list(source.names)
+    later = f"{sheet}, table" if sheet else "Table"
+    names = [sheet or "Table 1", *(f"{later} {at + 1}" for at in range(1, len(tables)))]
     choices[index : index + 1] = names
-    for name, table in zip(names, tables, strict=False):
-        try:
-            yield _Attempt(name, choices, interpret(table, options), table)
-        except ReadError as error:
-            yield _Attempt(name, choices, error, table)
+    for name, table in zip(names, tables, strict=True):
+        yield _Candidate(name, choices, table)

@@ -1,0 +1,1 @@
+"""What a table holds, in which columns, and the values in them."""

@@ -1,0 +1,224 @@
+"""Decides what a table holds and in which columns: by the headings, and else by the numbers."""
+
+from dataclasses import dataclass
+from typing import NoReturn
+
+import numpy as np
+
+from reliability_core.arrays import Floats
+from reliability_core.readers.detection import shapes
+from reliability_core.readers.detection.columns import (
+    count_column,
+    date_column,
+    interval_column,
+    measures,
+    one_row_a_day,
+    time_column,
+)
+from reliability_core.readers.detection.values import glimpse
+from reliability_core.readers.ledger import Ledger, listed, quoted
+from reliability_core.readers.options import Kind, ReadOptions
+from reliability_core.readers.results import NoFailureDataError, ReadError
+from reliability_core.readers.spelling.headings import CUMULATIVE, Role, date_role, says_gaps
+from reliability_core.readers.spelling.words import fold
+from reliability_core.readers.tables.table import Column, Table
+
+KINDS = {
+    "log": "One defect a row, with its date",
+    "counts": "Failures in each interval",
+    "cumulative-counts": "Running total of failures",
+    "gaps": "Times between failures",
+    "times": "Times since testing began",
+}
+COUNTED: tuple[Kind, ...] = ("counts", "cumulative-counts")
+# Fewer numbers than this may well be in rising order by chance.
+_ENOUGH_TO_TELL = 6
+_GAPS_OR_TIMES = "times between failures, or times since the start"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`values` holds the dates of a log, or the gaps, times or counts. Counts run along `axis`."""
+
+    kind: Kind
+    values: Column
+    axis: Column | None = None
+
+
+def detect(ledger: Ledger) -> Layout:
+    _offer(ledger, None)
+    layout = _layout(ledger)
+    _offer(ledger, layout)
+    return layout
+
+
+def may_hold_failures(table: Table) -> bool:
+    try:
+        _layout(Ledger(table, ReadOptions()))
+    except ReadError as error:
+        return not isinstance(error, NoFailureDataError)
+    return True
+
+
+def _offer(ledger: Ledger, layout: Layout | None) -> None:
+    kind = layout.kind if layout else ledger.options.kind
+    ledger.offer_choice("kind", "The file holds", kind, KINDS)
+    numeric = [column for column in ledger.table.columns if column.numeric]
+    dated = [column for column in ledger.table.columns if column.dated]
+    values, axis = (layout.values, layout.axis) if layout else (None, None)
+    time = axis if kind in COUNTED else values
+    if kind == "log":
+        ledger.offer_columns("time_column", "Date column", time, dated)
+    else:
+        ledger.offer_columns("time_column", "Time column", time, dated + numeric)
+    ledger.controls.pop(("count_column", None), None)
+    if kind is None or kind in COUNTED:
+        ledger.offer_columns("count_column", "Failure count", values, numeric)
+
+
+def _layout(ledger: Ledger) -> Layout:
+    options, kind = ledger.options, ledger.options.kind
+    time = ledger.column(options.time_column, "time_column") if options.time_column else None
+    if kind == "log":
+        return Layout(kind, time or date_column(ledger) or _nothing_usable(ledger))
+    if kind is not None and kind not in COUNTED:
+        return Layout(kind, time or time_column(ledger, kind) or _nothing_usable(ledger))
+    if options.count_column:
+        count: Column | None = ledger.column(options.count_column, "count_column")
+    else:
+        count = count_column(ledger, time)
+    if count is not None:
+        axis = time or date_column(ledger) or interval_column(ledger, count)
+        return Layout(kind or _count_kind(ledger, count), count, axis)
+    if kind is not None:
+        raise ReadError("Which column holds the failure counts? Choose it.", "count_column")
+    return _without_counts(ledger, time)
+
+
+def _without_counts(ledger: Ledger, time: Column | None) -> Layout:
+    table = ledger.table
+    timed = any(column.numeric for column in table.having(Role.GAP, Role.FAILURE_TIME))
+    if time is None and (not timed or table.having(Role.TYPE, Role.OUTCOME)):
+        time = date_column(ledger)
+    if time is not None and not time.numeric:
+        _check_rows_are_defects(ledger, time)
+        return Layout("log", time)
+    time = time or time_column(ledger, None) or _nothing_usable(ledger)
+    return Layout(_time_kind(ledger, time), time)
+
+
+def _check_rows_are_defects(ledger: Ledger, dates: Column) -> None:
+    """One row for each day, with only numbers beside it, is a tally whose count went unseen."""
+    table = ledger.table
+    if table.having(Role.TITLE, Role.TYPE, Role.OUTCOME, Role.LABELS, Role.SEVERITY):
+        return
+    tallies = [
+        column
+        for column in table.columns
+        if (column.role == Role.COUNT and not column.sample)
+        or (column.numeric and column.role not in (Role.ID, Role.COUNT, Role.OTHER))
+    ]
+    if tallies and dates.role != Role.CREATED and one_row_a_day(ledger, dates):
+        raise ReadError(
+            f"Is each row one defect, or does a column such as {quoted(tallies[0].name)} count the "
+            "failures? Say what the file holds.",
+            "kind",
+        )
+
+
+def _count_kind(ledger: Ledger, column: Column) -> Kind:
+    heading, values = fold(column.heading), glimpse(ledger, column)
+    if CUMULATIVE.within(heading) or heading == "cfc":
+        return "cumulative-counts"
+    if column.role == Role.CUMULATIVE_COUNT:  # "Total" may also be one interval's total
+        rising = shapes.mostly_rises(values)
+        if not rising and np.unique(values).size > 3 and shapes.mostly_rises(values[::-1]):
+            _ask_counts(column, "only falls")
+        return "cumulative-counts" if rising else "counts"
+    explicit = heading == "fc" or "per" in heading.split() or date_role(heading) == Role.FOUND
+    if ledger.table.having(Role.INDICATOR) or not shapes.mostly_rises(values):
+        return "counts"
+    if any(shapes.adds_up_to(values, glimpse(ledger, other)) for other in measures(ledger)):
+        return "counts"
+    if column.role == Role.UNKNOWN and values.size >= _ENOUGH_TO_TELL:
+        ledger.note(f"{quoted(column.name)} keeps rising, so it was read as a running total.")
+        return "cumulative-counts"
+    if values.size >= _ENOUGH_TO_TELL and np.unique(values).size >= _ENOUGH_TO_TELL - 1:
+        steep = np.ptp(values) > 2.5 * values.size
+        if shapes.levels_off(values) or (steep and not explicit):
+            _ask_counts(column, "keeps rising")
+    elif column.role == Role.UNKNOWN:
+        _ask_counts(column, "keeps rising")
+    if shapes.never_falls(values) and values.size > 2:
+        ledger.note(f"{quoted(column.name)} keeps rising. Check that it is not a running total.")
+    return "counts"
+
+
+def _time_kind(ledger: Ledger, column: Column) -> Kind:
+    if column.role == Role.GAP:
+        return "gaps"
+    values = glimpse(ledger, column)
+    ordered = shapes.never_falls(values) or shapes.newest_first(values)
+    week_of_failure = column.role == Role.PERIOD and column.unit is not None
+    if (
+        column.role == Role.FAILURE_TIME
+        or week_of_failure
+        or ledger.table.having(Role.CUMULATIVE_COUNT)
+    ):
+        if not (ordered or shapes.mostly_rises(values) or _is_per_defect(ledger)):
+            _ask(column, "is not in rising order", _GAPS_OR_TIMES)
+        return "times"
+    if any(map(says_gaps, ledger.table.prose)):
+        return "gaps"
+    return _time_kind_by_shape(ledger, column, values)
+
+
+def _time_kind_by_shape(ledger: Ledger, column: Column, values: Floats) -> Kind:
+    rising, enough = shapes.never_falls(values), values.size >= _ENOUGH_TO_TELL
+    if rising and not enough:
+        _ask(column, "has too few rows to tell", _GAPS_OR_TIMES)
+    if not rising and (shapes.mostly_rises(values) or (enough and shapes.newest_first(values))):
+        _ask(column, "is nearly sorted, or sorted backwards", _GAPS_OR_TIMES)
+    steps = np.diff(values, prepend=0) if rising else values
+    says_time = column.role in (Role.TIME, Role.PERIOD, Role.LENGTH) or column.unit
+    if not says_time and shapes.could_be_counts(steps):
+        if rising:
+            _ask(column, "could be either", "failure times, or a running total of failures")
+        _ask(column, "could be either", "times between failures, or failures in each interval")
+    kind: Kind = "times" if rising else "gaps"
+    ledger.note(
+        f"{quoted(column.name)} {'only rises' if rising else 'goes up and down'}, "
+        f"so it was read as {KINDS[kind].lower()}."
+    )
+    return kind
+
+
+def _is_per_defect(ledger: Ledger) -> bool:
+    """A list of defects may be sorted by anything."""
+    return bool(ledger.table.having(Role.TITLE, Role.TYPE, Role.OUTCOME))
+
+
+def _ask(column: Column, finding: str, alternatives: str) -> NoReturn:
+    raise ReadError(
+        f"Does {quoted(column.name)} hold {alternatives}? It {finding}. Say what the file holds.",
+        "kind",
+    )
+
+
+def _ask_counts(column: Column, finding: str) -> NoReturn:
+    _ask(column, finding, "the failures in each interval, or their running total")
+
+
+def _nothing_usable(ledger: Ledger) -> NoReturn:
+    if later := [column for column in ledger.table.having(Role.LATER) if column.dated]:
+        raise ReadError(
+            f"No column says when each defect was found: {quoted(later[0].name)} is a later date. "
+            "Export the created date too, or choose the column to use.",
+            "time_column",
+        )
+    names = listed([quoted(column.name, 30) for column in ledger.table.columns], 8)
+    raise NoFailureDataError(
+        f"No column holds dates, failure times or failure counts (there is {names}). "
+        "Export the created date too, or choose the column to use.",
+        "time_column",
+    )

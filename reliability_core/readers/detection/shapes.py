@@ -1,0 +1,51 @@
+"""What a run of numbers looks like, for files whose headings do not say."""
+
+import numpy as np
+
+from reliability_core.arrays import Floats
+
+
+def whole(values: Floats) -> bool:
+    return bool(np.all(values == np.round(values)))
+
+
+def never_falls(values: Floats) -> bool:
+    return bool(np.all(np.diff(values) >= 0))
+
+
+def mostly_rises(values: Floats) -> bool:
+    """Like a running total, allowing for a slip or two."""
+    steps = np.diff(values)
+    return bool((steps > 0).sum() >= max(1, 6 * (steps < 0).sum()))
+
+
+def newest_first(values: Floats) -> bool:
+    return values.size > 2 and never_falls(values[::-1]) and values[0] > values[-1]
+
+
+def is_numbering(values: Floats) -> bool:
+    steps = set(np.diff(values))
+    return values.size > 1 and steps in ({1}, {-1}) and whole(values)
+
+
+def adds_up_to(parts: Floats, totals: Floats) -> bool:
+    return parts.size == totals.size > 1 and np.allclose(np.cumsum(parts), totals, rtol=1e-3)
+
+
+def ends_with_sum(values: Floats) -> bool:
+    parts = values[:-1]
+    return np.count_nonzero(parts) > 2 and bool(np.isclose(parts.sum(), values[-1], rtol=1e-9))
+
+
+def could_be_counts(values: Floats) -> bool:
+    """Small whole numbers may be counts or gaps. Large, or widely spread and rising, are gaps."""
+    if not values.size or not whole(values) or values.min() < 0:
+        return False
+    half = values.size // 2
+    rising = half > 0 and values[half:].mean() > values[:half].mean()
+    return bool(values.max() <= 20 or (not rising and np.median(values) <= 100))
+
+
+def levels_off(totals: Floats) -> bool:
+    thirds = [part.mean() for part in np.array_split(np.diff(totals), 3)]
+    return bool(thirds[-1] < 0.6 * max(thirds))

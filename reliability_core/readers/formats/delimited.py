@@ -1,0 +1,153 @@
+"""Text to cells: finds what separates them, be it a comma, a semicolon, a tab, a bar or spaces."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from reliability_core.readers import limits
+from reliability_core.readers.detection.values import decimal_control
+from reliability_core.readers.options import DecimalMark
+from reliability_core.readers.results import ReadError
+from reliability_core.readers.spelling.dates import is_date
+from reliability_core.readers.tables.grid import Grid
+from reliability_core.readers.tables.table import is_value
+
+SPACES = " "
+ONE_COLUMN = "\n"
+
+# A tracker's description field is often longer than the csv module allows by default.
+csv.field_size_limit(limits.MAX_BYTES)
+
+_SAMPLE_LINES = 200
+_SAMPLE_WIDTH = 20_000
+_SAMPLE_CELLS = 40
+_THOUSANDS = re.compile(r"\d{1,3}(\s\d{3})+([.,]\d+)?")
+_BARE_NUMBER = re.compile(r"[-(]?\d[\d.]*(,\d[\d.]*)*\)?")
+_PIECE = re.compile(r'"[^"]*"|\S+(?: \d\d?:\d\d\S*)?')
+
+
+def grid_of(text: str, mark: DecimalMark | None) -> Grid:
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    limits.check(text.count("\n"), limits.MAX_LINES, "lines")
+    lines = text.split("\n")
+    if declared := re.fullmatch(r'"?sep=([^\w"])"? *', lines[0], re.I):
+        lines[0], separator = "", declared[1]
+    else:
+        filled = [line for line in lines[: 10 * _SAMPLE_LINES] if line.strip()]
+        separator = _separator([line[:_SAMPLE_WIDTH] for line in filled[:_SAMPLE_LINES]], mark)
+    if separator == ONE_COLUMN:
+        return Grid.of(([line.strip().strip('"')] for line in lines), separator)
+    limits.check(text.count(separator), limits.MAX_CELLS, "cells")
+    rows = _spaced_rows(lines) if separator == SPACES else _quoted_rows(lines, separator)
+    return Grid.of(rows, separator)
+
+
+def _separator(lines: list[str], mark: DecimalMark | None) -> str:
+    """The one that gives the most numbers and dates in rows of one length."""
+    scores = {ONE_COLUMN: 1.5 * sum(is_value(line.strip().strip('"')) for line in lines)}
+    for separator in "\t;,|":
+        rows = csv.reader([line + "\n" for line in lines], delimiter=separator)
+        scores[separator] = _score(list(rows))
+    pieces = [_PIECE.findall(line) for line in lines]
+    only_dates = 2 * sum(is_date(line.strip()) for line in lines) > len(lines)
+    if not only_dates and not _spaces_group_thousands(lines):
+        # Where there is another separator, spaces part columns only between numbers.
+        strict = any(scores[separator] >= len(lines) / 4 for separator in "\t;,|")
+        rows_of_values = [row for row in pieces if all(map(is_value, row[:_SAMPLE_CELLS]))]
+        scores[SPACES] = _score(rows_of_values if strict else pieces)
+    best = max(scores, key=lambda separator: scores[separator])
+    return ONE_COLUMN if best == "," and _commas_are_in_numbers(lines, mark) else best
+
+
+def _score(rows: list[list[str]]) -> float:
+    split = [row for row in rows if len(row) > 1]
+    if not split:
+        return 0.0
+    usual = Counter(map(len, split)).most_common(1)[0][0]
+    return sum(
+        (0.5 + sum(is_value(cell.strip()) for cell in row[:_SAMPLE_CELLS]))
+        * (1.0 if len(row) == usual else 0.5)
+        for row in split
+    )
+
+
+def _spaces_group_thousands(lines: list[str]) -> bool:
+    """True for "950" and "1 200" in one column, but not for "1 191" and "2 222" in two."""
+    cells = [cell.strip() for line in lines for cell in line.split("\t")[:_SAMPLE_CELLS]]
+    spaced = [cell.split() for cell in cells if cell[:1].isdigit() and len(cell.split()) > 1]
+    numbered = [parts[0] for parts in spaced] == [str(n + 1) for n in range(len(spaced))]
+    grouped = all(_THOUSANDS.fullmatch(" ".join(parts)) for parts in spaced)
+    return bool(spaced) and grouped and not (numbered and len(spaced) >= len(lines) - 2)
+
+
+def _commas_are_in_numbers(lines: list[str], mark: DecimalMark | None) -> bool:
+    """Whether lines such as "12,5" hold one number each, rather than two."""
+    stripped = [line.strip() for line in lines]
+    numeric = [line for line in stripped if _BARE_NUMBER.fullmatch(line)]
+    if len(numeric) < max(2, len(lines) / 2) or not all(map(is_value, numeric)):
+        return False
+    above = stripped[: stripped.index(numeric[0])]
+    if above and "," in above[-1]:
+        return False
+    if mark == "comma" or len({line.count(",") for line in numeric}) > 1:
+        return True
+    pairs = [line.partition(",") for line in numeric]
+    firsts = [int(first) for first, _, _ in pairs if first.isdigit()]
+    steps = {later - earlier for earlier, later in pairwise(firsts)}
+    if any(re.match(r"0\d", second) for _, _, second in pairs):
+        return True
+    if len(steps) == 1 or mark == "point":
+        return False
+    if above:
+        return True
+    raise ReadError(
+        f"Is “{numeric[0]}” one number with a decimal comma, or two columns? Choose the decimal "
+        "mark, or add a header row.",
+        "decimal_mark",
+        (decimal_control(None),),
+    )
+
+
+def _quoted_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
+    """Strict, because one quotation mark left open would swallow the rows after it unseen."""
+    ended = (line.rstrip(" ") + "\n" for line in lines)
+    reader = csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True)
+    while True:
+        start = reader.line_num
+        try:
+            yield next(reader)
+        except StopIteration:
+            return
+        except csv.Error as error:
+            if reader.line_num > start + 1:
+                raise ReadError(
+                    f"A quotation mark on line {start + 1} is not closed, so the rows after it "
+                    "cannot be told apart. Close or remove it."
+                ) from error
+            yield next(csv.reader([lines[start]], delimiter=separator, skipinitialspace=True))
+
+
+def _spaced_rows(lines: list[str]) -> Iterator[list[str]]:
+    """Rows of numbers part at every space. Headings may hold spaces, and prose stays whole."""
+    sample = [_pieces(line) for line in lines[:_SAMPLE_LINES]]
+    widths = Counter(len(row) for row in sample if row and is_value(row[-1]))
+    width = widths.most_common(1)[0][0] if widths else 0
+    for line in lines:
+        pieces = _pieces(line)
+        if not pieces or pieces[0][:1].isdigit() or is_value(pieces[0]):
+            yield pieces
+            continue
+        phrases = re.split(r"\s{2,}|\t", line.strip(), maxsplit=limits.MAX_COLUMNS)
+        if pieces[0] == "#" and len(pieces) == width + 1:
+            pieces = pieces[1:]
+        fits = len(pieces) == width != len(phrases) and not pieces[0].endswith(":")
+        yield pieces if fits else phrases
+
+
+def _pieces(line: str) -> list[str]:
+    if ":" not in line and '"' not in line:
+        return line.split(maxsplit=limits.MAX_COLUMNS)
+    limits.check(len(line.split(maxsplit=limits.MAX_COLUMNS)), limits.MAX_COLUMNS, "columns")
+    return [piece.strip('"') for piece in _PIECE.findall(line)]

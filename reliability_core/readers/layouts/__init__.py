@@ -1,0 +1,1 @@
+"""From each layout to failure data, leaving out the rows that are no failures."""

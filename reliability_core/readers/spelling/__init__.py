@@ -1,0 +1,1 @@
+"""How people write headings, numbers and dates. Nothing here knows of files or tables."""

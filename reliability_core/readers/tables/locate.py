@@ -1,0 +1,214 @@
+"""Finds the tables among a sheet's titles, notes and blank rows, and the header of each."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from reliability_core.arrays import Mask
+from reliability_core.readers.spelling import numbers
+from reliability_core.readers.spelling.headings import Role, is_unit, role_of
+from reliability_core.readers.tables.arrangement import stacked, upright
+from reliability_core.readers.tables.grid import Grid
+from reliability_core.readers.tables.table import Table, is_value, spread
+
+_HEAD = 100
+_MOST_TABLES = 20
+_MOST_HEADINGS = 60
+_COLUMN_LEGEND = re.compile(r"column ?(\d{1,2}) ?: ?(.+)", re.I)
+_CASRE = {
+    3: ["Failure number", "Time since previous failure", "Severity"],
+    4: ["Interval", "Failure count", "Interval length", "Severity"],
+}
+
+
+def tables_in(sheet: Grid) -> list[Table]:
+    grid, beside = upright(sheet)
+    if not len(grid):
+        return []
+    valued = _valued_rows(grid)
+    bounds = pairwise([0, *_later_tables(grid, valued), len(grid)])
+    tables = (_table(grid.take(slice(*rows)), valued[slice(*rows)], beside) for rows in bounds)
+    return [table for table in tables if len(table)]
+
+
+def _valued_rows(grid: Grid) -> Mask:
+    """Rows with a number or a date. One good column settles most, so few cells are looked at."""
+    sample = grid.codes[spread(len(grid), 9)]
+    promise = [sum(map(is_value, grid.texts[column])) for column in sample.T]
+    valued = np.zeros(len(grid), bool)
+    unsettled = np.arange(len(grid))
+    for column in np.argsort(promise, kind="stable")[::-1]:
+        codes, which = np.unique(grid.codes[unsettled, column], return_inverse=True)
+        found = np.array([is_value(text) for text in grid.texts[codes]], bool)[which]
+        valued[unsettled[found]] = True
+        unsettled = unsettled[~found]
+    return valued
+
+
+def _later_tables(grid: Grid, valued: Mask) -> Iterator[int]:
+    """Where a blank row and a new header follow the first table's data."""
+    header = _header_row(grid, valued)
+    data = np.flatnonzero(valued & (np.arange(len(grid)) > (-1 if header is None else header)))
+    after_blank = np.diff(grid.numbers, prepend=0) > 1
+    breaks = [(last + 1, first) for last, first in pairwise(data[:-1]) if first > last + 1]
+    for start, first in breaks[:_MOST_TABLES]:
+        if not after_blank[start:first].any():
+            continue
+        rows = range(max(start, first - _HEAD), first)
+        if header is not None and (grid.codes[rows] == grid.codes[header]).all(axis=1).any():
+            if grid.cells(first)[0] == grid.cells(data[0])[0]:  # the numbering starts again
+                yield start
+        elif any(_known_headings(grid, row) >= 2 or _legend(grid, row) for row in rows):
+            yield start
+
+
+def _table(grid: Grid, valued: Mask, beside: Grid) -> Table:
+    header = _header_row(grid, valued)
+    start = _first_data_row(grid, valued) if header is None else header + 1
+    above = grid.take(slice(start if header is None else header))
+    prose = [" ".join(part.cells(row)) for part in (beside, above) for row in range(len(part))]
+    blank = [""] * grid.codes.shape[1]
+    headings, units = blank, blank
+    if header is not None:
+        headings = list(grid.texts[grid.codes[header]])
+        if _is_second_header(grid, valued, start):
+            second, start = list(grid.texts[grid.codes[start]]), start + 1
+            if all(map(_is_unit_cell, second)):
+                units = second
+            else:
+                headings = [" ".join(pair).strip() for pair in zip(headings, second, strict=True)]
+        elif header and len(grid.cells(header - 1)) > 1 and not valued[header - 1]:
+            upper = grid.texts[grid.codes[header - 1]]
+            headings = [lower or over for lower, over in zip(headings, upper, strict=True)]
+    below = grid.take(slice(start, None))
+    aside = _notes(below, valued[start:])
+    if header is not None:
+        aside |= (below.codes == grid.codes[header]).all(axis=1)
+    body = below.take(~aside)
+    if len(body) and header is None:
+        headings = _implied_headings(body, prose)
+    elif len(body) and (long := stacked(body, headings)) is not body:
+        body = long
+        headings = [each if headings.index(each) == at else "" for at, each in enumerate(headings)]
+    outside = beside, above, below.take(aside)
+    return Table.of(body, headings, units, prose, outside, int(grid.widths[header or 0]))
+
+
+def _data_columns(grid: Grid, valued: Mask) -> Mask:
+    rows = np.flatnonzero(valued) if valued.any() else np.arange(len(grid))
+    share = (grid.codes[rows[spread(rows.size, 200)]] > 0).mean(axis=0)
+    return np.asarray(share >= min(0.5, share.max()))
+
+
+def _first_data_row(grid: Grid, valued: Mask) -> int:
+    """In a table without a header."""
+    filled = (grid.codes[:_HEAD] > 0).sum(axis=1)
+    width = _data_columns(grid, valued).sum()
+    for row in range(filled.size):
+        cells = grid.cells(row)
+        if is_value(cells[0]) or numbers.is_placeholder(cells[0]):
+            return row
+        if valued[row] and filled[row] >= width > 1 and not cells[0].endswith(":"):
+            return row
+    return int(valued.argmax())
+
+
+def _header_row(grid: Grid, valued: Mask) -> int | None:
+    """The row of words that names the columns best. Only titles and details may be above it."""
+    columns = _data_columns(grid, valued)
+    width, widest_detail = int(columns.sum()), 0
+    candidates: dict[int, tuple[int, int]] = {}
+    for row in range(min(len(grid), _HEAD)):
+        cells, filled = grid.cells(row), grid.codes[row] > 0
+        if valued[row] and is_value(cells[0]) and (len(cells) > 1 or width == 1):
+            break
+        if valued[row]:
+            widest_detail = max(widest_detail, len(cells))
+            continue
+        covered = int((filled & columns).sum())
+        unnamed_index = covered > 0 and not filled[columns.argmax()]
+        if covered < max(min(2, width), width / 2) and not unnamed_index:
+            continue
+        if width == 1 and not _heads_one_column(grid, valued, row):
+            continue
+        if row - 1 in candidates and all(map(_is_unit_cell, cells)):
+            continue
+        known = _known_headings(grid, row)
+        if known or len(cells) > widest_detail:
+            candidates[row] = known, len(cells)
+    return max(reversed(candidates), key=candidates.__getitem__, default=None)
+
+
+def _heads_one_column(grid: Grid, valued: Mask, row: int) -> bool:
+    """Above a single column, only its place and its length tell a heading from a title."""
+    text = grid.cells(row)[0]
+    near = valued[row + 1 : row + 3].any()
+    detail = re.search(r"\w: \S", text)
+    return bool(near and len(text.split()) <= 7 and not (detail or numbers.is_placeholder(text)))
+
+
+def _known_headings(grid: Grid, row: int) -> int:
+    """How many cells are known headings. A word that fills its own column is data."""
+    nearby = grid.codes[max(0, row - 20) : row + 20]
+    unique = (nearby == grid.codes[row]).sum(axis=0) <= (nearby == grid.codes[row]).all(
+        axis=1
+    ).sum()
+    cells = grid.texts[grid.codes[row][unique & (grid.codes[row] > 0)]][:_MOST_HEADINGS]
+    return sum(len(cell) < 50 and role_of(cell) != Role.UNKNOWN for cell in cells)
+
+
+def _is_second_header(grid: Grid, valued: Mask, row: int) -> bool:
+    """Whether words stand, right under the header, in columns that hold numbers or dates."""
+    if row + 1 >= len(grid) or valued[row] or not valued[row + 1]:
+        return False
+    cells = grid.cells(row)
+    if re.search(r"\d", "".join(cells)) or any(map(_is_missing_number, cells)):
+        return False
+    under = grid.texts[grid.codes[row + 1][grid.codes[row] > 0]]
+    return any(map(is_value, under))
+
+
+def _is_missing_number(text: str) -> bool:
+    """In a row of units, a dash only says that the column has none."""
+    return numbers.is_placeholder(text) and len(text) > 1
+
+
+def _is_unit_cell(text: str) -> bool:
+    plain = len(text) <= 3 or text.lower() in ("count", "number", "unit", "units")
+    return plain or text[0] in "([" or is_unit(text)
+
+
+def _notes(rows: Grid, valued: Mask) -> Mask:
+    """Rows that are a remark, a heading or a footer rather than an observation."""
+    if not valued.any():
+        return np.zeros(len(rows), bool)
+    columns, filled = _data_columns(rows, valued), rows.codes > 0
+    trailing = np.arange(len(rows)) > np.flatnonzero(valued)[-1]
+    alone = filled.sum(axis=1) == 1
+    notes = ~valued & (trailing & alone | ~(filled & columns).any(axis=1))
+    if columns.sum() > 1:
+        first = rows.texts[rows.codes[valued.argmax(), columns.argmax()]]
+        # Where rows begin with a label, a label alone is a row with its number missing.
+        if is_value(first) or columns.sum() > 2:
+            notes |= ~valued & alone & filled[:, columns.argmax()]
+    for row in np.flatnonzero(notes).tolist():
+        notes[row] = not numbers.is_placeholder(rows.cells(row)[0])
+    return np.asarray(notes)
+
+
+def _legend(grid: Grid, row: int) -> bool:
+    return _COLUMN_LEGEND.match(" ".join(grid.cells(row))) is not None
+
+
+def _implied_headings(body: Grid, prose: list[str]) -> list[str]:
+    """From a legend such as "Column2: Number of Failures", or from CASRE's fixed layouts."""
+    used = np.flatnonzero(body.codes.any(axis=0))
+    names = {int(line[1]) - 1: line[2] for line in map(_COLUMN_LEGEND.match, prose) if line}
+    if not names and prose and is_unit(prose[-1]) and used.size in _CASRE:
+        last = body.texts[np.unique(body.codes[:, used[-1]])]
+        if all(re.fullmatch(r"\d([.,]0*)?|N/A|", text) for text in last):
+            names = dict(enumerate(_CASRE[used.size]))
+    by_position = {int(at): names.get(order, "") for order, at in enumerate(used)}
+    return [by_position.get(at, "") for at in range(body.codes.shape[1])]

@@ -1,0 +1,136 @@
+"""A table: named columns over the rows that hold data."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reliability_core.arrays import Ints, Mask
+from reliability_core.readers.spelling import dates, numbers
+from reliability_core.readers.spelling.headings import Role, role_of, unit_in
+from reliability_core.readers.spelling.words import fold
+from reliability_core.readers.tables.grid import Codes, Grid, Texts
+
+_SAMPLE = 60
+_LONGEST_NAME = 150
+_DATE_ROLES = (Role.CREATED, Role.FOUND, Role.DATE, Role.PERIOD)
+
+
+def is_value(text: str) -> bool:
+    return numbers.is_number(text) or dates.is_date(text)
+
+
+def spread(size: int, most: int) -> Ints:
+    """At most `most` positions, spread evenly over `size`."""
+    return np.linspace(0, size - 1, min(size, most)).astype(np.intp)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`name` is unique in its table. `heading` is what the file says, and may be empty."""
+
+    name: str
+    heading: str
+    codes: Codes
+    texts: Texts
+    unit_cell: str = ""
+
+    @cached_property
+    def role(self) -> Role:
+        return role_of(self.heading)
+
+    @property
+    def unit(self) -> str | None:
+        in_cells = numbers.split_unit(self.sample[0])[1] if self.sample else None
+        return unit_in(in_cells or "") or unit_in(self.unit_cell) or unit_in(self.heading)
+
+    @cached_property
+    def filled(self) -> Mask:
+        return self.codes > 0
+
+    @cached_property
+    def sample(self) -> list[str]:
+        codes = self.codes[self.filled]
+        return list(self.texts[codes[spread(codes.size, _SAMPLE)]])
+
+    @cached_property
+    def distinct(self) -> tuple[list[str], Ints]:
+        """The different texts, and which of them each row has."""
+        codes, which = np.unique(self.codes, return_inverse=True)
+        return list(self.texts[codes]), which
+
+    @cached_property
+    def numeric(self) -> bool:
+        return self._mostly(numbers.is_number) and not self.dated
+
+    @cached_property
+    def dated(self) -> bool:
+        return self._mostly(dates.is_date) or (
+            self.role in _DATE_ROLES and self._mostly(_is_date_number)
+        )
+
+    def where(self, test: Callable[[str], object]) -> Mask:
+        """The rows whose text passes `test`, which sees each different text once."""
+        texts, which = self.distinct
+        return np.array([bool(test(text)) for text in texts], bool)[which]
+
+    def text(self, row: int) -> str:
+        return str(self.texts[self.codes[row]])
+
+    def _mostly(self, test: Callable[[str], bool]) -> bool:
+        texts = [text for text in self.sample if not numbers.is_placeholder(text)]
+        return bool(texts) and 2 * sum(map(test, texts)) >= len(texts)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`prose` is the text above the table. `outside` holds every row of the file not in it."""
+
+    body: Grid
+    columns: tuple[Column, ...]
+    prose: tuple[str, ...]
+    outside: tuple[Grid, ...]
+    header_width: int
+
+    @classmethod
+    def of(
+        cls,
+        body: Grid,
+        headings: Sequence[str],
+        units: Sequence[str],
+        prose: Sequence[str],
+        outside: Sequence[Grid],
+        header_width: int,
+    ) -> "Table":
+        seen: Counter[str] = Counter()
+        columns = []
+        present = body.codes.any(axis=0) | np.array(list(map(bool, headings)))
+        for at in np.flatnonzero(present).tolist():
+            name = " ".join(headings[at].split())[:_LONGEST_NAME] or f"Column {at + 1}"
+            seen[name.casefold()] += 1
+            if seen[name.casefold()] > 1:
+                name += f" ({seen[name.casefold()]})"
+            columns.append(Column(name, headings[at], body.codes[:, at], body.texts, units[at]))
+        return cls(body, tuple(columns), tuple(prose), tuple(filter(len, outside)), header_width)
+
+    def __len__(self) -> int:
+        return len(self.body)
+
+    def having(self, *roles: Role) -> list[Column]:
+        return [column for column in self.columns if column.role in roles and column.sample]
+
+    def named(self, name: str) -> Column | None:
+        """The column of this name; failing that, of this name in another case or spacing."""
+        exact = [column for column in self.columns if column.name == name]
+        alike = (column for column in self.columns if fold(column.name) == fold(name))
+        return exact[0] if exact else next(alike, None)
+
+    def place(self, row: int) -> str:
+        return f"{self.body.noun} {self.body.numbers[row]}"
+
+
+def _is_date_number(text: str) -> bool:
+    return not math.isnan(dates.from_number(numbers.parse(text.replace(",", "."), "point")))
