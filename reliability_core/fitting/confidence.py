@@ -126,7 +126,7 @@ class _Region:
                 self._slack(self._reached(np.exp(inside + stride), directions)) >= 0
             )
             stride /= 2
-        return np.exp(inside[:, 0])
+        return floats(np.exp(inside[:, 0]))
 
     def _reached(self, distances: Floats, directions: Floats) -> Floats:
         """A ray that meets a side of the box slides along it."""

@@ -1,5 +1,7 @@
 """One-step predictions, each from a fit to the data before it."""
 
+import math
+
 import numpy as np
 
 from reliability_core.arrays import Ints
@@ -9,7 +11,9 @@ from reliability_core.fitting.results import Estimator, Predictions
 from reliability_core.models import Model
 
 _EVERY_STEP_UP_TO = 500
-_MOST_REFITS = 200
+_FEWEST_REFITS, _MOST_REFITS = 25, 200
+# Refits × observations. Some models have no summary, so each refit reads every observation.
+_MOST_WORK = 1_000_000
 
 
 @np.errstate(all="ignore")
@@ -31,5 +35,6 @@ def predict(
 
 
 def _refits(first: int, size: int) -> Ints:
-    stride = 1 if size <= _EVERY_STEP_UP_TO else -((first - size) // _MOST_REFITS)
+    refits = min(max(_MOST_WORK // size, _FEWEST_REFITS), _MOST_REFITS)
+    stride = 1 if size <= _EVERY_STEP_UP_TO else math.ceil((size - first) / refits)
     return np.arange(first, size, stride)

@@ -16,6 +16,8 @@ from reliability_core.models.model import ModelCurve, Values
 
 # Terms worked on at a time: few enough to stay in the processor's cache.
 _BATCH = 32_000
+# A row's terms are laid out once for at least this many points.
+_LEAST_POINTS = 9
 
 
 class Problem(ABC):
@@ -78,7 +80,7 @@ class Problem(ABC):
 
 
 def _batches(width: int, rows: int, points: int) -> Iterator[tuple[slice, slice]]:
-    lines = max(_BATCH // width, 1)
+    lines = max(_BATCH // width, _LEAST_POINTS)
     rows_at_once = max(lines // points, 1)
     for row in range(0, rows, rows_at_once):
         for point in range(0, points, lines):
