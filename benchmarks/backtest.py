@@ -21,9 +21,9 @@ CUTS = (0.4, 0.5, 0.6, 0.75)
 FEWEST_FAILURES = 10
 # Copies of other sheets, in another form.
 COPIES = ("S2IF", "S2FC", "CDS", "DATA2")
-# No choice in the forecast's design looked at these.
-UNSEEN = ("DATA1", "DATA5", "DATA11", "DATA12", "DATA13")
-SHEETS = tuple(name for name in reference.SHEETS if name not in COPIES + UNSEEN)
+# Left out of the targets, and reported apart. They show less growth than most.
+FURTHER = ("DATA1", "DATA5", "DATA11", "DATA12", "DATA13")
+SHEETS = tuple(name for name in reference.SHEETS if name not in COPIES + FURTHER)
 FAMILIES = (
     *("goel-okumoto", "gamma", "pareto", "truncated-normal", "lognormal", "inflection-s"),
     *("log-logistic", "gompertz", "frechet", "truncated-ev-min", "weibull"),
@@ -131,12 +131,13 @@ def other_designs() -> dict[str, Design]:
     chosen = Design()
     designs = {
         "as chosen": chosen,
-        "no drift, no bursts": replace(chosen, drifts=(0.0,), bursts=(0.001,)),
-        "no drift": replace(chosen, drifts=(0.0,)),
+        "no drift, no bursts": replace(chosen, drifts=(), upheaval=0, bursts=(0.001,)),
+        "no drift": replace(chosen, drifts=(), upheaval=0),
         "no bursts": replace(chosen, bursts=(0.001,)),
-        "drift fixed at 1": replace(chosen, drifts=(1.0,)),
-        "all families equally likely": replace(chosen, flexible=1),
-        "no three-parameter families": replace(chosen, flexible=1e-300),
+        "drift fixed at 1": replace(chosen, drifts=(), upheaval=1),
+        "no doubts: all equally likely": replace(chosen, doubt=1),
+        "doubt 0.1": replace(chosen, doubt=0.1),
+        "no upheaval": replace(chosen, upheaval=max(chosen.drifts)),
     }
     for word, factor in [("halved", 0.5), ("doubled", 2)]:
         for name in ("drifts", "bursts"):
@@ -177,7 +178,7 @@ def main() -> None:
     }
     for title, cases in [
         *((f"next {ahead:.0%}", real_cases(ahead)) for ahead in (0.25, 0.1, 0.5)),
-        ("unseen data, next 25%", real_cases(sheets=UNSEEN)),
+        ("further data, next 25%", real_cases(sheets=FURTHER)),
     ]:
         _print(title, ((name, scores(method, cases)) for name, method in methods.items()))
     sizes = (50, 500, 5000)

@@ -3,13 +3,16 @@
 import math
 from dataclasses import dataclass
 
-from reliability_core.data import Clock, FailureData
+from reliability_core.data import FailureData
 from reliability_core.decision.forecasting import Forecast, Range
+from reliability_core.decision.wording import capital, coming_period, likely
 from reliability_core.phrasing import figure, plural, rough
 
 UNKNOWN = "Not known"
 TOO_LITTLE = "Too little data"
 _VALUE_LENGTH = 18
+# Failures in as long again as has been observed, below which the rate's digits mean nothing.
+_NEARLY_NONE = 0.1
 
 
 @dataclass(frozen=True)
@@ -35,16 +38,7 @@ def failures_card(data: FailureData, forecast: Forecast | None, horizon: float) 
 def rate_card(data: FailureData, forecast: Forecast | None) -> Card:
     value, detail = UNKNOWN, TOO_LITTLE
     if forecast:
-        low, median, high = (float(rate[0]) for rate in forecast.rate_band([0.0]))
-        length, period = _period(data.clock, max(median, high / 100))
-        value, detail = (
-            rough(median * length),
-            f"likely {rough(low * length)} to {rough(high * length)}",
-        )
-        if len(f"{value} {period}") <= _VALUE_LENGTH:
-            value, detail = f"{value} {period}", capital(detail)
-        else:
-            detail = capital(f"{period}; {detail}")
+        value, detail = _rate(data, Range(*(float(rate[0]) for rate in forecast.rate_band([0]))))
     explanation = "How often failures come at present, with passing bursts and lulls evened out."
     return Card("Failure rate now", value, detail, explanation)
 
@@ -54,7 +48,8 @@ def remaining_card(forecast: Forecast | None) -> Card:
     if forecast:
         low, median, high = forecast.remaining
         if high < math.inf:
-            value, detail = f"About {figure(median)}", capital(likely(forecast.remaining))
+            value = f"About {figure(median)}" if median else "Probably none"
+            detail = capital(likely(forecast.remaining))
         else:
             value = f"At least {figure(low)}" if 0 < low < math.inf else UNKNOWN
             detail = "The data sets no upper bound"
@@ -73,25 +68,12 @@ def release_card(when: str | None, detail: str) -> Card:
     return Card("Best release", capital(when or "no date yet"), detail, explanation)
 
 
-def coming_period(data: FailureData, horizon: float) -> str:
-    return f"next {data.clock.span(horizon).removeprefix('1 ')}"
-
-
-def capital(text: str) -> str:
-    return text[0].upper() + text[1:]
-
-
-def likely(count: Range) -> str:
-    if count.low == count.high:
-        return f"very likely {figure(count.low) if count.low else 'none'}"
-    return f"likely {figure(count.low)} to {figure(count.high)}"
-
-
-def _period(clock: Clock, rate: float) -> tuple[float, str]:
-    """A length of time in which the rate is a number that people can picture."""
-    if rate < 1 and clock.dated and clock.unit == "days":
-        return 7.0, "per week"
-    if rate >= 0.1 or rate == 0:
-        return 1.0, f"per {clock.singular}"
-    length = 10.0 ** math.ceil(-math.log10(rate))
-    return length, f"per {figure(length)} {clock.unit}"
+def _rate(data: FailureData, rate: Range) -> tuple[str, str]:
+    if rate.median * data.end < _NEARLY_NONE:
+        rarest = 1 / max(rate.high, 1 / data.end)
+        return "Close to zero", f"Likely under 1 in {data.clock.span(float(f'{rarest:.2g}'))}"
+    length, period = data.clock.period_for(max(rate.median, rate.high / 100))
+    low, median, high = (rough(value * length) for value in rate)
+    if len(f"{median} {period}") <= _VALUE_LENGTH:
+        return f"{median} {period}", f"Likely {low} to {high}"
+    return median, capital(f"{period} ({low} to {high})")

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from reliability_core.arrays import Floats
 from reliability_core.decision.forecasting import LARGEST
 from reliability_core.decision.scenarios import Scenarios
+from reliability_core.errors import InputError
 from reliability_core.models.curve import Curve
 
 Outlook = Curve | Scenarios
@@ -44,7 +45,7 @@ class RiskCost(BaseModel):
         return {
             "Testing": self.testing * times,
             "Fixing": self.fixing * self.fix_time * outlook.mean(times),
-            "Risk of failure": self.failure * (1 - outlook.reliability(mission, times)),
+            "Risk of failure": self.failure * (1 - reliability(outlook, mission, times)),
         }
 
 
@@ -86,6 +87,13 @@ Costs = RiskCost | LifeCycleCost
 def total_cost(outlook: Outlook, costs: Costs, mission: float, times: Floats) -> Floats:
     testing, fixing, later = costs.parts(outlook, mission, times).values()
     return testing + fixing + later
+
+
+def reliability(outlook: Outlook, mission: float, times: Floats) -> Floats:
+    """Without this check a mission of no length would pass every target."""
+    if not 0 < mission <= LARGEST:
+        raise InputError(f"A mission cannot last {mission:g}. Give a time greater than 0.")
+    return outlook.reliability(mission, times)
 
 
 def average(values: Floats) -> Floats:

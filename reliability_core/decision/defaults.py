@@ -27,7 +27,7 @@ def default_mission(data: FailureData) -> float:
 
 
 def example_costs(data: FailureData, kind: Literal["risk", "life-cycle"]) -> Costs:
-    """Costs at which testing pays until the recent failure rate has fallen to about half."""
+    """Costs at which, if failures are slowing, testing pays for a while longer."""
     testing, gap = _round(_BUDGET / data.end), _average_gap(data)
     recent_gap = max(_recent_gap(data), gap)
     if kind == "risk":
@@ -35,14 +35,16 @@ def example_costs(data: FailureData, kind: Literal["risk", "life-cycle"]) -> Cos
         return RiskCost(
             testing=testing,
             fixing=testing,
-            failure=_round(2 * testing * data.end / risk),
+            failure=_round(2.5 * testing * data.end / risk, digits=2),
             fix_time=_round(gap / 10),
         )
+    # The faster the rate has fallen so far, the further it can be asked to fall.
+    further = min(max(math.sqrt(recent_gap / gap), 1.2), 2)
     return LifeCycleCost(
         testing=testing,
         fix_in_test=_round(testing * gap / 10),
-        fix_in_field=_round(2 * testing * recent_gap),
-        life=_round_time(data, 10 * data.end),
+        fix_in_field=_round(further * testing * recent_gap, digits=2),
+        life=_round_time(data, 5 * data.end),
     )
 
 
@@ -51,10 +53,10 @@ def _average_gap(data: FailureData) -> float:
 
 
 def _recent_gap(data: FailureData) -> float:
-    """The average gap in the last quarter of the time observed."""
+    """The average gap in the last fifth of the time observed."""
     times, found = np.append(0.0, data.times), np.append(0.0, data.cumulative)
-    recent = data.failures - float(np.interp(0.75 * data.end, times, found))
-    return data.end / 4 / max(recent, 1)
+    recent = data.failures - float(np.interp(0.8 * data.end, times, found))
+    return data.end / 5 / max(recent, 1)
 
 
 def _in_calendar_days(data: FailureData) -> bool:
@@ -72,6 +74,5 @@ def _nearest(value: float, choices: tuple[int, ...]) -> float:
     return float(min(choices, key=lambda choice: abs(math.log(choice / value))))
 
 
-def _round(value: float) -> float:
-    """One significant digit."""
-    return float(f"{min(value, LARGEST):.0e}")
+def _round(value: float, digits: int = 1) -> float:
+    return float(f"{min(value, LARGEST):.{digits}g}")

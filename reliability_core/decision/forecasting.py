@@ -13,12 +13,13 @@ from reliability_core.data import FailureData
 from reliability_core.decision.posterior import Design
 from reliability_core.decision.scenarios import Scenarios, scenarios
 from reliability_core.errors import InputError
+from reliability_core.phrasing import plural
 
 LEVEL = 0.9
 # No time or cost may exceed this, so that their products stay finite.
 LARGEST = 1e30
-FEWEST_FAILURES = 5
-FEWEST_INTERVALS = 3
+_FEWEST_FAILURES = 5
+_FEWEST_INTERVALS = 3
 _NODES = 100
 
 
@@ -69,12 +70,20 @@ class Forecast:
 
 
 def forecast(data: FailureData) -> Forecast | None:
-    """None when there is too little data: few failures, few intervals, or all at one time."""
-    if data.failures < FEWEST_FAILURES or data.size < FEWEST_INTERVALS:
-        return None
-    if data.times[0] == data.times[-1]:
-        return None
-    return Forecast(scenarios(data, Design()))
+    """None when there is too little data."""
+    return None if shortage(data) else Forecast(scenarios(data, Design()))
+
+
+def shortage(data: FailureData) -> str | None:
+    """Why the data is too little for a forecast, if it is."""
+    if data.failures < _FEWEST_FAILURES:
+        seen = plural(data.failures, "failure") if data.failures else "no failures"
+        return f"{seen} so far, and a forecast needs at least {_FEWEST_FAILURES}"
+    if data.size < _FEWEST_INTERVALS:
+        return f"{plural(data.size, 'interval')}, and a forecast needs at least {_FEWEST_INTERVALS}"
+    if np.ptp(data.times[data.counts > 0]) == 0:
+        return f"all failures came {'at one time' if data.kind == 'times' else 'in one interval'}"
+    return None
 
 
 def quantiles(values: Floats, level: float = LEVEL) -> Floats:

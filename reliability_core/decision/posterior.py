@@ -24,13 +24,15 @@ class Design:
     """The forecast's constants. `python -m benchmarks.backtest` tries others.
 
     `drifts` and `bursts` are relative standard deviations over the whole time observed, of the
-    level and of the failure count. Each is equally likely beforehand; the data chooses.
-    `flexible` is the prior weight of a three-parameter family, where a usual one has 1.
+    level and of the failure count. The data chooses among them. Beforehand they are equally
+    likely, as are the families of curves, but each doubt about a family multiplies its weight by
+    `doubt`. So does `upheaval`, a drift large enough to follow a change such as a new build.
     """
 
     drifts: tuple[float, ...] = (0.15, 0.5, 1.0, 1.5)
     bursts: tuple[float, ...] = (0.01, 0.05, 0.1, 0.2, 0.4)
-    flexible: float = 0.1
+    upheaval: float = 3.0
+    doubt: float = 1 / 3
     intervals: int = 24
 
 
@@ -51,8 +53,9 @@ def posterior(data: FailureData, design: Design) -> Posterior:
     counts = np.diff(data.failures_by(edges[1:]), prepend=0.0)
     shares = np.maximum(curves.expected(edges / data.end), _LEAST_SHARE)
     # One axis for each part of an account.
-    curve = np.arange(curves.flexible.size)
-    drift, burst = floats(design.drifts)[:, None, None], floats(design.bursts)[:, None]
+    curve = np.arange(curves.doubts.size)
+    burst = floats(design.bursts)[:, None]
+    drift = floats([*design.drifts, design.upheaval])[:, None, None]
     # The level starts at the right size, held as loosely as a single failure would hold it.
     evidence, exposure, loglik = floats(1), floats(1 / data.failures), floats(0)
     for count, share, length in zip(counts, shares, np.diff(edges) / data.end, strict=True):
@@ -63,8 +66,9 @@ def posterior(data: FailureData, design: Design) -> Posterior:
         # Failures that come in bursts say less about the level than their number suggests.
         worth = 1 / (1 + noise * mean)
         evidence, exposure = evidence * kept + worth * count, exposure * kept + worth * share
-    prior = curves.share_of_family * np.where(curves.flexible, design.flexible, 1)
-    weight = softmax(loglik + np.log(prior))
+    of_curve = curves.share_of_family * design.doubt**curves.doubts
+    of_drift = np.append(np.ones(len(design.drifts)), design.doubt).reshape(drift.shape)
+    weight = softmax(loglik + np.log(of_curve) + np.log(of_drift))
     columns = np.broadcast_arrays(weight, curve, drift, burst, evidence, exposure)
     return Posterior(*(column.ravel() for column in columns))
 

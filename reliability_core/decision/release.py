@@ -20,11 +20,14 @@ from reliability_core.decision.forecasting import Forecast, Range, quantiles
 from reliability_core.decision.search import lowest
 from reliability_core.decision.shapes import KNOTS
 from reliability_core.decision.targets import Target
+from reliability_core.decision.wording import about
 from reliability_core.errors import InputError
 from reliability_core.models.curve import Curve
 from reliability_core.phrasing import rough
 
 _DRAWN = 60
+# The scenarios disagree when the middle half of their best times spans this many times the test.
+_DISPUTED = 2.0
 # A single curve can bend more sharply than the forecast, and is cheap to evaluate.
 _FINE_KNOTS = np.interp(np.arange(0, KNOTS.size - 0.9, 0.25), np.arange(KNOTS.size), KNOTS)
 
@@ -34,9 +37,9 @@ class Release:
     """The best release, and the cost of every other.
 
     `time` and `cost` are None when no release is in reach. `target_time` is when the target is
-    first met. `range` holds the best time in 90% of the forecast's scenarios, and is infinite
-    where they have none. `futile` marks a release that is cheapest only because the mission
-    would probably fail anyway.
+    first met. `futile` marks a release that is cheapest only because the mission would probably
+    fail anyway. For the forecast, `range` holds `time` and the best time of 90% of its scenarios
+    (infinite where they have none), and `disputed` says that these differ too much to advise on.
     """
 
     time: float | None
@@ -45,10 +48,11 @@ class Release:
     times: Floats
     parts: Mapping[str, Floats]
     total: Floats
-    range: Range | None
     target_time: float | None
     futile: bool
-    reading: str
+    reading: str = ""
+    range: Range | None = None
+    disputed: bool = False
 
 
 @dataclass(frozen=True)
@@ -114,7 +118,13 @@ def forecast_release(
     choice = forecast_choice(forecast, data, costs, mission, target, confidence)
     time = choice.best_time()
     release = _release(choice, time, drawn_from=data.end)
-    return replace(release, range=_range(choice, target, math.inf if time is None else time))
+    best_times = _best_times(choice, target)
+    low, median, high = quantiles(best_times).tolist()
+    if time is not None:
+        low, high = min(low, time), max(high, time)
+    early, _, late = quantiles(best_times, 0.5).tolist()
+    disputed = late >= early + _DISPUTED * data.end
+    return replace(release, range=Range(low, median, high), disputed=disputed)
 
 
 def forecast_choice(
@@ -131,20 +141,14 @@ def forecast_choice(
     return Choice(forecast.scenarios, data, costs, mission, allowed)
 
 
-def _range(choice: Choice, target: Target | None, time: float) -> Range:
-    """Where the best time would lie if each scenario were known to be true, and `time` too."""
+def _best_times(choice: Choice, target: Target | None) -> Floats:
+    """The best time in each scenario, were it known to be the true one."""
     grid = choice.grid
     totals = total_cost(choice.outlook, choice.costs, choice.mission, grid)
     if target:
         totals = np.where(target.met(choice.outlook, choice.mission, grid), totals, np.inf)
     in_reach = np.isfinite(totals).any(axis=1)
-    best = np.append(grid[:-1], np.inf)[np.where(in_reach, totals.argmin(axis=1), -1)]
-    low, median, high = quantiles(best).tolist()
-    return (
-        Range(min(low, time), median, max(high, time))
-        if time < math.inf
-        else Range(low, median, high)
-    )
+    return np.append(grid[:-1], np.inf).take(np.where(in_reach, totals.argmin(axis=1), -1))
 
 
 def _release(choice: Choice, time: float | None, drawn_from: float) -> Release:
@@ -158,9 +162,7 @@ def _release(choice: Choice, time: float | None, drawn_from: float) -> Release:
     cost_today = float(total[np.searchsorted(times, today)])
     cost = None if time is None else float(total[np.searchsorted(times, time)])
     futile = time == today and _mission_is_lost(choice)
-    release = Release(
-        time, cost, cost_today, frozen(times), parts, total, None, target_time, futile, ""
-    )
+    release = Release(time, cost, cost_today, frozen(times), parts, total, target_time, futile)
     return replace(release, reading=_reading(release, choice))
 
 
@@ -181,8 +183,8 @@ def _reading(release: Release, choice: Choice) -> str:
         return f"{met} now costs least: about {rough(release.cost, 3)}."
     which = "release that meets the target" if choice.allowed else "release"
     return (
-        f"The cheapest {which} is at {choice.data.clock.moment(release.time)}: "
-        f"about {rough(release.cost, 3)}, against {rough(release.cost_today, 3)} today."
+        f"The cheapest {which} is around {about(choice.data, release.time)}: "
+        f"it costs {rough(release.cost, 3)}, against {rough(release.cost_today, 3)} today."
     )
 
 
@@ -190,7 +192,8 @@ def _why_none(release: Release, choice: Choice) -> str:
     if choice.life <= choice.data.end:
         return "The life of the software ends before today. Enter a longer one."
     if choice.allowed and release.target_time is None:
-        return "The target is out of reach if testing goes on like this."
+        sure = "" if isinstance(choice.outlook, Curve) else " at this confidence,"
+        return f"The target is out of reach{sure} if testing goes on like this."
     if (release.target_time or 0) >= choice.life:
         return "The target is not met within the life of the software."
     return "At these costs more testing always pays, so no release is cheapest."

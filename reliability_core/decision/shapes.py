@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from reliability_core.arrays import Floats, Mask, floats, frozen
+from reliability_core.arrays import Floats, floats, frozen
 from reliability_core.data import FailureData
 from reliability_core.models import CATALOGUE
 
@@ -18,14 +18,11 @@ KNOTS = frozen(1 + 0.1 * np.expm1(np.linspace(0, np.log(1000), 80)))
 _PAST = np.linspace(0, 1, 201) ** 2
 
 # Each family runs from hardly any growth to nearly every fault found early on.
-_USUAL = {
+_FAMILIES = {
     "goel-okumoto": [{"a": 1, "b": b} for b in np.geomspace(0.25, 24, 24)],
     "delayed-s": [{"a": 1, "b": b} for b in np.geomspace(1, 24, 24)],
     "musa-okumoto": [{"epsilon": 1, "beta": 1 / b} for b in np.geomspace(0.3, 300, 16)],
     "power-law": [{"a": 1, "c": c} for c in np.geomspace(0.3, 2, 16)],
-}
-# These can take a lull for the end of all faults, so they need more evidence to count.
-_FLEXIBLE = {
     "weibull": [
         {"a": 1, "b": b**c, "c": c} for c in (0.7, 1.4, 2, 2.8) for b in np.geomspace(0.5, 6, 18)
     ],
@@ -40,12 +37,16 @@ _FLEXIBLE = {
 
 @dataclass(frozen=True, eq=False)
 class Shapes:
-    """A column for each curve: its mean in the past, and its rate at each of the `KNOTS`."""
+    """A column for each curve: its mean in the past, and its rate at each of the `KNOTS`.
+
+    A curve can take a lull for the end of all faults if it has a final total, and more readily
+    still with a third parameter. `doubts` counts one for each.
+    """
 
     means: Floats
     rates: Floats
     share_of_family: Floats
-    flexible: Mask
+    doubts: Floats
 
     def expected(self, edges: Floats) -> Floats:
         """A row for each interval of the past."""
@@ -58,14 +59,14 @@ class Shapes:
 @cache
 def shapes() -> Shapes:
     scaled = FailureData.from_times([1.0])
-    families = _USUAL | _FLEXIBLE
-    members = [(name, parameters) for name, family in families.items() for parameters in family]
-    curves = [CATALOGUE[name].curve(parameters, scaled) for name, parameters in members]
+    members = [(name, values) for name, family in _FAMILIES.items() for values in family]
+    curves = [CATALOGUE[name].curve(values, scaled) for name, values in members]
     means = np.column_stack([curve.mean(_PAST) for curve in curves])
     rates = np.column_stack([curve.intensity(KNOTS) for curve in curves])
+    parameters = floats([len(values) for _, values in members])
     return Shapes(
         frozen(means / means[-1]),
         frozen(rates / means[-1]),
-        frozen([1 / len(families[name]) for name, _ in members]),
-        np.array([name in _FLEXIBLE for name, _ in members]),
+        frozen([1 / len(_FAMILIES[name]) for name, _ in members]),
+        frozen(np.isfinite([curve.total for curve in curves]) + parameters - 2),
     )

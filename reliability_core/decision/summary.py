@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+from scipy.special import betainc
+
 from reliability_core.data import FailureData
 from reliability_core.decision import cards
 from reliability_core.decision.advice import Tone, too_little, with_growth, without_growth
 from reliability_core.decision.cards import Card
 from reliability_core.decision.forecasting import Forecast
+from reliability_core.decision.posterior import interval_edges
 from reliability_core.decision.release import Release
 from reliability_core.evaluation import Trend
 
@@ -16,11 +20,14 @@ _TRENDS = {
     "worsening": ("Getting worse", "Failures are speeding up"),
     "too-few": (cards.UNKNOWN, cards.TOO_LITTLE),
 }
+# A surge multiplies the rate by this much at least, and luck rarely explains it.
+_SURGE = 3
+_SURGE_BY_LUCK = 0.001
 _RELAPSE = Card(
     "Trend",
     "Rising again",
     "Failures have picked up again",
-    "Failures slowed down at first, but now come at least as often as they have on average.",
+    "Failures slowed down at first, but have lately come much more often again.",
 )
 
 
@@ -52,7 +59,7 @@ def headline(
         state = _RELAPSE
         advice = without_growth(data, state.detail, forecast, horizon)
     else:
-        advice = with_growth(data, release, examples)
+        advice = with_growth(data, forecast, release, horizon, examples)
     shown = (
         state,
         cards.failures_card(data, forecast, horizon),
@@ -72,8 +79,17 @@ def headline(
 
 
 def _relapsed(data: FailureData, forecast: Forecast) -> bool:
-    """The trend test weighs the whole history, so early growth can hide a recent surge."""
-    return bool(forecast.rate_band([0.0]).median[0] >= data.failures / data.end)
+    """The trend test weighs the whole history, so early growth can hide a late surge."""
+    if forecast.rate_band([0.0]).median[0] >= data.failures / data.end:
+        return True
+    edges = interval_edges(data, 10)
+    if edges.size < 6:
+        return False
+    # The last tenth, against the three before it.
+    edges = edges[[-5, -2, -1]]
+    (before, last), (long, short) = np.diff(data.failures_by(edges)), np.diff(edges)
+    by_luck = betainc(last, before + 1, short / (long + short))  # Binomial: `last` or more.
+    return bool(last / short >= _SURGE * before / long and by_luck < _SURGE_BY_LUCK)
 
 
 def _untested(

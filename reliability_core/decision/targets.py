@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from reliability_core.arrays import Floats, Mask, floats
 from reliability_core.data import FailureData
-from reliability_core.decision.costs import Outlook, average
+from reliability_core.decision.costs import Outlook, average, reliability
 from reliability_core.decision.forecasting import LARGEST, Forecast, chance_of_at_most
 from reliability_core.errors import InputError
 
@@ -35,7 +35,7 @@ class Target(BaseModel):
     def met(self, outlook: Outlook, mission: float, times: Floats) -> Mask:
         match self.measure:
             case "reliability":
-                return outlook.reliability(mission, times) >= self.value
+                return reliability(outlook, mission, times) >= self.value
             case "rate":
                 return outlook.intensity(times) <= self.value
             case "mtbf":
