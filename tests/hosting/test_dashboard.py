@@ -1,14 +1,14 @@
 """The guards on the real dashboard, whose routes and scripts the small app does not have."""
 
 import re
-import shutil
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from app import create_app
 from hosting import Config
 from tests import reference, server
+from tests.browser.dashboard import chromium, find_chromium
 from tests.hosting import nginx
 
 PASSWORD = "open sesame"
@@ -30,15 +30,14 @@ def test_every_route_but_health_needs_the_password(tmp_path, prefix):
 
 
 def test_the_first_load_is_small_and_clean_behind_nginx(tmp_path):
-    if not (chromium := shutil.which("chromium")):
+    if not find_chromium():
         reference.unavailable("chromium is not installed")
     env = {"FAULTCAST_PASSWORD": PASSWORD, "FAULTCAST_URL_PREFIX": "/faultcast/"}
     with (
         server.running(tmp_path, env) as site,
         nginx.running([site.port]) as url,
-        sync_playwright() as playwright,
+        chromium() as browser,
     ):
-        browser = playwright.chromium.launch(executable_path=chromium)
         page = browser.new_page(http_credentials={"username": "ann", "password": PASSWORD})
         errors, requests = [], []
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
