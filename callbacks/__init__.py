@@ -43,7 +43,7 @@ def register(app: Dash, store: Store) -> None:
             _show(Outcome(dialogs.problem(str(error))))
             return no_update
 
-    in_browser = {
+    in_browser: dict[str, list[Input | State]] = {
         "start": [Input("panel", "id")],
         "apply": [Input("updates", "data")],
         "relay": [Input("relay", "data")],

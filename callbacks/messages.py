@@ -1,4 +1,4 @@
-"""What assets/wiring.js sends. Nothing from a browser is trusted until it has passed through here."""
+"""What assets/wiring.js sends. None of it is trusted until it has been validated."""
 
 import base64
 from typing import Any

@@ -1,5 +1,6 @@
 """A chart in its card, with its reading and its tools."""
 
+import math
 from collections.abc import Iterable
 
 from dash import dcc, html
@@ -53,7 +54,7 @@ def chart_grid(charts: Iterable[Chart], fill: bool = False, legend: bool = True)
 def shared_key(chart: Chart) -> Component:
     """One legend for several small charts, taken from the fullest of them."""
     shown = [trace for trace in chart.traces if trace.get("showlegend", True)]
-    shown.sort(key=lambda trace: trace.get("legendrank", 2))
+    shown.sort(key=lambda trace: trace.get("legendrank", math.inf))
     entries = [element(html.Span, [_swatch(trace), trace["name"]]) for trace in shown]
     return div(entries, "key", id="key")
 

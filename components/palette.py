@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reliability_core.settings import MODELS
 
 FORECAST = "#5b72ee"
-FORECAST_BAND = "rgba(91, 114, 238, 0.2)"
+FORECAST_BAND = "rgba(91, 114, 238, 0.24)"
 NEUTRAL_BAND = "rgba(128, 138, 160, 0.16)"
 # From Okabe and Ito's and Tol's palettes for colour-blind readers; each shows on light and dark.
 COLOURS = ("#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#999933")

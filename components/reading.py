@@ -12,7 +12,7 @@ from reliability_core.readers import Control, Preview, ReadError
 
 
 def control_key(control: Control) -> str:
-    """What a control sends with its answer. Hexadecimal, since a column's name may hold anything."""
+    """What a control sends with its answer. A column's name may hold anything, so it is coded."""
     return control.option + (control.column or "").encode(errors="replace").hex()
 
 

@@ -25,7 +25,10 @@ from reliability_core.settings import MODELS, cost_names
 from reliability_core.version import VERSION
 
 ASSETS = Path(__file__).parent.parent / "assets"
-_POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; font-src data:"
+_POLICY = (
+    "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; "
+    "img-src data: blob:; font-src data:"
+)
 _DRAW = """
 for (const plot of document.querySelectorAll("[data-figure]")) {
   const figure = JSON.parse(plot.dataset.figure);
@@ -35,7 +38,8 @@ for (const plot of document.querySelectorAll("[data-figure]")) {
 _RANKING = ("rank", "status", "remaining", "fit_test", "aic", "reason")
 _FORECAST_ASSUMES = (
     "Testing goes on at the same pace and in the same way, and no new features are added.",
-    "The software will be used much as it was tested. Faults that testing cannot reach are not counted.",
+    "The software will be used much as it was tested.",
+    "Faults that this kind of testing cannot reach are not counted.",
     "Each range is meant to hold the real outcome about 9 times in 10.",
 )
 
@@ -45,8 +49,8 @@ def report(subject: Subject) -> bytes:
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{escape(subject.name)}: reliability report</title><style>{_styles()}</style></head>"
-        f"<body>{to_html(element(html.Main, _content(subject), 'report'))}"
+        f"<title>{escape(subject.name)}: reliability report</title><style>{_styles()}</style>"
+        f"</head><body>{to_html(element(html.Main, _content(subject), 'report'))}"
         f"<script>{get_plotlyjs()}</script><script>{_asset('theme.js')}{_DRAW}</script></body></html>"
     ).encode(errors="replace")
 

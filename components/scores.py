@@ -38,9 +38,9 @@ COLUMNS = {
     "status": Column("Status"),
     "remaining": Column("Faults left", faults),
     "fit_test": Column("Fit test"),
-    "fit_ks": Column("K-S distance", "{:.3f}".format),
-    "log_pl": Column("Prediction score", score, higher_first=True),
     "reason": Column("Why this rank"),
+    "log_pl": Column("Prediction score", score, higher_first=True),
+    "fit_ks": Column("K-S distance", "{:.3f}".format),
     "loglik": Column("Log-likelihood", score, higher_first=True),
     "aic": Column("AIC", score),
     "bic": Column("BIC", score),
@@ -82,13 +82,13 @@ def _row(analysis: Analysis, model: str) -> Row:
 
 def with_limits(value: float, limits: tuple[float | None, float | None] | None) -> str:
     match limits:
-        case (None, None) | None:
-            return figure(value, 4)
         case (None, float() as high):
             return f"{figure(value, 4)} (up to {figure(high)})"
         case (float() as low, None):
             return f"{figure(value, 4)} ({figure(low)} or more)"
-    return f"{figure(value, 4)} ({' to '.join(figure(limit) for limit in limits if limit is not None)})"
+        case (float() as low, float() as high):
+            return f"{figure(value, 4)} ({figure(low)} to {figure(high)})"
+    return figure(value, 4)
 
 
 def _parameters(analysis: Analysis, model: str) -> str:

@@ -46,12 +46,25 @@ def _models(analysis: Analysis, form: Form) -> Component:
         aria_pressed=str(automatic).lower(),
         **sets({"settings.models": "best"}),
     )
-    # The ticked models come first, where they can be seen without scrolling.
-    listed = dict.fromkeys([*analysis.models, *analysis.applicable])
+    listed = dict.fromkeys([*analysis.applicable, *analysis.models])
     choices = [(model, MODELS[model].name) for model in listed]
     picker = checklist("picker", "settings.models", "Models", choices, analysis.models)
     fault = div(form.faults.get("settings.models"), "fault", id="picker-fault", role="alert")
-    return group("Models", best, picker, fault, id="models-group")
+    return group("Models", best, _chips(analysis), picker, fault, id="models-group")
+
+
+def _chips(analysis: Analysis) -> Component:
+    """The ticked models, which may lie anywhere in the long list."""
+    chips = [
+        button(
+            f"{MODELS[model].name} ×",
+            "chip",
+            aria_label=f"Untick {MODELS[model].name}",
+            **sets({"settings.models": [other for other in analysis.models if other != model]}),
+        )
+        for model in analysis.models
+    ]
+    return div(chips, "chips", id="chips")
 
 
 def _window(analysis: Analysis, form: Form) -> Component:
@@ -114,7 +127,7 @@ def _cost(analysis: Analysis, form: Form, name: str) -> Component:
         )
         for sign, verb, factor in (("÷2", "halve", 0.5), ("×2", "double", 2))
     )
-    entry = form.input(path, "number", placeholder=f"e.g. {figure(value)}")
+    entry = form.input(path, "number", placeholder=figure(value))
     hint = type(analysis.costs).model_fields[name].description
     return form.field(path, label, div([halve, entry, double], "stepper"), inline=True, hint=hint)
 

@@ -1,5 +1,6 @@
 """The analysis settings, as flags of `faultcast analyze`."""
 
+import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from datetime import date
@@ -10,15 +11,22 @@ from reliability_core import InputError, Settings
 from reliability_core.settings import MODELS, SettingError, cost_names, validated
 
 
+def _finite(text: str) -> float:
+    if not math.isfinite(number := float(text)):
+        raise ValueError(text)
+    return number
+
+
 def _moment(text: str) -> float | date:
     try:
-        return float(text)
-    except ValueError:
-        pass
-    try:
-        return date.fromisoformat(text)
+        return date.fromisoformat(text) if text.count("-") == 2 else _finite(text)
     except ValueError:
         raise ArgumentTypeError(f"{text!r} is neither a time nor a day like 2026-05-31") from None
+
+
+def _window(text: str) -> tuple[float | date, float | date]:
+    start, _, end = text.partition(",")
+    return _moment(start.strip()), _moment(end.strip())
 
 
 def _models(text: str) -> str | tuple[str, ...]:
@@ -88,6 +96,16 @@ def add_analysis_flags(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--report", metavar="OUT", type=Path, help="also write an .html, .xlsx or .csv file"
+    )
+    parser.add_argument(
+        "--details", action="store_true", help="add limits, hold-out scores and MTBF to the JSON"
+    )
+    parser.add_argument(
+        "--maintenance",
+        metavar="START,END",
+        type=_window,
+        action="append",
+        help="plan the faults to come from this window alone; repeat it to compare windows",
     )
     for field, (flag, metavar, parse, text) in _FLAGS.items():
         parser.add_argument(flag, dest=f"settings.{field}", metavar=metavar, type=parse, help=text)

@@ -32,7 +32,7 @@ def _analyze_file(path: Path, flags: Namespace) -> int:
         with path.open("rb") as file:
             reading = read(file.read(MAX_BYTES + 1), options)
         analysis = analyze(reading.data, settings)
-        record = record_of(path.name, reading, analysis, flags.fit_only)
+        record = record_of(path.name, reading, analysis, flags)
         if flags.report:
             _write_report(flags.report, path, reading, analysis)
     except OSError as error:

@@ -1,32 +1,43 @@
 """An analysis as the record that `faultcast analyze --json` prints."""
 
 import math
+from argparse import Namespace
 from typing import Any
 
+from faultcast import details
+from faultcast.details import Record
 from reliability_core import Analysis
 from reliability_core.evaluation import SUPERMODELS
 from reliability_core.readers import Reading
 
-Record = dict[str, Any]
 
-
-def record_of(name: str, reading: Reading, analysis: Analysis, fit_only: bool) -> Record:
+def record_of(name: str, reading: Reading, analysis: Analysis, flags: Namespace) -> Record:
     """Times are on the file's own clock. What has no finite value is None."""
     models = analysis.models
-    if fit_only and analysis.settings.models == "applicable":
+    if flags.fit_only and analysis.settings.models == "applicable":
         models = tuple(model for model in models if model not in SUPERMODELS)  # They predict.
     trend = analysis.trend
     result: Record = {
         "file": name,
         "data": _data(reading, analysis),
-        "trend": {"laplace": trend.laplace, "verdict": trend.verdict, "message": trend.reading},
+        "trend": {
+            "laplace": trend.laplace,
+            "verdict": trend.verdict,
+            "message": trend.reading,
+            "suggested_start": _file_time(analysis, trend.suggested_start),
+        },
         "mission": analysis.mission,
         "models": {model: _fit(analysis, model) for model in models},
     }
-    if not fit_only:
+    if not flags.fit_only:
         for model in models:
             result["models"][model] |= _assessment(analysis, model)
         result |= _decision(analysis)
+    if flags.details:
+        for model in models:
+            result["models"][model] |= details.of_model(analysis, model)
+    if flags.maintenance:
+        result["maintenance"] = [details.of_window(analysis, *each) for each in flags.maintenance]
     return {key: _finite(value) for key, value in result.items()}
 
 
@@ -41,8 +52,7 @@ def _data(reading: Reading, analysis: Analysis) -> Record:
         "unit": data.clock.unit,
         "first_date": first and first.isoformat(),
         "last_date": last and last.isoformat(),
-        "summary": reading.summary,
-        "notes": [*reading.notes, *analysis.notes],
+        "notes": [reading.summary, *reading.notes, *analysis.notes],
     }
 
 
@@ -75,8 +85,9 @@ def _assessment(analysis: Analysis, model: str) -> Record:
         "log_pl": accuracy and accuracy.log_pl,
         "noise": accuracy and accuracy.noise,
         "rank": place and place.rank,
+        "reason": place and place.reason,
         "release": {
-            "time": _file_time(analysis, release and release.time),
+            "time": _file_time(analysis, release.time if release else None),
             "cost": release and release.cost,
         },
     }
@@ -96,7 +107,7 @@ def _decision(analysis: Analysis) -> Record:
             "high": high,
         },
         "release": {
-            "time": _file_time(analysis, release and release.time),
+            "time": _file_time(analysis, release.time if release else None),
             "low": _file_time(analysis, earliest),
             "high": _file_time(analysis, latest),
             "cost": release and release.cost,
@@ -110,7 +121,7 @@ def _decision(analysis: Analysis) -> Record:
     }
     if analysis.target:
         today, confidence = analysis.plan(analysis.data.end), analysis.settings.confidence
-        chance = today and today.chance
+        chance = today.chance if today else None
         met = chance is not None and chance >= confidence
         result["gate"] = {"met": met, "chance": chance, "confidence": confidence}
     if analysis.planned is not None and (plan := analysis.plan(analysis.planned)):
@@ -126,4 +137,6 @@ def _file_time(analysis: Analysis, time: float | None) -> float | None:
 def _finite(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _finite(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_finite(each) for each in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,18 +1,21 @@
 """The record of an analysis, as a few lines for a person to read."""
 
-from faultcast.record import Record
+from faultcast.details import Record
 from reliability_core.phrasing import figure, percent, rough
 
 
 def summary(record: Record) -> str:
-    lines = [f"{record['file']}: {record['data']['summary']}"]
-    lines += [f"  {note}" for note in record["data"]["notes"]]
+    first, *notes = record["data"]["notes"]
+    lines = [f"{record['file']}: {first}", *(f"  {note}" for note in notes)]
     if headline := record.get("headline"):
         lines += ["", headline["sentence"], *(f"  {caveat}" for caveat in headline["caveats"]), ""]
         lines += [f"  {label + ':':<24} {text}" for label, text in headline["cards"].items()]
     else:
         lines += ["", record["trend"]["message"]]
     lines += ["", *_models(record["models"])]
+    for window in record.get("maintenance", ()):
+        span = f"{figure(window['start'])} to {figure(window['end'])} {record['data']['unit']}"
+        lines += ["", f"Maintenance, {span}: {window['message']}"]
     if plan := record.get("plan"):
         lines += ["", _plan(plan)]
     if gate := record.get("gate"):
@@ -27,7 +30,8 @@ def printable(text: str) -> str:
 
 def _models(models: dict[str, Record]) -> list[str]:
     lines = [f"  {'rank':>4}  {'model':<20} {'status':<15} {'AIC':>10}  faults left"]
-    for name, model in sorted(models.items(), key=lambda item: item[1].get("rank") or len(models)):
+    ordered = sorted(models.items(), key=lambda item: item[1].get("rank") or len(models))
+    for name, model in ordered:
         aic = "" if model["aic"] is None else f"{model['aic']:.1f}"
         if model["status"] in ("not-applicable", "failed"):
             left = model["message"]

@@ -1,6 +1,6 @@
 """The one way in, for the dashboard, the command and the report."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
@@ -207,8 +207,8 @@ class Analysis:
         """The length of time that failure rates are quoted for, and its name."""
         if self.forecast is None:
             return self.data.clock.period_for(self.data.failures / self.data.end)
-        _, median, high = (float(rate[0]) for rate in self.forecast.rate_band([0.0]))
-        return self.data.clock.period_for(max(median, high / 100))
+        rate = float(self.forecast.rate_band([0.0]).median[0])
+        return self.data.clock.period_for(max(rate, 0.1 / self.data.end))
 
     @property
     def sensitivity(self) -> tuple[decision.Shift, ...]:
@@ -218,7 +218,7 @@ class Analysis:
 
     def plan(self, time: float) -> Plan | None:
         """What a release at `time` would bring."""
-        return self.forecast and decision.plan(self.forecast, *self._stakes, time)
+        return decision.plan(self.forecast, *self._stakes, time) if self.forecast else None
 
     @property
     def track_record(self) -> decision.TrackRecord:
@@ -226,11 +226,13 @@ class Analysis:
 
     @cached_property
     def headline(self) -> Headline:
-        all_examples = len(self.example_costs) == len(cost_names(self.costs.kind))
-        examples = all_examples and self.target is None
-        return decision.headline(
+        examples = len(self.example_costs) == len(cost_names(self.costs.kind))
+        said = decision.headline(
             self.data, self.trend, self.forecast, self.release, self.horizon, examples
         )
+        if said.date_given and self.example_costs and not examples:
+            return replace(said, caveats=("Some of the costs are still examples.", *said.caveats))
+        return said
 
     @property
     def _stakes(self) -> tuple[FailureData, Costs, float, Target | None]:

@@ -17,13 +17,15 @@ _EXPLANATION = (
 
 def cumulative(analysis: Analysis) -> Chart:
     data, times = analysis.data, draw.curve_times(analysis)
-    x, traces = draw.along(data.clock, times), []
+    x = draw.along(data.clock, times)
+    traces = [
+        draw.line(pen, x, analysis.curves[model].mean(times))
+        for model, pen in draw.pens(analysis).items()
+    ]
     if analysis.forecast:
         horizons = draw.horizons(analysis)
         ahead = Band(*(data.failures + new for new in analysis.forecast.failures_band(horizons)))
         traces += draw.forecast_traces(draw.along(data.clock, data.end + horizons), ahead)
-    for model, pen in draw.pens(analysis).items():
-        traces.append(draw.line(pen, x, analysis.curves[model].mean(times)))
     if analysis.replaying:
         traces.append(steps(analysis.history, data.end) | {"name": "What happened", "opacity": 0.4})
     traces.append(steps(data))

@@ -1,6 +1,7 @@
-"""What the charts share. Figures are plain dictionaries: building `go.Figure` is 100 times slower."""
+"""What the charts share. Figures are plain dictionaries, as `go.Figure` is slow to build."""
 
 import html
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -51,8 +52,7 @@ def along(clock: Clock, times: ArrayLike) -> list[Any]:
 
 def numbers(values: ArrayLike) -> list[float | None]:
     """What is not finite leaves a gap in the line."""
-    array = floats(values)
-    return list(np.where(np.isfinite(array), array.astype(object), None).tolist())  # type: ignore[call-overload]
+    return [value if math.isfinite(value) else None for value in floats(values).tolist()]
 
 
 def thinned(size: int, most: int = MOST_POINTS) -> Ints:
@@ -60,7 +60,7 @@ def thinned(size: int, most: int = MOST_POINTS) -> Ints:
     return np.unique(np.linspace(0, size - 1, min(size, most)).round().astype(np.intp))
 
 
-def line(pen: Pen, x: list[Any], y: ArrayLike, width: float = 2, **more: Any) -> Spec:
+def line(pen: Pen, x: list[Any], y: ArrayLike, width: float = 1.75, **more: Any) -> Spec:
     style = {"color": pen.colour, "dash": pen.dash, "width": width}
     return _trace(pen.name, x, y, mode="lines", line=style) | more
 
@@ -75,17 +75,17 @@ def point(pen: Pen, x: list[Any], y: float, size: int = 9) -> Spec:
 
 
 def band(name: str, x: list[Any], low: ArrayLike, high: ArrayLike, colour: str) -> list[Spec]:
-    edge = {"mode": "lines", "line": {"width": 0, "color": colour}, "legendgroup": name}
+    edge = {"mode": "lines", "line": {"width": 0, "color": colour}}
     return [
         _trace(f"{name}: low", x, low, showlegend=False, **edge),
-        _trace(name, x, high, fill="tonexty", fillcolor=colour, **edge),
+        _trace(name, x, high, fill="tonexty", fillcolor=colour, legendrank=3, **edge),
     ]
 
 
 def forecast_traces(x: list[Any], ahead: Band) -> list[Spec]:
     return [
         *band("90% range", x, ahead.low, ahead.high, palette.FORECAST_BAND),
-        line(FORECAST, x, ahead.median, width=3.5),
+        line(FORECAST, x, ahead.median, width=3.5, legendrank=2),
     ]
 
 
@@ -118,6 +118,7 @@ def layout(analysis: Analysis, x: Spec, y: Spec, marks: Iterable[tuple[str, floa
     return {
         "xaxis": x,
         "yaxis": y,
+        "legend": {"traceorder": "normal"},
         "hovermode": "x unified" if len(analysis.models) <= 8 else "closest",
         "uirevision": f"{source.size} {source.failures} {source.end}",
         "shapes": [rule | {"x0": place, "x1": place} for place in places],

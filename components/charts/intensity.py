@@ -17,8 +17,11 @@ _EXPLANATION = (
 
 def intensity(analysis: Analysis) -> Chart:
     data, times = analysis.data, draw.curve_times(analysis)[1:]
-    x, traces = draw.along(data.clock, times), []
-    length, period = analysis.rate_period
+    x, (length, period) = draw.along(data.clock, times), analysis.rate_period
+    traces = [
+        draw.line(pen, x, length * analysis.curves[model].intensity(times))
+        for model, pen in draw.pens(analysis).items()
+    ]
     middles, rates = observed_rates(data)
     highest = float(rates.max())
     if analysis.forecast:
@@ -27,8 +30,6 @@ def intensity(analysis: Analysis) -> Chart:
         highest = max(highest, float(ahead.median.max()))
         scaled = Band(*(length * rate for rate in ahead))
         traces += draw.forecast_traces(draw.along(data.clock, data.end + horizons), scaled)
-    for model, pen in draw.pens(analysis).items():
-        traces.append(draw.line(pen, x, length * analysis.curves[model].intensity(times)))
     if analysis.replaying:
         later = analysis.history.since(data.end)
         when, seen = observed_rates(later)

@@ -88,13 +88,13 @@ def normalised_reliability(analysis: Analysis) -> Chart:
         return evaluation.normalised_reliability(curve, lengths, data.end)
 
     chance = _spread(analysis, measure, analysis.mission, percent)
+    mission = data.clock.span(analysis.mission)
+    reading = f"If another failure is to come, the chance that it waits {mission} is {chance}."
     x = draw.axis(f"Time from today ({data.clock.unit})")
     return Chart(
         "normalised-reliability",
         "Normalised reliability",
-        f"If another failure is to come, the chance that it waits {data.clock.span(analysis.mission)} is {chance}."
-        if chance
-        else _NO_MODEL,
+        reading if chance else _NO_MODEL,
         "The chance of running this long from today without a failure, supposing that at least "
         "one more will come.",
         [

@@ -6,7 +6,6 @@ from components import palette
 from components.charts import drawing as draw
 from components.charts.drawing import Chart
 from reliability_core import Analysis
-from reliability_core.evaluation import MtbfColumn, MtbfTable
 from reliability_core.phrasing import rough
 
 _EXPLANATION = (
@@ -17,23 +16,14 @@ _EXPLANATION = (
 _DASHES = ("solid", "dash", "dot", "dashdot")
 
 
-def columns(table: MtbfTable) -> dict[str, MtbfColumn]:
-    return {
-        "Instantaneous": table.instantaneous,
-        "Simplified": table.simplified,
-        "Normalised": table.normalised,
-        "Conditional": table.conditional,
-    }
-
-
 def mtbf(analysis: Analysis, model: str | None) -> Chart:
     table, clock = analysis.mtbf(model) if model else None, analysis.data.clock
     traces, highest, reading = [], None, "No chosen model could be fitted."
     if model and table and table.numbers.size:
         pen, x = draw.pens(analysis)[model], table.numbers.tolist()
         traces = [draw.observed(x, table.observed, "Observed gap", opacity=0.75)] + [
-            draw.line(palette.Pen(name, pen.colour, dash), x, column.values)
-            for (name, column), dash in zip(columns(table).items(), _DASHES, strict=True)
+            draw.line(palette.Pen(name.capitalize(), pen.colour, dash), x, column.values)
+            for (name, column), dash in zip(table.columns.items(), _DASHES, strict=True)
             if np.isfinite(column.values).any()
         ]
         highest = 1.5 * float(table.observed.max())

@@ -41,9 +41,8 @@ def running_mean(analysis: Analysis) -> Chart:
         name, means, better = "Mean failures", length * means, "falls"
     reading = "There is no failure yet."
     if means.size:
-        reading = (
-            f"{name}: {rough(means[means.size // 2])} halfway, {rough(means[-1])} now ({unit})."
-        )
+        halfway, now = rough(means[means.size // 2]), rough(means[-1])
+        reading = f"The mean was {halfway} {unit} halfway through, and is {now} now."
     explanation = f"The average of everything seen up to each time. It {better} with growth."
     layout = draw.layout(analysis, draw.time_axis(data.clock), draw.from_zero(f"{name} ({unit})"))
     traces = [_series(analysis, means, name)]

@@ -45,7 +45,8 @@ def _tests(analysis: Analysis) -> Content:
     note = (
         f"From {plural(analysis.data.size - first, 'prediction')}, the first made after "
         f"{plural(first, 'observation')}. Bias and drift are Kolmogorov-Smirnov distances, tested "
-        "at 5%. Noise adds up how much each predicted median jumped from the last: lower is steadier."
+        "at 5%. Noise adds up how much each predicted median jumped from the last: lower is "
+        "steadier."
     )
     return box("The tests", table("Accuracy tests", header, rows), muted(note))
 

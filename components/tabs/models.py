@@ -20,7 +20,8 @@ ORDER = (
 _TERMS = (
     "Status “limit”: the fit runs off towards a simpler model, whose curve is used. Lower is "
     "better for AIC, BIC, MSE and PLS; higher for the prediction score and PLL. PLL and PLS score "
-    "a fit to the first 50, 75 or 90% of the data on the rest."
+    "a fit to the first 50, 75 or 90% of the data on the rest. A parameter's limits assume that "
+    "the model is right, and are too narrow when failures come in bursts."
 )
 _TONES = {
     "ok": "ready",

@@ -10,7 +10,7 @@ from components.subject import Subject
 from components.widgets import Content, box, div, muted, notice, stat, table
 from reliability_core import Analysis
 from reliability_core.decision import Release
-from reliability_core.decision.cards import likely
+from reliability_core.decision.wording import about, capital, likely
 from reliability_core.phrasing import percent, plural, rough
 from reliability_core.settings import MODELS
 
@@ -48,7 +48,7 @@ def _fields(analysis: Analysis, form: Form) -> Component:
         form.select("settings.confidence", "How sure it must be", levels, str(settings.confidence)),
         form.moment("settings.planned", "Planned release", analysis.data.clock, None),
     ]
-    return div(fields, "fields")
+    return div(fields, "fields roomy")
 
 
 def plan(analysis: Analysis) -> Content:
@@ -57,7 +57,8 @@ def plan(analysis: Analysis) -> Content:
     plan = analysis.plan(time)
     if plan is None or release is None:
         return muted("There is too little data to assess a release.")
-    at = "today" if time == data.end else f"at {data.clock.moment(time)}"
+    at = f"{'on' if data.clock.dated else 'at'} {data.clock.moment(time)}"
+    at = "today" if time == data.end else at
     after = plan.failures_after
     cards = [
         stat(
@@ -75,7 +76,7 @@ def plan(analysis: Analysis) -> Content:
         sure = f"With {analysis.settings.confidence:.0%} confidence"
         reached = _when(analysis, release.target_time, "Out of reach")
         cards[:0] = [
-            stat("Target reached", reached[0].upper() + reached[1:], sure),
+            stat("Target reached", capital(reached), sure),
             stat(f"Chance of the target {at}", percent(plan.chance)),
         ]
     untested = (
@@ -98,7 +99,7 @@ def by_model(analysis: Analysis) -> Component:
         *(["Target reached"] * bool(analysis.target)),
     ]
     rows = [[name, *_cells(analysis, release)][: len(header)] for name, release in releases.items()]
-    note = muted("A single model ignores its own uncertainty, so it often releases too early.")
+    note = muted("A single model ignores its own uncertainty. The headline follows the forecast.")
     title = "The forecast and the single models"
     return box(title, _no_advice(analysis), table(title, header, rows), note)
 
@@ -135,6 +136,4 @@ def _cells(analysis: Analysis, release: Release | None) -> list[str]:
 
 
 def _when(analysis: Analysis, time: float | None, otherwise: str = "none in reach") -> str:
-    if time is None:
-        return otherwise
-    return "now" if time <= analysis.data.end else analysis.data.clock.moment(time)
+    return otherwise if time is None else about(analysis.data, time)

@@ -2,7 +2,7 @@
 
 from components.cards import chart_grid
 from components.charts import measures
-from components.charts.mtbf import columns, mtbf
+from components.charts.mtbf import mtbf
 from components.form import Form
 from components.subject import Subject
 from components.widgets import Content, box, div, table
@@ -39,11 +39,11 @@ def _means(analysis: Analysis, model: str | None) -> Content:
     header = ["Mean", f"At the last failure ({analysis.data.clock.unit})", "Squared error", "Note"]
     rows = [
         [
-            name,
+            name.capitalize(),
             figure(last) if (last := column.values[-1]) < float("inf") else "Does not exist",
             "–" if column.squared_error is None else figure(column.squared_error),
             column.reason,
         ]
-        for name, column in columns(found).items()
+        for name, column in found.columns.items()
     ]
     return table("Mean times between failures", header, rows)

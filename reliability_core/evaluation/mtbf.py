@@ -63,6 +63,10 @@ class MtbfTable:
     normalised: MtbfColumn
     conditional: MtbfColumn
 
+    @property
+    def columns(self) -> dict[str, MtbfColumn]:
+        return {name: value for name, value in vars(self).items() if isinstance(value, MtbfColumn)}
+
 
 def mtbf_table(curve: Curve, data: FailureData) -> MtbfTable:
     rows = np.flatnonzero(data.counts)

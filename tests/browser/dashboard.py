@@ -52,7 +52,9 @@ class Dashboard:
         """Wait until the last answer is drawn. One step may start another, so look twice."""
         for _ in range(2):
             self.wait_for(_SETTLED)
-            self.page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done, 40)))")
+            self.page.evaluate(
+                "new Promise(done => requestAnimationFrame(() => setTimeout(done, 40)))"
+            )
 
     @contextmanager
     def redrawing(self):
@@ -96,7 +98,10 @@ class Dashboard:
         """Leave exactly these models ticked."""
         boxes = "#picker input"
         ticked = self.page.eval_on_selector_all(f"{boxes}:checked", "all => all.map(b => b.value)")
-        for model in [*(m for m in models if m not in ticked), *(m for m in ticked if m not in models)]:
+        for model in [
+            *(m for m in models if m not in ticked),
+            *(m for m in ticked if m not in models),
+        ]:
             self.press(f"{boxes}[value='{model}']")
 
     def button(self, name):

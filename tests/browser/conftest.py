@@ -1,0 +1,41 @@
+import pytest
+
+from tests import reference
+from tests.browser.dashboard import Dashboard, chromium, find_chromium
+from tests.server import running
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not find_chromium():
+        reference.unavailable("no Chromium on the PATH: install it to run the browser tests")
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):  # noqa: ARG001 (without a browser, start no server)
+    with running(tmp_path_factory.mktemp("data")) as server:
+        yield server
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens the page as a new user. Any console error or outside request fails the test."""
+    visitors = []
+
+    def visit(url=server.url, **options):
+        visitors.append((url, Dashboard(browser, url, **options)))
+        return visitors[-1][1]
+
+    yield visit
+    for url, visitor in visitors:
+        visitor.context.close()
+        own = ("data:", "blob:", url.partition("?")[0])
+        assert visitor.errors == []
+        assert [request for request in visitor.requests if not request.startswith(own)] == []
+
+
+@pytest.fixture
+def user(visit):
+    return visit()

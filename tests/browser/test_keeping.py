@@ -1,0 +1,169 @@
+"""Saving, sharing, versions, exports and restarts."""
+
+import io
+from pathlib import Path
+
+import openpyxl
+
+from tests.browser.dashboard import Dashboard
+from tests.hosting import nginx
+from tests.server import running
+from tests.simulated import NTDS_FILE, defect_days, defect_log
+
+DAYS = defect_days()
+
+
+def save(user, name):
+    user.button("Save").click()
+    user.page.fill("#name", name)
+    with user.redrawing():
+        user.page.get_by_role("dialog").get_by_role("button", name="Save", exact=True).click()
+
+
+def reopen(user, name):
+    user.button("Open").click()
+    with user.page.expect_navigation():
+        user.page.get_by_role("link", name=name).click()
+    user.settle()
+
+
+def download(user, button):
+    with user.page.expect_download() as arriving:
+        button.click()
+    return arriving.value.suggested_filename, Path(arriving.value.path()).read_bytes()
+
+
+def test_save_reopen_rename_and_delete(user, visit):
+    name = "<img src=x onerror=alert(1)> Shop"
+    user.upload(NTDS_FILE)
+    user.enter("costs-testing", 123)
+    save(user, name)
+
+    colleague = visit()
+    reopen(colleague, name)
+    assert name in colleague.text("subject")
+    assert colleague.page.input_value("#costs-testing") == "123"
+    assert colleague.text("headline") == user.text("headline")
+
+    user.button("Open").click()
+    user.button(f"Rename {name}").click()
+    user.page.fill("#name", "Shop 4.2")
+    with user.redrawing():
+        user.button("Rename").click()
+    assert "Shop 4.2" in user.text("subject")
+    user.button("Delete Shop 4.2").click()
+    user.button("Cancel").click()
+    user.button("Delete Shop 4.2").click()
+    with user.redrawing():
+        user.button("Delete for good").click()
+    assert "Shop 4.2" not in user.page.get_by_role("dialog").inner_text()
+    assert "26 failures" in user.text("subject")
+
+
+def test_a_link_opens_that_view_and_experiments_do_not_alter_it(user, visit):
+    user.upload(NTDS_FILE)
+    user.tick("weibull")
+    user.enter("until", 200)
+    user.tab("accuracy")
+    user.button("Share").click()
+    link = user.page.input_value("#link")
+
+    colleague = visit(link)
+    assert colleague.traces("y-plot") == user.traces("y-plot")
+    colleague.enter("until", 100)
+    colleague.reload()
+    assert colleague.page.input_value("#until") == "100"
+    colleague.visit(link)
+    assert colleague.page.input_value("#until") == "200"
+
+
+def test_next_weeks_export_says_what_changed_and_the_earlier_stays(user):
+    user.upload(("week 1.csv", defect_log(DAYS[DAYS < 70])))
+    user.enter("costs-testing", 900)
+    save(user, "Weekly")
+    user.upload(("week 2.csv", defect_log(DAYS)), "new-version")
+    assert f"{sum(DAYS >= 70)} new failures; we forecast" in user.text("notice")
+    assert user.page.input_value("#costs-testing") == "900"
+    reopen(user, "version 1")
+    assert f"{sum(DAYS < 70)} failures" in user.text("subject")
+
+
+def test_two_users_never_see_each_others_unsaved_data(user, visit):
+    other = visit()
+    user.upload(("secret.csv", NTDS_FILE[1]))
+    other.upload(("other.csv", defect_log(DAYS)))
+    user.enter("mission", 9)
+    for each in (user, other):
+        each.reload()
+    other.button("Open").click()
+    other.page.get_by_text("Import an analysis file").wait_for()
+    assert "secret" not in other.page.content() + visit().page.content()
+    assert (user.page.input_value("#mission"), other.page.input_value("#mission")) == ("9", "")
+    assert "secret.csv · 26 failures" in user.text("subject")
+
+
+def test_every_export_and_the_report_offline(user, browser, tmp_path):
+    user.upload(NTDS_FILE)
+    assert download(user, user.button("Save as PNG: Cumulative faults"))[1].startswith(b"\x89PNG")
+    assert b"Cumulative faults" in download(user, user.button("Save as SVG: Cumulative faults"))[1]
+    user.button("Export").click()
+    files = {
+        label: download(user, user.button(label))
+        for label in ("Report", "Excel workbook", "Results CSV", "Curves CSV", "Analysis file")
+    }
+    summary = openpyxl.load_workbook(io.BytesIO(files["Excel workbook"][1]))["Summary"]
+    assert summary["B2"].value == user.text("headline")
+    assert b"goel-okumoto" in files["Results CSV"][1]
+    assert b"Forecast, median" in files["Curves CSV"][1]
+
+    report = tmp_path / files["Report"][0]
+    report.write_bytes(files["Report"][1])
+    with browser.new_context(offline=True) as context:
+        page, noise = context.new_page(), []
+        page.on("console", lambda said: noise.append(said.text))
+        page.on("request", lambda request: request.url.startswith("http") and noise.append(request))
+        page.goto(report.as_uri())
+        page.locator(".js-plotly-plot").nth(4).wait_for()
+        assert page.inner_text("#headline") == user.text("headline")
+        assert page.pdf().startswith(b"%PDF")
+        assert noise == []
+
+    with running(tmp_path / "elsewhere") as elsewhere:
+        there = Dashboard(browser, elsewhere.url)
+        there.button("Open").click()
+        name, packed = files["Analysis file"]
+        there.page.set_input_files(
+            "#import input", {"name": name, "mimeType": "application/zip", "buffer": packed}
+        )
+        with there.page.expect_navigation():
+            there.page.get_by_role("link", name="ntds.csv").click()
+        there.settle()
+        assert there.text("headline") == user.text("headline")
+        there.context.close()
+
+
+def test_a_server_restart_loses_no_work(browser, tmp_path):
+    with running(tmp_path) as server:
+        user = Dashboard(browser, server.url)
+        user.upload(NTDS_FILE)
+        user.enter("until", 200)
+    user.page.click("#double-testing")
+    user.page.get_by_text("The server cannot be reached").wait_for()
+    with running(tmp_path, port=server.port):
+        user.tab("trend")
+        user.reload()
+        assert "ntds.csv · 23 failures" in user.text("subject")
+        assert user.page.input_value("#costs-testing") != ""
+    user.context.close()
+
+
+def test_it_works_under_a_prefix_behind_nginx_with_a_password(visit, tmp_path):
+    settings = {"FAULTCAST_URL_PREFIX": "/faultcast/", "FAULTCAST_PASSWORD": "a long password"}
+    with running(tmp_path, settings) as server, nginx.running([server.port]) as url:
+        user = visit(url, http_credentials={"username": "x", "password": "a long password"})
+        user.upload(NTDS_FILE)
+        user.button("Share").click()
+        link = user.page.input_value("#link")
+        assert link.startswith(f"{url}?link=")
+        user.visit(link)
+        assert "26 failures" in user.text("subject")

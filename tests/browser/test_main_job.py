@@ -1,0 +1,181 @@
+"""Upload, choose, and check what is plotted against the papers."""
+
+import csv
+import math
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+
+from tests import reference
+from tests.simulated import NTDS_FILE, NTDS_GAPS, defect_days, defect_log
+
+CHARTS = ("cumulative", "intensity", "u-plot", "cost")
+FITS = "document.querySelector('main').scrollHeight <= document.querySelector('main').clientHeight"
+
+
+def goel_okumoto(a, b, times):
+    return a * (1 - np.exp(-b * np.array(times)))
+
+
+def test_it_opens_on_an_analysed_sample_that_fits_the_screen(user):
+    assert "Simulated" in user.text("subject")
+    assert "example costs" in user.text("headline")
+    assert all(len(user.traces(chart)) >= 4 for chart in CHARTS)
+    assert user.page.evaluate(FITS)
+
+
+def test_a_times_file_gives_hishitanis_curve_and_follows_the_window(user):
+    user.upload(NTDS_FILE)
+    user.tick("goel-okumoto")
+    curve, rate = (user.traces(chart)["Goel-Okumoto"] for chart in ("cumulative", "intensity"))
+    a, b = 33.9935, 0.00579016
+    assert curve["y"] == pytest.approx(goel_okumoto(a, b, curve["x"]), rel=1e-4)
+    assert rate["y"] == pytest.approx(a * b * np.exp(-b * np.array(rate["x"])), rel=1e-4)
+
+    user.enter("until", 150)
+    traces = user.traces("cumulative")
+    known = sum(np.cumsum(NTDS_GAPS) <= 150)
+    curve = traces["Goel-Okumoto"]
+    assert (traces["Observed"]["y"][-1], traces["What happened"]["y"][-1]) == (known, 26)
+    assert curve["y"][curve["x"].index(150)] == pytest.approx(known)  # True of any such fit.
+
+
+def test_the_workbook_gives_madsens_u_plot(user):
+    user.upload(reference.path(reference.WORKBOOK))
+    user.choose("side-sheet", "CSR2")
+    user.tick("jelinski-moranda", "musa-okumoto")
+    user.page.get_by_text("More settings").click()
+    user.enter("first_prediction", 80)
+    plotted = user.traces("u-plot")
+    for name, distance in (("Jelinski-Moranda", 0.41252), ("Musa-Okumoto", 0.25008)):
+        gaps = np.abs(np.subtract(plotted[name]["y"], plotted[name]["x"]))
+        assert gaps.max() == pytest.approx(distance, abs=2e-4)
+    assert "optimistic" in user.text("u-plot-reading")
+
+
+def test_a_counts_file_gives_madsens_release(user):
+    hourly, _ = np.histogram(reference.sheet("SYS1").times, 3600 * np.arange(26))
+    rows = [f"{hour},{count}" for hour, count in enumerate(hourly, 1)]
+    user.upload(("hourly.csv", "\n".join(["Hour,Failures", *rows]).encode()))
+    user.tick("goel-okumoto")
+    user.enter("mission", 1)
+    for name, cost in {"testing": 5, "fixing": 4, "failure": 1000, "fix_time": 0.1}.items():
+        user.enter(f"costs-{name}", cost)
+    curve = user.traces("cumulative")["Goel-Okumoto"]
+    assert curve["y"] == pytest.approx(goel_okumoto(142.351, 0.124386, curve["x"]), rel=1e-4)
+    best = user.traces("cost")["Goel-Okumoto: best"]
+    assert [*best["x"], *best["y"]] == pytest.approx([48.08, 338.41], abs=0.01)
+    assert "example" not in user.text("sentence")
+
+
+def test_a_broken_file_and_a_bad_number_leave_the_last_analysis(user):
+    user.upload(NTDS_FILE)
+    before = user.text("headline"), user.traces("cumulative")
+    user.upload(("broken.csv", b"Time between failures\n4\n7\n-3\n9\n12\n"))
+    assert all(word in user.text("notice") for word in ("broken.csv", "negative", "-3"))
+    user.enter("mission", -2)
+    assert "greater than 0" in user.text("mission-fault")
+    assert (user.text("headline"), user.traces("cumulative")) == before
+
+
+def test_a_cost_and_the_as_of_slider_move_the_date(user):
+    def date_shown():
+        (best,) = user.traces("cost")["Forecast: best"]["x"]
+        day = date.fromisoformat(best[:10])
+        assert f"{day.day} {day:%b %Y}" in user.text("headline")
+        return day
+
+    first = date_shown()
+    user.tab("release")
+    foretold = user.page.locator("tr", has_text="Cost of testing").locator("td").last.inner_text()
+    user.tab("overview")
+    user.press("#double-testing")
+    dearer = date_shown()
+    assert dearer < first
+    assert foretold in user.text("headline")
+
+    with user.redrawing():
+        user.page.fill("#until-slider", "154")
+    as_of = date(2026, 1, 5) + timedelta(days=153)
+    assert user.page.input_value("#until") == as_of.isoformat()
+    assert "Replay" in user.text("caveats")
+    assert as_of < date_shown() != dearer
+
+
+def test_zoom_survives_a_refit(user):
+    span = "document.querySelector('#cumulative .js-plotly-plot')._fullLayout.xaxis.range"
+    whole, area = user.page.evaluate(span), user.page.locator("#cumulative").bounding_box()
+    user.page.mouse.move(area["x"] + 150, area["y"] + 80)
+    user.page.mouse.down()
+    user.page.mouse.move(area["x"] + 300, area["y"] + 82, steps=4)
+    user.page.mouse.up()
+    user.settle()
+    zoomed = user.page.evaluate(span)
+    user.tick("weibull")
+    user.enter("until", "2026-06-07")
+    assert user.page.evaluate(span) == zoomed != whole
+
+
+def test_a_slow_answer_never_overwrites_a_newer_one(user):
+    held = []
+    user.page.route("**/_dash-update-component*", lambda route: held.append(route), times=1)
+    user.page.fill("#mission", "5")
+    user.page.locator("#mission").blur()
+    user.wait_for("getComputedStyle(document.querySelector('.progress-line')).opacity === '1'")
+    user.page.select_option("#samples", "ntds")
+    user.wait_for("document.getElementById('subject').textContent.includes('NTDS')")
+    held[0].continue_()
+    user.settle()
+    assert "NTDS" in user.text("subject")
+
+
+def test_a_question_is_answered_in_the_page(user):
+    log = "Id,Opened\n" + "".join(f"{n},0{n}/0{10 - n}/2026\n" for n in (3, 9, 1, 6, 2))
+    user.upload(("log.csv", log.encode()))
+    assert "Simulated" in user.text("subject")
+    user.choose("question-date_order", "day-first")
+    assert "5 failures · 9 Jan 2026 to 1 Sep 2026" in user.text("subject")
+    assert user.text("notice") == ""
+
+
+def test_each_default_of_the_reading_can_be_undone(user):
+    days = defect_days()
+    user.upload(("log.csv", defect_log(days, extra=["SIM-0,Story,Low,2026-02-01 10:00"])))
+    user.tab("data")
+    assert "1 row left out" in user.text("account")
+    user.press("#data-keep_non_bugs")
+    assert f"{len(days) + 1} failures" in user.text("subject")
+    user.press("#panel input[value='High']")
+    assert f"{math.floor(len(days) / 2)} failures" in user.text("subject")
+
+
+def test_pasted_cells_are_read(user):
+    user.button("Paste cells").click()
+    user.page.fill("#pasted", "Week\tFailures\n1\t9\n2\t6\n3\t4\n4\t1")
+    with user.redrawing():
+        user.button("Read them").click()
+    assert "20 failures · 4 weeks" in user.text("subject")
+
+
+def test_every_reference_file_reads_through_the_upload(user):
+    user.tick("goel-okumoto")
+    with reference.path("data/expected.csv").open(encoding="utf-8") as file:
+        for expected in csv.DictReader(file):
+            path = reference.path(f"data/{expected['file']}")
+            user.upload(path)
+            if expected["kind"] == "question":
+                assert path.name in user.text("notice")
+            else:
+                assert f"{path.name} · {int(expected['failures']):,} failures" in user.text(
+                    "subject"
+                )
+
+
+def test_every_sheet_reads_through_the_upload(user):
+    user.tick("goel-okumoto")
+    user.tab("data")
+    user.upload(reference.path(reference.WORKBOOK))
+    for sheet in reversed(reference.SHEETS):
+        user.choose("side-sheet", sheet)
+        assert f"· {reference.sheet(sheet).failures:,} failures" in user.text("subject"), sheet

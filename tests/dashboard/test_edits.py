@@ -1,0 +1,111 @@
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from callbacks import keeping
+from callbacks.messages import Order
+from components.view import View
+from reliability_core import Settings
+from tests.simulated import NTDS_FILE, defect_days, defect_log
+
+DAYS = defect_days()
+
+
+def save(visitor, action="save"):
+    outcome = keeping.act(visitor.sources, Order(action=action, desk=visitor.desk, text="Shop"))
+    visitor.send(outcome.edits or {})
+    return outcome
+
+
+def test_nothing_is_sent_twice(visitor):
+    assert visitor.send({}) == {}
+
+
+def test_a_cost_redraws_the_cost_chart_and_leaves_the_u_plot(visitor):
+    updates = visitor.send({"settings.costs.testing": 50})
+    assert "figure" in updates["cost"]
+    assert not {"u-plot", "panel", "controls"} & set(updates)
+
+
+def test_a_bad_number_is_refused_in_place_and_the_rest_applies(visitor):
+    updates = visitor.send({"settings.mission": -3, "settings.horizon": 14})
+    assert "greater than 0" in updates["mission-fault"]["children"]
+    assert (visitor.settings["mission"], visitor.settings["horizon"]) == (None, 14)
+
+
+values = st.recursive(
+    st.none() | st.booleans() | st.floats() | st.integers() | st.text(max_size=8)
+    | st.sampled_from(["2026-03-01", "0001-01-01", "9999-12-31", "weeks", 1e15, 1e-300, 0.5, 30]),
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.text(max_size=3), inner, max_size=2),
+    max_leaves=3,
+)  # fmt: skip
+paths = st.sampled_from(
+    [
+        *(f"settings.{name}" for name in Settings.model_fields if name != "bin_width"),
+        *View.model_fields,
+        *("settings.costs.failure", "settings.weights.gamma", "maintenance.first.start", "tab.x.y"),
+        *("address", "sample", "upload", "new-version", "answer.kind", "pending.x", "saved"),
+    ]
+)
+
+
+@settings(max_examples=120, suppress_health_check=list(HealthCheck))
+@given(paths, values, st.sampled_from(["overview", "release", "maintenance"]))
+def test_whatever_a_browser_sends_the_page_is_drawn(visitor, path, value, tab):
+    visitor.desk, visitor.shown = None, {}
+    updates = visitor.send({"settings.models": ["goel-okumoto"], "tab": tab, path: value})
+    assert updates["panel"]["children"]
+    assert "Your last analysis" not in visitor.said
+    visitor.send({})
+    assert "Your last analysis" not in visitor.said
+
+
+@pytest.mark.parametrize("desk", [{"file": "gone"}, {"view": {"tab": "x"}}, "nonsense"])
+def test_a_desk_that_cannot_be_restored_gives_way_to_a_sample(visitor, desk):
+    visitor.desk = desk
+    visitor.send({})
+    assert "cannot be reopened" in visitor.said
+    assert visitor.desk["file"].startswith("sample:")
+
+
+def test_other_data_keeps_the_models_but_not_the_window_or_costs(visitor):
+    visitor.send({"settings.models": ["gamma"], "settings.until": 70, "settings.costs.testing": 9})
+    visitor.upload(NTDS_FILE[1])
+    kept = visitor.settings
+    assert (kept["models"], kept["until"], kept["costs"]) == (["gamma"], None, {})
+
+
+def test_a_change_of_unit_converts_what_was_entered(visitor):
+    visitor.send({"settings.until": 70, "settings.costs.testing": 100})
+    visitor.send({"settings.unit": "weeks"})
+    assert visitor.settings["until"] == pytest.approx(10)
+    assert visitor.settings["costs"]["testing"] == pytest.approx(700)
+
+
+def test_a_new_version_keeps_the_reading_but_not_the_old_end(visitor):
+    visitor.upload(defect_log(DAYS[DAYS < 70]))
+    visitor.send({"answer.observed_until": "2026-03-15", "answer.period": "day"})
+    visitor.send({"settings.costs.testing": 700, "settings.until": 50})
+    save(visitor)
+    held, file = visitor.desk, visitor.sources.store.put_file("week 2.csv", defect_log(DAYS))
+    for _ in range(2):  # The page repeats a request whose answer it never got.
+        visitor.desk = held
+        visitor.send({"new-version": file})
+    first, second = visitor.sources.store.open(held["saved"]["id"]).versions
+    assert first.view["settings"]["until"] == 50
+    assert (second.view["reading"]["period"], second.view["settings"]["costs"]) == (
+        "day",
+        {"testing": 700},
+    )
+    assert visitor.desk["news"].startswith(f"Saved as version 2: {sum(DAYS >= 70)} new failures")
+
+
+def test_a_save_never_overwrites_a_colleagues_silently(visitor):
+    save(visitor)
+    stale = visitor.desk
+    visitor.send({"settings.mission": 3})
+    save(visitor, "update")
+    visitor.desk = stale
+    assert save(visitor, "update").dialog is not None
+    (saved,) = visitor.sources.store.list()
+    assert saved.versions[-1].view["settings"]["mission"] == 3
