@@ -14,7 +14,7 @@ from scipy.special import chdtri, lambertw
 from reliability_core.arrays import Floats, Mask, floats
 from reliability_core.data import FailureData
 from reliability_core.errors import InputError
-from reliability_core.fitting.posing import off_zero, pose_whole
+from reliability_core.fitting.posing import off_zero, pose, whole
 from reliability_core.fitting.problem import Problem
 from reliability_core.fitting.results import Fit
 from reliability_core.models import Model
@@ -47,7 +47,7 @@ def parameter_limits(
     if fit.status != "ok" or fit.loglik is None:
         return {}
     data, _ = off_zero(model, data)
-    problem = pose_whole(model, data, "ml", exact=False)
+    problem = pose(model, data, *whole(data), "ml", exact=False)
     summit, _, curvature = (each[0] for each in problem.solve())
     if problem.curve(summit).log_likelihood(data) > fit.loglik + _SAME_FIT:
         return {}
@@ -107,8 +107,7 @@ class _Region:
         values = (
             values.reshape(-1, 2, *slack.shape).swapaxes(1, 2).reshape(len(values), len(angles), -1)
         )
-        on_side = ((points <= problem.low) | (points >= problem.high)).any(axis=-1)
-        return values, np.tile(on_side, 2)
+        return values, np.tile(problem.room(points) <= 0, 2)
 
     def _directions(self, angles: Floats) -> Floats:
         """Rays that would be evenly spread, and of equal length, if the region were an ellipse."""

@@ -2,18 +2,26 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import gammaln, pdtr, xlogy
 
-from reliability_core.arrays import Floats, floats, frozen
-from reliability_core.fitting.results import Predictions
+from reliability_core.arrays import Floats, floats
 
 LOG_TWO = math.log(2)
 _MEDIAN_STEPS = 80
 
 
-def predicted_counts(first: int, means: Floats, counts: Floats) -> Predictions:
+class Outlook(NamedTuple):
+    """The fields of `Predictions`, for some of the steps."""
+
+    cdf: Callable[[Floats], Floats]
+    log_density: Floats
+    median: Floats
+
+
+def predicted_counts(means: Floats, counts: Floats) -> Outlook:
     """Poisson counts."""
     means = np.minimum(means, 1e15)
 
@@ -23,19 +31,19 @@ def predicted_counts(first: int, means: Floats, counts: Floats) -> Predictions:
     # The median lies between mean − ln 2 and mean + 1/3.
     lowest = np.maximum(np.ceil(means - LOG_TWO), 0)
     log_density = xlogy(counts, means) - means - gammaln(counts + 1)
-    return Predictions(first, cdf, frozen(log_density), frozen(lowest + (cdf(lowest) < 0.5)))
+    return Outlook(cdf, log_density, lowest + (cdf(lowest) < 0.5))
 
 
 def predicted_gaps(
-    first: int, hazard: Callable[[Floats], Floats], log_density: Floats, median: Floats
-) -> Predictions:
+    hazard: Callable[[Floats], Floats], log_density: Floats, median: Floats
+) -> Outlook:
     """Gaps that outlast x with chance exp(−hazard(x))."""
 
     @np.errstate(all="ignore")
     def cdf(values: Floats) -> Floats:
         return -np.expm1(-np.fmax(hazard(np.maximum(values, 0)), 0))
 
-    return Predictions(first, cdf, frozen(np.fmax(log_density, -np.inf)), frozen(median))
+    return Outlook(cdf, np.fmax(log_density, -np.inf), median)
 
 
 def median_gaps(

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from reliability_core.arrays import Floats, Ints, floats
+from reliability_core.arrays import Floats, Ints, floats, frozen
 from reliability_core.data import FailureData
-from reliability_core.fitting.outcomes import median_gaps, predicted_counts, predicted_gaps
+from reliability_core.fitting.outcomes import Outlook, median_gaps, predicted_counts, predicted_gaps
 from reliability_core.fitting.problem import Problem, squares_score, weighted_sums
-from reliability_core.fitting.results import Predictions
 from reliability_core.fitting.starts import close_starts, likely_starts
-from reliability_core.fitting.summary import LARGE, Terms, group_starts, summarised
+from reliability_core.fitting.summary import LARGE, Terms, every_term, group_starts, summarised
 from reliability_core.models.logs import log_difference
 from reliability_core.models.model import Values
 from reliability_core.models.poisson import PoissonCurve, PoissonModel
@@ -17,6 +16,7 @@ from reliability_core.models.poisson import PoissonCurve, PoissonModel
 _FURTHEST_TOTAL = 1000
 # Stands in for the logarithm of no chance, which could not be given a weight of zero.
 _NO_CHANCE = -1e30
+_END = frozen([[[1.0]]])
 
 
 class PoissonProblem(Problem):
@@ -31,8 +31,7 @@ class PoissonProblem(Problem):
         self.widths = self.terms.widths
 
     def _terms(self, exact: bool) -> Terms:
-        data = self.data
-        return Terms(data.times, data.counts, self.sizes) if exact else summarised(data, self.sizes)
+        return (every_term if exact else summarised)(self.data, self.sizes)
 
     def starts(self) -> Floats:
         if self.exact and self.sizes[-1] > LARGE:
@@ -46,15 +45,16 @@ class PoissonProblem(Problem):
     def _score(self, values: Values, rows: Ints) -> Floats:
         shape = self._shape(values, self.ends[rows, None, None])
         times, weights = self._scaled_terms(rows)
-        if self.data.kind == "times":
-            terms = self.model.log_pdf(times, *shape)
-        else:
-            terms = self.model.log_intervals(times, weights[:, None] > 0, shape)
-        log_whole = self.model.log_cdf(np.ones((1, 1, 1)), *shape)[..., 0]
-        return (
-            weighted_sums(np.fmax(terms, _NO_CHANCE), weights)
-            - self.failures[rows, None] * log_whole
-        )
+        scores = -self.failures[rows, None] * self.model.log_cdf(_END, *shape)[..., 0]
+        if split := self.terms.intervals:
+            terms = self.model.log_intervals(
+                times[..., :split], weights[:, None, :split] > 0, shape
+            )
+            scores = scores + weighted_sums(np.fmax(terms, _NO_CHANCE), weights[:, :split])
+        if split < weights.shape[1]:
+            terms = self.model.log_pdf(times[..., split:], *shape)
+            scores = scores + weighted_sums(np.fmax(terms, _NO_CHANCE), weights[:, split:])
+        return scores
 
     def _scaled_terms(self, rows: Ints) -> tuple[Floats, Floats]:
         """Times (rows × 1 × terms) and weights (rows × terms), padded with weightless ends."""
@@ -80,11 +80,11 @@ class PoissonProblem(Problem):
         most = _FURTHEST_TOTAL * float(self.failures[0])
         return PoissonCurve(self.model, log_level, shape, float(self.ends[0]), most)
 
-    def predictions(self, points: Floats, rows: Ints) -> Predictions:
-        model, first, ends = self.model, int(self.sizes[0]), self.ends[rows]
+    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> Outlook:
+        model, ends = self.model, self.ends[rows]
         log_levels = self._log_levels(points, self.rows)[rows]
         shape = self._shape(self.values(points[rows]), ends)
-        starts, gaps = self.data.times[first - 1 : -1], self.data.gaps[first:]
+        starts, gaps = self.data.times[steps - 1], self.data.gaps[steps]
         log_so_far = model.log_cdf(starts / ends, *shape)
 
         def expected(lengths: Floats) -> Floats:
@@ -97,9 +97,9 @@ class PoissonProblem(Problem):
             )
 
         if self.data.kind == "counts":
-            return predicted_counts(first, expected(gaps), self.data.counts[first:])
+            return predicted_counts(expected(gaps), self.data.counts[steps])
         median = median_gaps(expected, log_rate, ends)
-        return predicted_gaps(first, expected, log_rate(gaps) - expected(gaps), median)
+        return predicted_gaps(expected, log_rate(gaps) - expected(gaps), median)
 
 
 class PoissonSquares(PoissonProblem):
@@ -107,7 +107,7 @@ class PoissonSquares(PoissonProblem):
 
     def _terms(self, exact: bool) -> Terms:
         times, totals = self.data.times[: self.sizes[-1]], self.data.cumulative[: self.sizes[-1]]
-        starts = np.arange(times.size) if exact else group_starts(self.data, self.sizes)
+        starts = np.arange(times.size) if exact else group_starts(times, self.sizes)
         stops = np.append(starts[1:], times.size)
         weights = floats(stops - starts)
         self.totals = np.add.reduceat(totals, starts) / weights
@@ -121,7 +121,7 @@ class PoissonSquares(PoissonProblem):
     def _squares(self, values: Values, rows: Ints) -> tuple[Floats, Floats]:
         shape = self._shape(values, self.ends[rows, None, None])
         times, weights = self._scaled_terms(rows)
-        log_whole = self.model.log_cdf(np.ones((1, 1, 1)), *shape)
+        log_whole = self.model.log_cdf(_END, *shape)
         fitted = np.where(times > 0, np.exp(self.model.log_cdf(times, *shape) - log_whole), 0.0)
         score, level = squares_score(fitted, self.totals[: weights.shape[1]], weights)
         return score, np.log(level) - log_whole[..., 0]

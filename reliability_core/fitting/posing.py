@@ -62,5 +62,6 @@ def pose(
     return LittlewoodProblem(model, data, sizes, ends)
 
 
-def pose_whole(model: Model, data: FailureData, estimator: Estimator, *, exact: bool) -> Problem:
-    return pose(model, data, np.array([data.size]), np.array([data.end]), estimator, exact=exact)
+def whole(data: FailureData) -> tuple[Ints, Floats]:
+    """The sizes and ends of a single prefix that is all of the data."""
+    return np.array([data.size]), np.array([data.end])

@@ -1,13 +1,16 @@
 """One-step predictions, each from a fit to the data before it."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from reliability_core.arrays import Ints
+from reliability_core.arrays import Floats, Ints, Mask, frozen
 from reliability_core.data import FailureData
-from reliability_core.fitting.posing import obstacle, off_zero, pose
+from reliability_core.fitting.outcomes import Outlook
+from reliability_core.fitting.posing import obstacle, off_zero
 from reliability_core.fitting.results import Estimator, Predictions
+from reliability_core.fitting.search import search
 from reliability_core.models import Model
 
 _EVERY_STEP_UP_TO = 500
@@ -29,9 +32,30 @@ def predict(
         return None
     data, _ = off_zero(model, data)
     sizes = _refits(first, data.size)
-    problem = pose(model, data, sizes, data.times[sizes - 1], estimator, exact=False)
-    latest = np.searchsorted(sizes, np.arange(first, data.size), "right") - 1
-    return problem.predictions(problem.solve().points, latest)
+    steps = np.arange(first, data.size)
+    latest = sizes[np.searchsorted(sizes, steps, "right") - 1]
+    found = search(model, data, sizes, data.times[sizes - 1], estimator, exact=False)
+    parts = []
+    for _, problem, points, answers in found:
+        these = np.isin(latest, problem.sizes[answers])
+        rows = np.searchsorted(problem.sizes, latest[these])
+        parts.append((these, problem.predictions(points, rows, steps[these])))
+    return _spliced(first, parts)
+
+
+def _spliced(first: int, parts: list[tuple[Mask, Outlook]]) -> Predictions:
+    def gathered(values: Callable[[Mask, Outlook], Floats]) -> Floats:
+        result = np.empty(parts[0][0].size)
+        for these, outlook in parts:
+            result[these] = values(these, outlook)
+        return result
+
+    return Predictions(
+        first,
+        lambda x: gathered(lambda these, part: part.cdf(np.broadcast_to(x, these.shape)[these])),
+        frozen(gathered(lambda _, part: part.log_density)),
+        frozen(gathered(lambda _, part: part.median)),
+    )
 
 
 def _refits(first: int, size: int) -> Ints:

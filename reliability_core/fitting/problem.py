@@ -9,7 +9,7 @@ import numpy as np
 from reliability_core.arrays import Floats, Ints, floats, frozen
 from reliability_core.data import FailureData
 from reliability_core.fitting.newton import Summits, maximise
-from reliability_core.fitting.results import Predictions
+from reliability_core.fitting.outcomes import Outlook
 from reliability_core.models import Model
 from reliability_core.models.axes import Axis
 from reliability_core.models.model import ModelCurve, Values
@@ -52,8 +52,8 @@ class Problem(ABC):
         """The curve at a point of the first row."""
 
     @abstractmethod
-    def predictions(self, points: Floats, rows: Ints) -> Predictions:
-        """Predict each observation after the first prefix, from the given row's point."""
+    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> Outlook:
+        """Predict the observation at each of `steps`, from the point of its row in `rows`."""
 
     def solve(self) -> Summits:
         """The best point of each row."""
@@ -74,6 +74,12 @@ class Problem(ABC):
         for some, these in _batches(int(self.widths[rows[-1]]), rows.size, points.shape[1]):
             results[some, these] = work(self.values(points[some, these, None]), rows[some])
         return results
+
+    def room(self, points: Floats) -> Floats:
+        """How far each point is from the nearest side of the box."""
+        return floats(
+            np.minimum(points - self.low, self.high - points).min(axis=-1, initial=np.inf)
+        )
 
     def values(self, points: Floats) -> Values:
         return tuple(axis.value(points[..., at]) for at, axis in enumerate(self.axes))

@@ -6,9 +6,8 @@ import numpy as np
 
 from reliability_core.arrays import Floats, Ints, floats
 from reliability_core.data import FailureData
-from reliability_core.fitting.outcomes import LOG_TWO, predicted_counts, predicted_gaps
+from reliability_core.fitting.outcomes import LOG_TWO, Outlook, predicted_counts, predicted_gaps
 from reliability_core.fitting.problem import Problem, grid, squares_score, weighted_sums
-from reliability_core.fitting.results import Predictions
 from reliability_core.models import Model
 from reliability_core.models.littlewood import LittlewoodCurve, LittlewoodModel
 from reliability_core.models.model import ModelCurve, Values
@@ -81,14 +80,13 @@ class StepProblem(_HistoryProblem):
         rate, fall = self._working(point[None], self.rows[:1])
         return StepCurve(self.data, self.model, rate[0], fall[0])
 
-    def predictions(self, points: Floats, rows: Ints) -> Predictions:
-        first = int(self.sizes[0])
+    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> Outlook:
         first_rates, falls = self._working(points, self.rows)
-        rates = first_rates[rows] * self.model.share(self.found[first:-1], falls[rows])
-        expected = rates * self.gaps[first:]
+        rates = first_rates[rows] * self.model.share(self.found[steps], falls[rows])
+        expected = rates * self.gaps[steps]
         if self.data.kind == "counts":
-            return predicted_counts(first, expected, self.data.counts[first:])
-        return predicted_gaps(first, lambda x: rates * x, np.log(rates) - expected, LOG_TWO / rates)
+            return predicted_counts(expected, self.data.counts[steps])
+        return predicted_gaps(lambda x: rates * x, np.log(rates) - expected, LOG_TWO / rates)
 
 
 class StepSquares(StepProblem):
@@ -144,10 +142,9 @@ class LittlewoodProblem(_HistoryProblem):
         values = self._working(point[None], self.rows[:1])
         return LittlewoodCurve(self.data, self.model, *(value[0] for value in values))
 
-    def predictions(self, points: Floats, rows: Ints) -> Predictions:
-        first = int(self.sizes[0])
+    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> Outlook:
         alpha, beta1, beta2 = (value[rows] for value in self._working(points, self.rows))
-        scales = self.model.scale(self.found[first + 1 :], beta1, beta2, self.failures[rows] + 1)
-        log_density = np.log(alpha / scales) - (alpha + 1) * np.log1p(self.gaps[first:] / scales)
+        scales = self.model.scale(self.found[steps + 1], beta1, beta2, self.failures[rows] + 1)
+        log_density = np.log(alpha / scales) - (alpha + 1) * np.log1p(self.gaps[steps] / scales)
         median = scales * np.expm1(LOG_TWO / alpha)
-        return predicted_gaps(first, lambda x: alpha * np.log1p(x / scales), log_density, median)
+        return predicted_gaps(lambda x: alpha * np.log1p(x / scales), log_density, median)

@@ -8,9 +8,12 @@ from numpy.typing import ArrayLike
 
 from reliability_core.arrays import Floats, floats
 
-# Missions from far shorter to far longer than the current gap, evenly spaced in their logarithm.
+# Missions from far shorter to far longer than the median gap, evenly spaced in their logarithm.
 _LOG_STEP = 0.25
 _MISSIONS = np.exp(np.arange(-24.0, 40.0, _LOG_STEP))
+# Bisection of the median's logarithm.
+_STRIDES = 2.0 ** np.arange(7, -1, -1)
+_BATCH = 200
 
 
 class Curve(ABC):
@@ -49,14 +52,22 @@ class Curve(ABC):
 
         With a finite total the next failure may never come, so there is no mean.
         """
-        starts = floats(times)[..., None]
-        if math.isfinite(self.total):
-            return np.full(starts.shape[:-1], math.inf)
-        rate = self.intensity(starts)
-        missions = _MISSIONS / np.where(rate > 0, rate, 1.0)
+        times = floats(times)
+        if math.isfinite(self.total) or not times.size:
+            return np.full(times.shape, math.inf)
+        batches = np.array_split(times.reshape(-1, 1), 1 + times.size // _BATCH)
+        return np.concatenate([self._area(batch) for batch in batches]).reshape(times.shape)
+
+    @np.errstate(all="ignore")
+    def _area(self, starts: Floats) -> Floats:
+        """The area under R(x | t), for a column of starts."""
+        log_median = np.zeros_like(starts)
+        for stride in _STRIDES:
+            longer = self.reliability(np.exp(log_median), starts) > 0.5
+            log_median += np.where(longer, stride, -stride)
+        missions = _MISSIONS * np.exp(log_median)
         areas = self.reliability(missions, starts) * missions * _LOG_STEP
         # A tail that falls like a power of the mission goes on as a geometric series.
-        before, last = areas[..., -2], areas[..., -1]
-        with np.errstate(all="ignore"):
-            tail = np.where(last < before * (1 - 1e-9), last * last / (before - last), math.inf)
-        return floats(areas.sum(axis=-1) + np.where(last > 0, tail, 0.0))
+        before, last = areas[:, -2], areas[:, -1]
+        tail = np.where(last < before * (1 - 1e-9), last * last / (before - last), math.inf)
+        return floats(areas.sum(axis=1) + np.where(last > 0, tail, 0.0))

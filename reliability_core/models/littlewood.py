@@ -55,6 +55,10 @@ class LittlewoodCurve(HistoryCurve):
     def total(self) -> float:
         return math.inf
 
+    @property
+    def parameters(self) -> Values:
+        return self.alpha, self.beta1, self.beta2
+
     def log_terms(self, data: FailureData) -> Floats:
         return np.log(self.alpha / (self._scale(data.cumulative) + data.gaps))
 

@@ -20,6 +20,11 @@ Values = tuple[Floats, ...]
 class ModelCurve(Curve):
     """The curve of a single model, which has a likelihood."""
 
+    @property
+    @abstractmethod
+    def parameters(self) -> Values:
+        """In the data's unit, and in the order of the model's names."""
+
     @abstractmethod
     def log_terms(self, data: FailureData) -> Floats:
         """ln of the rate at each failure, or of the failures expected in each interval."""

@@ -18,6 +18,7 @@ from reliability_core.models.units import Units
 _LOG_MOST = 230.0
 # Below this a chance starts to lose digits to underflow.
 _LOG_LEAST = -690.0
+_SHORT = 1e-8
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -107,6 +108,13 @@ class PoissonCurve(ModelCurve):
     def expected(self, start: ArrayLike, stop: ArrayLike) -> Floats:
         start, stop = floats(start) / self.end, floats(stop) / self.end
         return self._failures(self.model.log_between(start, stop, self.shape))
+
+    def reliability(self, mission: ArrayLike, times: ArrayLike) -> Floats:
+        """A very short mission would be lost in rounding if it were added to its start."""
+        mission, times = floats(mission), floats(times)
+        at_this_rate = self.intensity(times) * np.minimum(mission, _SHORT * times)
+        short = mission < _SHORT * times
+        return np.where(short, np.exp(-at_this_rate), super().reliability(mission, times))
 
     def remaining(self, times: ArrayLike) -> Floats:
         if math.isinf(self.total):

@@ -42,12 +42,13 @@ class StepModel(Model):
     """The rate is a first rate times `share(found, fall)`, after `found` failures.
 
     `fall` turns the number of failures and the axis value into the model's own measure of how
-    fast the rate falls. `ahead(exposure, found, fall)` gives the failures expected in a time to
-    come, where `exposure` is that time multiplied by the first rate.
+    fast the rate falls. `fade` gives the share expected after a time to come, and `ahead` the
+    failures in it. Both take that time multiplied by the first rate, the share now, and `fall`.
     """
 
     share: Callable[[Floats, Floats], Floats]
     fall: Callable[..., Floats]
+    fade: Callable[[Floats, Floats, Floats], Floats]
     ahead: Callable[[Floats, Floats, Floats], Floats]
     to_user: Callable[[Floats, Floats], Values]
     from_user: Callable[..., Values]
@@ -68,20 +69,29 @@ class StepCurve(HistoryCurve):
     def total(self) -> float:
         return float(self.mean(math.inf))
 
+    @property
+    def parameters(self) -> Values:
+        return self.model.to_user(self.first_rate, self.fall)
+
     @np.errstate(divide="ignore")
     def log_terms(self, data: FailureData) -> Floats:
         return np.log(self._rates[:-1] * (data.gaps if data.kind == "counts" else 1))
 
     def mean(self, times: ArrayLike) -> Floats:
-        past, future = self._split(times)
-        stage = self._stage(past)
-        since = self._rates[stage] * (past - self._starts[stage])
-        return floats(self._means[stage] + since + self._ahead(future, self._found[-1]))
+        return self.expected(0.0, times)
+
+    def expected(self, start: ArrayLike, stop: ArrayLike) -> Floats:
+        (past_start, future_start), (past_stop, future_stop) = self._split(start), self._split(stop)
+        share = self._share_later(future_start, self._shares[-1])
+        ahead = self.model.ahead(self.first_rate * (future_stop - future_start), share, self.fall)
+        return floats(self._past_mean(past_stop) - self._past_mean(past_start) + ahead)
+
+    def remaining(self, times: ArrayLike) -> Floats:
+        return self.expected(times, math.inf)
 
     def intensity(self, times: ArrayLike) -> Floats:
         past, future = self._split(times)
-        found = self._found[self._stage(past)] + self._ahead(future, self._found[-1])
-        return self.first_rate * self.model.share(found, self.fall)
+        return self.first_rate * self._share_later(future, self._shares[self._stage(past)])
 
     def reliability(self, mission: ArrayLike, times: ArrayLike) -> Floats:
         """The rate holds until the next failure."""
@@ -91,16 +101,20 @@ class StepCurve(HistoryCurve):
     def mean_gap(self, times: ArrayLike) -> Floats:
         return 1 / self.intensity(times)
 
-    def _ahead(self, time: Floats, found: Floats) -> Floats:
-        return self.model.ahead(self.first_rate * time, found, self.fall)
+    def _share_later(self, time: Floats, share: Floats) -> Floats:
+        return self.model.fade(self.first_rate * time, share, self.fall)
+
+    def _past_mean(self, times: Floats) -> Floats:
+        stage = self._stage(times)
+        return floats(self._means[stage] + self._rates[stage] * (times - self._starts[stage]))
 
     @cached_property
-    def _found(self) -> Floats:
-        return np.append(0.0, self.data.cumulative)
+    def _shares(self) -> Floats:
+        return self.model.share(np.append(0.0, self.data.cumulative), self.fall)
 
     @cached_property
     def _rates(self) -> Floats:
-        return self.first_rate * self.model.share(self._found, self.fall)
+        return self.first_rate * self._shares
 
     @cached_property
     def _means(self) -> Floats:
@@ -115,7 +129,8 @@ _STEADY = StepModel(
     parameters=CONSTANT_RATE.parameters,
     share=lambda found, fall: np.ones(np.broadcast(found, fall).shape),
     fall=np.zeros_like,
-    ahead=lambda exposure, _found, _fall: exposure,
+    fade=lambda exposure, share, _fall: share * np.ones_like(exposure),
+    ahead=lambda exposure, _share, _fall: exposure,
     to_user=lambda rate, _fall: (rate,),
     from_user=lambda rate: (rate, np.zeros(())),
     axes=(),
@@ -140,9 +155,8 @@ JELINSKI_MORANDA = StepModel(
     kinds=("times",),
     share=lambda found, faults: np.maximum(1 - found / faults, 0),
     fall=_faults,
-    ahead=lambda exposure, found, faults: (
-        -np.maximum(faults - found, 0) * np.expm1(-exposure / faults)
-    ),
+    fade=lambda exposure, share, faults: share * np.exp(-exposure / faults),
+    ahead=lambda exposure, share, faults: -share * faults * np.expm1(-exposure / faults),
     to_user=lambda rate, faults: (faults, rate / faults),
     from_user=lambda faults, phi: (faults * phi, faults),
     axes=(replace(fraction(1), edges=("", _NONE_LEFT), closed=True),),
@@ -169,9 +183,8 @@ GEOMETRIC = StepModel(
     kinds=("times",),
     share=lambda found, decay: np.exp(-decay * found),
     fall=lambda failures, value: value / failures,
-    ahead=lambda exposure, found, decay: (
-        np.log1p(decay * exposure * np.exp(-decay * found)) / decay
-    ),
+    fade=lambda exposure, share, decay: share / (1 + decay * exposure * share),
+    ahead=lambda exposure, share, decay: np.log1p(decay * exposure * share) / decay,
     to_user=lambda rate, decay: (rate, np.exp(-decay)),
     from_user=lambda rate, k: (rate, np.maximum(-np.log(k), ALMOST_ZERO**2)),
     axes=(from_zero(10, 300),),
