@@ -73,7 +73,8 @@ def _rate(data: FailureData, rate: Range) -> tuple[str, str]:
         rarest = 1 / max(rate.high, 1 / data.end)
         return "Close to zero", f"Likely under 1 in {data.clock.span(float(f'{rarest:.2g}'))}"
     length, period = data.clock.period_for(max(rate.median, rate.high / 100))
-    low, median, high = (rough(value * length) for value in rate)
+    least = rate.low if rate.low > rate.high / 1000 else 0.0
+    low, median, high = (rough(value * length) for value in (least, rate.median, rate.high))
     if len(f"{median} {period}") <= _VALUE_LENGTH:
         return f"{median} {period}", f"Likely {low} to {high}"
     return median, capital(f"{period} ({low} to {high})")

@@ -21,6 +21,7 @@ LARGEST = 1e30
 _FEWEST_FAILURES = 5
 _FEWEST_INTERVALS = 3
 _NODES = 100
+_NEIGHBOURS = np.linspace(-0.012, 0.012, 25)
 
 
 class Range(NamedTuple):
@@ -55,7 +56,9 @@ class Forecast:
 
     def rate_band(self, horizons: ArrayLike) -> Band:
         """The underlying failure rate, without passing bursts and lulls."""
-        return Band(*quantiles(self.scenarios.intensity(self._times(horizons))))
+        rates = self.scenarios.intensity(self._times(horizons))
+        # A single rank would wiggle as scenarios overtake each other, so its neighbours join it.
+        return Band(*_ranked(rates, _chances(LEVEL)[:, None] + _NEIGHBOURS).mean(axis=1))
 
     @cached_property
     def remaining(self) -> Range:
