@@ -115,8 +115,11 @@ def _extent(data: FailureData, dated: DatedRows | None) -> str:
     if dated is None:
         counted = data.kind == "counts" and data.size != data.end
         intervals = f" ({plural(data.size, 'interval')})" if counted else ""
-        return f"{failures} in {figure(data.end, 5)} {data.clock.unit}{intervals}"
+        unit = data.clock.singular if data.end == 1 else data.clock.unit
+        return f"{failures} in {figure(data.end, 5)} {unit}{intervals}"
     first, last = dated.days.min().item(), dated.days.max().item()
+    if first == last:
+        return f"{failures} on {spoken(last)}"
     return f"{failures} from {spoken(first, year=first.year != last.year)} to {spoken(last)}"
 
 
@@ -126,6 +129,6 @@ def _outside(table: Table) -> list[str]:
     numbers = np.sort(np.concatenate([part.numbers for part in table.outside]))
     noun, example = table.outside[0].noun, " ".join(table.outside[0].cells(0))
     return [
-        f"Titles, notes or repeated headers were not counted: {noun}{'s' * (numbers.size > 1)} "
+        f"Outside the table, and so not counted: {noun}{'s' * (numbers.size > 1)} "
         f"{listed(list(numbers))} ({quoted(example, 40)})."
     ]

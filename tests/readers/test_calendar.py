@@ -186,6 +186,10 @@ def test_log_of_test_runs_counts_those_that_failed():
     assert read_text("\n".join(["Date,Result", *rows])).data.failures == 2
 
 
+def test_same_error_message_twice_is_two_failures():
+    assert read_text("Date,Error\n2026-01-13,Timeout\n2026-01-14,Timeout").data.failures == 2
+
+
 def test_effort_so_far_as_the_time_of_a_log():
     text = "Created,Test hours\n2026-01-20,31\n2026-01-13,4\n2026-01-14,9.5"
     data = read_text(text, effort_column="Test hours").data

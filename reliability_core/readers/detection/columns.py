@@ -11,7 +11,14 @@ from reliability_core.readers.detection.values import glimpse
 from reliability_core.readers.ledger import Ledger, listed, quoted
 from reliability_core.readers.options import Kind
 from reliability_core.readers.results import NoFailureDataError, ReadError
-from reliability_core.readers.spelling.headings import CUMULATIVE, FAILURE, Role, date_role, is_unit
+from reliability_core.readers.spelling.headings import (
+    CUMULATIVE,
+    ENDING,
+    FAILURE,
+    Role,
+    date_role,
+    is_unit,
+)
 from reliability_core.readers.spelling.words import fold
 from reliability_core.readers.tables.arrangement import is_sequence
 from reliability_core.readers.tables.table import Column
@@ -111,8 +118,8 @@ def interval_column(ledger: Ledger, count: Column) -> Column | None:
     )
     for columns in by_preference:
         if others := [column for column in columns if column is not count]:
-            return others[0]
-    unnamed = [column for column in measures(ledger, Role.UNKNOWN) if column is not count]
+            return _closing_first(others)[0]
+    unnamed = _closing_first([c for c in measures(ledger, Role.UNKNOWN) if c is not count])
     if unnamed and (not unnamed[0].heading or shapes.mostly_rises(glimpse(ledger, unnamed[0]))):
         totals = shapes.adds_up_to(glimpse(ledger, count), glimpse(ledger, unnamed[0]))
         return None if totals else unnamed[0]
@@ -131,6 +138,11 @@ def _only(columns: list[Column], what: str, option: str) -> Column:
         names = listed([quoted(column.name, 30) for column in columns], 8)
         raise ReadError(f"Which column holds {what}? Choose one of {names}.", option)
     return columns[0]
+
+
+def _closing_first(columns: list[Column]) -> list[Column]:
+    """Of "From" and "To", the second says where an interval ends."""
+    return sorted(columns, key=lambda column: not ENDING.within(fold(column.heading)))
 
 
 def _intervals_in_order(ledger: Ledger, column: Column) -> int:

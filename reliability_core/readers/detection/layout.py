@@ -118,6 +118,7 @@ def _check_rows_are_defects(ledger: Ledger, dates: Column) -> None:
         if (column.role == Role.COUNT and not column.sample)
         or (column.numeric and column.role not in (Role.ID, Role.COUNT, Role.OTHER))
     ]
+    tallies = [each for each in tallies if not shapes.is_numbering(glimpse(ledger, each))]
     if tallies and dates.role != Role.CREATED and one_row_a_day(ledger, dates):
         raise ReadError(
             f"Is each row one defect, or does a column such as {quoted(tallies[0].name)} count the "

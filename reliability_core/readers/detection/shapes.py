@@ -15,8 +15,10 @@ def never_falls(values: Floats) -> bool:
 
 def mostly_rises(values: Floats) -> bool:
     """Like a running total, allowing for a slip or two."""
-    steps = np.diff(values)
-    return bool((steps > 0).sum() >= max(1, 6 * (steps < 0).sum()))
+    steps, half = np.diff(values), values.size // 2
+    if (steps > 0).sum() < max(1, 6 * (steps < 0).sum()):
+        return False
+    return bool(np.quantile(values[half:], 0.25) >= np.quantile(values[:half], 0.75))
 
 
 def newest_first(values: Floats) -> bool:
@@ -34,7 +36,7 @@ def adds_up_to(parts: Floats, totals: Floats) -> bool:
 
 def ends_with_sum(values: Floats) -> bool:
     parts = values[:-1]
-    return np.count_nonzero(parts) > 2 and bool(np.isclose(parts.sum(), values[-1], rtol=1e-9))
+    return bool(np.count_nonzero(parts) > 2 and np.isclose(parts.sum(), values[-1], rtol=1e-9))
 
 
 def could_be_counts(values: Floats) -> bool:

@@ -1,6 +1,7 @@
 """A column as moments in time. Works out whether the day or the month comes first, or asks."""
 
 import re
+from itertools import islice
 
 import numpy as np
 
@@ -18,6 +19,7 @@ _CHOICES = {
     "year-first": "Year first: 26/01/31",
 }
 _YEAR = 365 * DAY
+_MOST_COMPARED = 10
 
 
 def stamps_in(ledger: Ledger, column: Column) -> Floats:
@@ -26,8 +28,7 @@ def stamps_in(ledger: Ledger, column: Column) -> Floats:
     readings = _readings(column)
     stamps = readings[:, ORDERS.index(_order(ledger, column, readings[ledger.kept]))]
     unread = np.isnan(stamps) & ledger.kept
-    undated = unread & column.where(lambda text: not text or numbers.is_placeholder(text))
-    if undated.any():
+    if unread.any() and (undated := unread & column.where(_is_blank)).any():
         ledger.note(f"{quoted(column.name)} has no date in {ledger.places(undated)}.")
         ledger.leave_out(undated, Reason("without a date", "without a date"))
     ledger.refuse_unreadable(unread, column, "is not a date with a day, a month and a year")
@@ -44,6 +45,10 @@ def earliest(columns: list[Column]) -> Column | None:
         if column.filled.all() and all(_never_later(column, other) for other in others):
             return column
     return None
+
+
+def _is_blank(text: str) -> bool:
+    return not text or numbers.is_placeholder(text)
 
 
 def _never_later(column: Column, other: Column) -> bool:
@@ -95,12 +100,15 @@ def _differ(readings: Floats, orders: list[int]) -> bool:
 
 def _narrowed(ledger: Ledger, column: Column, readings: Floats, orders: list[int]) -> list[int]:
     """Fewer orders, going by the other date columns, the span, and the custom of the spelling."""
-    others = [each for each in ledger.table.columns if each is not column and each.dated]
-    for other in others[:10]:
-        orders = [at for at in orders if at in _orders_that_fit(_readings(other))] or orders
     # A day mistaken for the year scatters the dates over decades.
     spans = {at: np.nanmax(readings[:, at]) - np.nanmin(readings[:, at]) for at in orders}
     orders = [at for at in orders if spans[at] <= max(3 * min(spans.values()), 2 * _YEAR)]
+    others = (each for each in ledger.table.columns if each is not column and each.dated)
+    for other in islice(others, _MOST_COMPARED):
+        if not _differ(readings, orders):
+            break
+        fitting = _orders_that_fit(_readings(other))
+        orders = [at for at in orders if at in fitting] or orders
     example = column.sample[0]
     dotted = re.match(r"\d\d?\. ?\d\d?\.", example)
     named_month = re.match(r"\d\d?\W*[^\W\d]{3}|[^\W\d]{3}", example) and 1 in orders

@@ -5,7 +5,7 @@ import re
 from reliability_core.data.clock import UNKNOWN_UNIT
 from reliability_core.readers.ledger import Ledger
 from reliability_core.readers.options import Control
-from reliability_core.readers.spelling.headings import is_unit, unit_in
+from reliability_core.readers.spelling.headings import Role, is_unit, unit_in
 from reliability_core.readers.tables.table import Column
 
 _STATED = re.compile(r"(?:^|\bin |\bunits?:? |\blength ?[=:] ?[\d.]+ )(\w+)\W*$", re.I)
@@ -14,7 +14,9 @@ _STATED = re.compile(r"(?:^|\bin |\bunits?:? |\blength ?[=:] ?[\d.]+ )(\w+)\W*$"
 def unit_of(ledger: Ledger, column: Column | None, fallback: str = UNKNOWN_UNIT) -> str:
     said = (_STATED.search(line[:200]) for line in ledger.table.prose)
     stated = next((unit_in(words[1]) for words in said if words and is_unit(words[1])), None)
-    unit = (column.unit if column else None) or stated or fallback
+    # Labels such as "0-10" under "Hours" only number the intervals.
+    measured = column is not None and (column.numeric or column.role == Role.PERIOD)
+    unit = (column.unit if column and measured else None) or stated or fallback
     if chosen := ledger.options.unit:
         unit = (unit_in(chosen) if is_unit(chosen) else None) or chosen
     ledger.offer(Control("unit", "Unit of time", "text", unit))

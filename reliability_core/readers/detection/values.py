@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reliability_core.arrays import Floats, floats
+from reliability_core.arrays import Floats
 from reliability_core.readers.detection import shapes
 from reliability_core.readers.ledger import Ledger, Reason, quoted
 from reliability_core.readers.options import Control, DecimalMark
@@ -23,14 +23,14 @@ def decimal_control(mark: DecimalMark | None) -> Control:
 
 def glimpse(ledger: Ledger, column: Column) -> Floats:
     """The readable numbers of the rows still counted, for telling what a column holds."""
-    values = _parsed(column, ledger.options.decimal_mark or _likely_mark(ledger, column)[0])
+    values = column.as_numbers(ledger.options.decimal_mark or _likely_mark(ledger, column)[0])
     return values[ledger.kept & np.isfinite(values)]
 
 
 def numbers_in(ledger: Ledger, column: Column, *, signed: bool = False) -> Floats:
     """A number for every row that is still counted afterwards."""
     ledger.used.append(column.name)
-    values = _parsed(column, _decimal_mark(ledger, column))
+    values = column.as_numbers(_decimal_mark(ledger, column))
     _check_one_unit(ledger, column)
     filled = np.flatnonzero(column.filled & ledger.kept)
     if filled.size:
@@ -41,11 +41,6 @@ def numbers_in(ledger: Ledger, column: Column, *, signed: bool = False) -> Float
     if not signed:
         ledger.refuse_unreadable(values < 0, column, "is negative")
     return np.where(ledger.kept, values, 0.0)
-
-
-def _parsed(column: Column, mark: DecimalMark) -> Floats:
-    texts, which = column.distinct
-    return floats([numbers.parse(text, mark) for text in texts])[which]
 
 
 def _decimal_mark(ledger: Ledger, column: Column) -> DecimalMark:
@@ -66,14 +61,13 @@ def _decimal_mark(ledger: Ledger, column: Column) -> DecimalMark:
 
 def _likely_mark(ledger: Ledger, column: Column) -> tuple[DecimalMark, str | None, bool]:
     """The decimal mark, a cell that reads both ways if it was inferred, and whether it is safe."""
-    texts = [text for text in column.distinct[0] if text]
-    shown, doubtful = numbers.marks_shown(texts)
+    texts, (shown, doubtful) = column.distinct[0], column.marks
     if shown or not doubtful:
         return (shown[0] if shown else "point"), None, True
     others = (text for each in ledger.table.columns if each.numeric for text in each.sample)
     if len(shown := numbers.marks_shown(others)[0]) == 1:
         return shown[0], doubtful, True
-    rising = [mark for mark in _MARKS if shapes.never_falls(_parsed(column, mark)[ledger.kept])]
+    rising = [mark for mark in _MARKS if shapes.never_falls(column.as_numbers(mark)[ledger.kept])]
     if len(rising) == 1 and len(texts) > 5:  # 968 and then 1.056
         return rising[0], doubtful, True
     separator = ledger.table.body.separator

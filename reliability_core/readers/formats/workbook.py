@@ -16,8 +16,8 @@ _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _WORKER = Path(__file__).with_name("workbook_worker.py")
 _DAMAGED = (
-    "The workbook cannot be opened: it is damaged, protected by a password, or not a spreadsheet. "
-    "Save it again as xlsx or CSV."
+    "The workbook cannot be opened: it is damaged, protected by a password, far too large, or not "
+    "a spreadsheet. Save it again as xlsx or CSV."
 )
 _TOO_BIG = (
     "The sheet is too large to open. Delete stray cells far outside the table, or save it as CSV."

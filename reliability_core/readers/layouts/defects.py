@@ -1,5 +1,6 @@
 """Which rows of a defect log are failures: bugs, each once, without duplicates or false alarms."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -166,8 +167,8 @@ def _not_bugs(ledger: Ledger, labels: list[Column]) -> Mask:
     others = features | _saying(ledger, types, _NOT_BUG.match)
     if by_label.any():
         return others | ~by_label
-    if labels and not types:
-        ledger.note(f"No row is marked as a bug under {quoted(labels[0].name)}.")
+    for column in (types or labels)[:1]:
+        ledger.note(f"No row is marked as a bug under {quoted(column.name)}. Filter it if need be.")
     return others | _labelled(ledger, labels, _NOT_BUG)
 
 
@@ -179,7 +180,7 @@ def _defect_numbers(ledger: Ledger) -> Ints:
     """The same number for rows that are about one defect."""
     table = ledger.table
     identifiers = table.having(Role.ID)
-    identifiers += [c for c in table.having(Role.COUNT) if FAILURE.match(fold(c.heading))]
+    identifiers += [column for column in table.having(Role.COUNT) if _identifies(column)]
     rows = np.arange(len(table))
     if not identifiers:
         return rows
@@ -190,6 +191,12 @@ def _defect_numbers(ledger: Ledger) -> Ints:
     for column in key:
         numbers = np.unique(numbers * (rows.size + 1) + column.distinct[1], return_inverse=True)[1]
     return numbers
+
+
+def _identifies(column: Column) -> bool:
+    """Under a bare "Bug" stands either its number or what went wrong."""
+    named = fold(column.heading) in ("bug", "defect", "issue", "ticket", "incident")
+    return named and all(re.fullmatch(r"\S*\d", text) for text in column.sample)
 
 
 def _repeats(ledger: Ledger, defects: Ints, stamps: Floats) -> Mask:

@@ -11,18 +11,16 @@ from reliability_core.readers.detection.units import unit_of
 from reliability_core.readers.detection.values import NOT_FILLED_IN, numbers_in
 from reliability_core.readers.layouts import intervals
 from reliability_core.readers.layouts.calendar_axis import (
-    Calendar,
     days_of,
     last_observed,
-    offer_last_day,
 )
+from reliability_core.readers.layouts.dated_counts import on_calendar
 from reliability_core.readers.layouts.effort import effort_column, merged, note_idle
 from reliability_core.readers.layouts.failure_times import FAILURE_FREE, timed
 from reliability_core.readers.layouts.filters import FILTERED_OUT, passing
-from reliability_core.readers.ledger import Ledger, Reason, quoted
+from reliability_core.readers.ledger import Ledger, Reason
 from reliability_core.readers.results import DatedRows, Days, ReadError
-from reliability_core.readers.spelling.headings import ENDING, Role
-from reliability_core.readers.spelling.words import fold
+from reliability_core.readers.spelling.headings import Role
 from reliability_core.readers.tables.table import Column
 
 Counted = tuple[FailureData, DatedRows | None]
@@ -59,7 +57,7 @@ def from_counts(ledger: Ledger, layout: Layout) -> Counted:
     rows = np.flatnonzero(ledger.kept)
     rows = rows[np.argsort(position[rows], kind="stable")]
     ledger.leave_out(~passing(ledger), FILTERED_OUT)
-    if layout.kind == "cumulative-counts":
+    if running := layout.kind == "cumulative-counts":
         counts = _differences(ledger, column, counts, rows[ledger.kept[rows]])
     counts = (counts * ledger.kept)[rows]
     if effort:
@@ -67,7 +65,7 @@ def from_counts(ledger: Ledger, layout: Layout) -> Counted:
         data, times = _on_axis(ledger, effort, ends, counts, "effort units")
         return data, None if days is None else DatedRows(days[rows], times)
     if axis and days is not None and last is not None:
-        return _on_calendar(ledger, layout, axis, days[rows], counts, last)
+        return on_calendar(ledger, axis, days[rows], counts, last, running=running)
     ends = position[rows] * intervals.stated_length(ledger)
     return _on_axis(ledger, axis, ends, counts, "intervals")[0], None
 
@@ -125,34 +123,3 @@ def _on_axis(
     totals = np.bincount(bins, counts, distinct.size)
     data = FailureData.from_counts(totals, ends=distinct, unit=unit_of(ledger, column, unit))
     return data, distinct[bins]
-
-
-def _on_calendar(
-    ledger: Ledger, layout: Layout, axis: Column, days: Days, counts: Floats, last: np.datetime64
-) -> Counted:
-    """A date stands for a day, for the week or month that it begins, or for the time up to it."""
-    dates = np.unique(days)
-    steps = np.diff(dates).astype(int)
-    usual = int(np.median(steps)) if steps.size else 1
-    running = layout.kind == "cumulative-counts"
-    regular = steps.size > 0 and usual > 4 and not (steps % steps.min()).any()
-    months = dates.astype("datetime64[M]")
-    month_ends = (dates + 1).astype("datetime64[M]") > months
-    if usual >= 28 and (np.all(dates == months) or month_ends.all()):
-        span = int(np.diff(months).astype(int).min())
-        starts = months - (span - 1) * month_ends
-        opening, closing = starts.astype(dates.dtype), (starts + span).astype(dates.dtype) - 1
-    elif regular and not ENDING.within(fold(axis.heading)):
-        opening, closing = dates, dates + steps.min() - 1
-        ledger.note(f"Each date under {quoted(axis.name)} begins {steps.min()} days of testing.")
-    elif (usual > 4 and (regular or running or steps.min() > 3)) or (
-        running and steps.max(initial=1) > 4
-    ):
-        opening, closing = np.append(dates[0] - usual, dates[:-1]) + 1, dates
-        ledger.note(f"Each date under {quoted(axis.name)} ends an interval of testing.")
-    else:
-        return Calendar(ledger, dates[0]).binned(days, counts, last, "day")
-    if ledger.options.observed_until:
-        closing = np.append(np.minimum(closing, last), last)
-    offer_last_day(ledger, closing.max())
-    return Calendar(ledger, opening[0]).counted(days, counts, np.append(opening[1:] - 1, closing))

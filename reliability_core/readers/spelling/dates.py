@@ -10,6 +10,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats, floats
 from reliability_core.readers.options import DateOrder
+from reliability_core.readers.spelling.patterns import alike
 from reliability_core.readers.spelling.words import Words, fold
 
 DAY = 86400.0
@@ -45,13 +46,18 @@ _FILLER = Words(
 _ZONES = {"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
 _ZONES |= {"CET": 1, "CEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "MSK": 3, "JST": 9}
 _CLOCK = re.compile(
-    r"(?:T|(?<![\d:]))(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?"
-    r" ?([AaPp](?=\.? ?[Mm]\b))?(?:(?<=[AaPp])\.? ?[Mm]\.?)?"
-    r" ?([A-Z]{1,4}\b|Uhr|h\b)? ?(?:([-+])(\d\d?):?(\d\d)?)?(?: [A-Z]{3,4}\b| ?\([\w ]+\))?"
+    r"(?:T|(?<![\d:]))(?P<hours>\d\d?):(?P<minutes>\d\d)"
+    r"(?::(?P<seconds>\d\d)(?:[.,](?P<fraction>\d+))?)?"
+    r" ?(?:(?P<half>[AaPp])\.? ?[Mm]\b\.?)? ?(?P<zone>[A-Z]{1,4}\b|Uhr|h\b)?"
+    r" ?(?:(?P<sign>[-+])(?P<ahead>\d\d?):?(?P<ahead_minutes>\d\d)?)?"
+    r"(?: [A-Z]{3,4}\b| ?\([\w ]+\))?",
+    re.ASCII,
 )
 _HALF_DAY = re.compile("(午前|上午|오전)|午後|下午|오후")
 _TOKEN = re.compile(r"[0-9]+|[^\W\d]+")
 _ISO_WEEK = re.compile(r"(\d{4})-?W(\d\d?)", re.I)
+# "5-11 Jan" and "Jan 5-11" are weeks, and "Jan 2026,5" is a month with its count.
+_NOT_ONE_DAY = re.compile(r"^\d\d? ?[-–] ?\d\d?\b|[^\W\d]\.? \d\d? ?[-–] ?\d\d?\b|^\D+\d{4}\D+\d")
 _EPOCH = date(1970, 1, 1).toordinal()
 _SPREADSHEET_EPOCH = 25569
 _NO_DAY = (math.nan,) * 3
@@ -60,13 +66,25 @@ _LONGEST = 64
 
 def parse(texts: Sequence[str]) -> Floats:
     """One row for each text, with its moment under each of ORDERS; NaN where there is none."""
-    parts = [_split(text) for text in texts]
-    days = np.array([_days(day) for day, _ in parts]).reshape(-1, len(ORDERS))
-    return floats(days * DAY + floats([seconds for _, seconds in parts])[:, None])
+    moments = np.full((len(texts), len(ORDERS)), math.nan)
+    for group in alike(texts):
+        members = [texts[at] for at in group]
+        if len(members[0]) > _LONGEST:
+            continue
+        clock = _CLOCK.search(members[0])
+        start, end = clock.span() if clock else (0, 0)
+        days = [f"{text[:start]} {text[end:]}" for text in members]
+        distinct = {day: at for at, day in enumerate(set(days))}
+        moments[group] = floats(list(map(_days, distinct)))[[distinct[day] for day in days]] * DAY
+        if clock:
+            moments[group] += _seconds(members, clock)[:, None]
+    return moments
 
 
 def is_date(text: str) -> bool:
-    return len(text) > 5 and not all(map(math.isnan, _days(_split(text)[0])))
+    if not 5 < len(text) <= _LONGEST:
+        return False
+    return not all(map(math.isnan, _days(_CLOCK.sub(" ", text, count=1))))
 
 
 def from_number(value: float) -> float:
@@ -80,7 +98,8 @@ def from_number(value: float) -> float:
 
 def has_zone(text: str) -> bool:
     clock = _CLOCK.search(text[:_LONGEST])
-    return bool(clock and (clock[6] in _ZONES or int(clock[8] or 0) or int(clock[9] or 0)))
+    ahead = clock and f"{clock['ahead'] or ''}{clock['ahead_minutes'] or ''}".strip("0")
+    return bool(ahead or (clock and clock["zone"] in _ZONES))
 
 
 @lru_cache(maxsize=1024)
@@ -88,30 +107,32 @@ def month_named(word: str) -> int | None:
     return next((at for at, names in enumerate(_MONTHS, 1) if names.match(word)), None)
 
 
-def _split(text: str) -> tuple[str, float]:
-    """The part of a stamp that names the day, and the seconds from that day's midnight in UTC."""
-    if len(text) > _LONGEST:
-        return "", 0.0
-    clock = _CLOCK.search(text)
-    if not clock:
-        return text, 0.0
-    hours, minutes, seconds, fraction, half, zone, sign, ahead, ahead_minutes = clock.groups("")
-    day, hour = f"{text[: clock.start()]} {text[clock.end() :]}", int(hours)
-    if not day.isascii() and (word := _HALF_DAY.search(day)):
-        day, half = day.replace(word[0], ""), "a" if word[1] else "p"
-    if hour > 24 or minutes > "59":
-        return "", 0.0
-    if half and hour <= 12:
-        hour = hour % 12 + (12 if half in "Pp" else 0)
-    offset = _ZONES.get(zone, 0) * 60
-    if sign:
-        offset = int(sign + ahead) * 60 + int(sign + (ahead_minutes or "0"))
-    return day, (hour * 60 + int(minutes) - offset) * 60 + float(f"{seconds}.{fraction}0")
+def _seconds(texts: list[str], clock: re.Match[str]) -> Floats:
+    """Seconds from midnight in UTC, for texts whose digits all stand where those of `clock` do."""
+    digits = np.array(texts).view(np.int32).reshape(len(texts), -1) - ord("0")
+
+    def field(name: str) -> Floats:
+        start, end = clock.span(name)
+        return floats(digits[:, start:end] @ 10.0 ** np.arange(end - start)[::-1])
+
+    hours, minutes, half = field("hours"), field("minutes"), clock["half"]
+    if word := _HALF_DAY.search(texts[0]):
+        half = "a" if word[1] else "p"
+    if half:
+        hours = np.where(hours > 12, hours, hours % 12 + (12 if half in "Pp" else 0))
+    ahead = field("ahead") * 60 + field("ahead_minutes")
+    offset = ahead * (-1 if clock["sign"] == "-" else 1)
+    if not clock["sign"]:
+        offset += _ZONES.get(clock["zone"], 0) * 60
+    seconds = field("seconds") + field("fraction") / 10.0 ** len(clock["fraction"] or "")
+    total = (hours * 60 + minutes - offset) * 60 + seconds
+    return np.where((hours > 24) | (minutes > 59), math.nan, total)
 
 
 @lru_cache(maxsize=16384)
 def _days(text: str) -> tuple[float, ...]:
     """Days since 1970 under each of ORDERS."""
+    text = _HALF_DAY.sub("", text)
     text = _CHINESE_MONTH.sub(lambda m: f"{_CHINESE_NUMERALS.index(m[1]) + 1}月", text.strip())
     if week := _ISO_WEEK.fullmatch(text):
         fourth = _day(int(week[1]), 1, 4)  # always in week 1
@@ -125,8 +146,10 @@ def _days(text: str) -> tuple[float, ...]:
     if not all(month_named(word) or _FILLER.match(word) for word in words):
         return _NO_DAY
     if months:
-        count_follows = len(digits) == 2 and len(digits[0]) == 4 and tokens[0] != digits[0]
-        return _NO_DAY if count_follows else _with_month_name(digits, months[-1])
+        # In French and Spanish, a leading "mar" may be Tuesday.
+        one_month = len(months) == 1 + (len(months) > 1 and tokens[0] == "mar")
+        usable = one_month and not _NOT_ONE_DAY.search(text)
+        return _with_month_name(digits, months[-1]) if usable else _NO_DAY
     if len(digits) == 3 and (words or re.fullmatch(r"\d+([-/.]) ?\d+\1 ?\d+[., -]*", text)):
         return _all_digits(*digits)
     if re.fullmatch(r"\d{4}[-/年] ?\d\d?月?|\d\d?/\d{4}", text):

@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 
 from reliability_core.readers.spelling.words import Words, fold
 
@@ -38,7 +39,8 @@ class Role(Enum):
 FAILURE = Words(
     "failure*, fault*, bug*, defect*, error*, issue*, incident*, crash*, problem*, ticket*",
     "fehler*, ausfall*, ausfälle, defekt*, anomalie*, défaut*, défaillance*, bogue*, erreur*",
-    "failed, panne*, fallo*, falla*, incidencia*, falha*, defeito*, erro, erros, difett*, guast*, fout*",
+    "failed, panne*",
+    "fallo*, falla*, incidencia*, falha*, defeito*, erro, erros, difett*, guast*, fout*",
     "błąd, błęd*, chyb*, fel, hata*, ошиб*, дефект*, отказ*, баг*, сбо*",
     "バグ, 不具合, 障害, 欠陥, 故障, 缺陷, 错误, 錯誤, 失效, 결함, 버그, 오류",
 )
@@ -152,7 +154,8 @@ _WHOLE_HEADINGS = {
     ),
     Role.TITLE: Words(
         "title, system title, summary, subject, short desc, description, titel, zusammenfassung",
-        "thema, titre, résumé, sujet, título, resumen, asunto, resumo, тема, 題名, 要約, 概要, 标题",
+        "thema, titre, résumé, sujet, título, resumen, asunto, resumo, тема",
+        "題名, 要約, 概要, 标题",
     ),
     Role.PROJECT: Words("project, project key, project id, product, repository, repo, url"),
 }
@@ -192,7 +195,12 @@ _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 
 
 def role_of(heading: str) -> Role:
-    whole, bare = fold(heading), fold(_BRACKETED.sub(" ", heading[:200]))
+    return _role_of(heading[:200])
+
+
+@lru_cache(maxsize=4096)
+def _role_of(heading: str) -> Role:
+    whole, bare = fold(heading), fold(_BRACKETED.sub(" ", heading))
     for role, words in _WHOLE_HEADINGS.items():
         if words.match(whole):
             return role

@@ -9,18 +9,16 @@ import numpy as np
 from reliability_core.arrays import Mask
 from reliability_core.readers.spelling import numbers
 from reliability_core.readers.spelling.headings import Role, is_unit, role_of
+from reliability_core.readers.spelling.patterns import alike
 from reliability_core.readers.tables.arrangement import stacked, upright
+from reliability_core.readers.tables.conventions import SRATS, implied_headings, is_legend
 from reliability_core.readers.tables.grid import Grid
 from reliability_core.readers.tables.table import Table, is_value, spread
 
 _HEAD = 100
+_TRIED_IN_GROUP = 20
 _MOST_TABLES = 20
 _MOST_HEADINGS = 60
-_COLUMN_LEGEND = re.compile(r"column ?(\d{1,2}) ?: ?(.+)", re.I)
-_CASRE = {
-    3: ["Failure number", "Time since previous failure", "Severity"],
-    4: ["Interval", "Failure count", "Interval length", "Severity"],
-}
 
 
 def tables_in(sheet: Grid) -> list[Table]:
@@ -41,10 +39,20 @@ def _valued_rows(grid: Grid) -> Mask:
     unsettled = np.arange(len(grid))
     for column in np.argsort(promise, kind="stable")[::-1]:
         codes, which = np.unique(grid.codes[unsettled, column], return_inverse=True)
-        found = np.array([is_value(text) for text in grid.texts[codes]], bool)[which]
+        found = _are_values(list(grid.texts[codes]))[which]
         valued[unsettled[found]] = True
         unsettled = unsettled[~found]
+        if not unsettled.size:
+            break
     return valued
+
+
+def _are_values(texts: list[str]) -> Mask:
+    """A text that looks like a value counts as one: a bad date is for later to point out."""
+    values = np.zeros(len(texts), bool)
+    for group in alike(texts):
+        values[group] = any(is_value(texts[at]) for at in group[:_TRIED_IN_GROUP])
+    return values
 
 
 def _later_tables(grid: Grid, valued: Mask) -> Iterator[int]:
@@ -60,7 +68,9 @@ def _later_tables(grid: Grid, valued: Mask) -> Iterator[int]:
         if header is not None and (grid.codes[rows] == grid.codes[header]).all(axis=1).any():
             if grid.cells(first)[0] == grid.cells(data[0])[0]:  # the numbering starts again
                 yield start
-        elif any(_known_headings(grid, row) >= 2 or _legend(grid, row) for row in rows):
+        elif any(
+            _known_headings(grid, row) >= 2 or is_legend(" ".join(grid.cells(row))) for row in rows
+        ):
             yield start
 
 
@@ -88,7 +98,9 @@ def _table(grid: Grid, valued: Mask, beside: Grid) -> Table:
         aside |= (below.codes == grid.codes[header]).all(axis=1)
     body = below.take(~aside)
     if len(body) and header is None:
-        headings = _implied_headings(body, prose)
+        headings = implied_headings(body, prose)
+    elif [heading.lower() for heading in headings] == ["time", "fault", "type"]:
+        headings = SRATS
     elif len(body) and (long := stacked(body, headings)) is not body:
         body = long
         headings = [each if headings.index(each) == at else "" for at, each in enumerate(headings)]
@@ -196,19 +208,3 @@ def _notes(rows: Grid, valued: Mask) -> Mask:
     for row in np.flatnonzero(notes).tolist():
         notes[row] = not numbers.is_placeholder(rows.cells(row)[0])
     return np.asarray(notes)
-
-
-def _legend(grid: Grid, row: int) -> bool:
-    return _COLUMN_LEGEND.match(" ".join(grid.cells(row))) is not None
-
-
-def _implied_headings(body: Grid, prose: list[str]) -> list[str]:
-    """From a legend such as "Column2: Number of Failures", or from CASRE's fixed layouts."""
-    used = np.flatnonzero(body.codes.any(axis=0))
-    names = {int(line[1]) - 1: line[2] for line in map(_COLUMN_LEGEND.match, prose) if line}
-    if not names and prose and is_unit(prose[-1]) and used.size in _CASRE:
-        last = body.texts[np.unique(body.codes[:, used[-1]])]
-        if all(re.fullmatch(r"\d([.,]0*)?|N/A|", text) for text in last):
-            names = dict(enumerate(_CASRE[used.size]))
-    by_position = {int(at): names.get(order, "") for order, at in enumerate(used)}
-    return [by_position.get(at, "") for at in range(body.codes.shape[1])]

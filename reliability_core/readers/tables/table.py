@@ -3,12 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from reliability_core.arrays import Ints, Mask
+from reliability_core.arrays import Floats, Ints, Mask, frozen
+from reliability_core.readers.options import DecimalMark
 from reliability_core.readers.spelling import dates, numbers
 from reliability_core.readers.spelling.headings import Role, role_of, unit_in
 from reliability_core.readers.spelling.words import fold
@@ -37,6 +38,7 @@ class Column:
     codes: Codes
     texts: Texts
     unit_cell: str = ""
+    _numbers: dict[DecimalMark, Floats] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def role(self) -> Role:
@@ -71,6 +73,19 @@ class Column:
         return self._mostly(dates.is_date) or (
             self.role in _DATE_ROLES and self._mostly(_is_date_number)
         )
+
+    @cached_property
+    def marks(self) -> tuple[list[DecimalMark], str | None]:
+        """The decimal marks that the cells show, and a cell that could be read with either."""
+        sampled = numbers.marks_shown(self.sample)
+        return sampled if sampled[0] else numbers.marks_shown(self.distinct[0])
+
+    def as_numbers(self, mark: DecimalMark) -> Floats:
+        """NaN where a cell holds no number."""
+        if mark not in self._numbers:
+            texts, which = self.distinct
+            self._numbers[mark] = frozen([numbers.parse(text, mark) for text in texts])[which]
+        return self._numbers[mark]
 
     def where(self, test: Callable[[str], object]) -> Mask:
         """The rows whose text passes `test`, which sees each different text once."""
