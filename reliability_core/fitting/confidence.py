@@ -7,6 +7,7 @@ skewed likelihood and never leave the parameter's range.
 
 import math
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from scipy.special import chdtri, lambertw
@@ -22,10 +23,12 @@ from reliability_core.models import Model
 Limits = tuple[float | None, float | None]
 
 _RAYS = 32
-# Further rays go out between the best ray so far and its neighbours, this many times.
-_REFINEMENTS = 2
-_BETWEEN = np.array([-3, -2, -1, 1, 2, 3]) / 4
-_HALVINGS = 14
+_ROUNDS = 4
+# With this many terms each ray is costly, and the region is too near an ellipse to need more.
+_ELLIPTIC = 3000
+_FAN = np.radians([-70, -30, -8, 8, 30, 70])
+_STRIDES = 2.0 ** np.arange(3, -10, -1)
+_BESIDE = 1e-3
 # Places along a ray, closer together towards the rim.
 _ALONG = np.sin(np.linspace(0, math.pi / 2, 17))
 # On a side of the box, a value this many times its estimate is on its way to infinity.
@@ -80,57 +83,64 @@ class _Region:
     def explore(self) -> tuple[Floats, Mask]:
         """Parameter values (parameters × places), and which places lie on a side of the box."""
         rays = _RAYS if self.summit.size == 2 else 2
-        spacing = 2 * math.pi / rays
-        angles = floats(spacing * np.arange(rays))
-        values, on_side = self._along(angles)
-        for _ in range(_REFINEMENTS if rays > 2 else 0):
-            best = np.union1d(values.min(axis=2).argmin(axis=1), values.max(axis=2).argmax(axis=1))
-            new_angles = (angles[best, None] + spacing * _BETWEEN).ravel()
-            new_values, new_on_side = self._along(new_angles)
-            angles, spacing = np.append(angles, new_angles), spacing / 4
-            values, on_side = np.hstack([values, new_values]), np.vstack([on_side, new_on_side])
-        return values.reshape(len(values), -1), on_side.ravel()
+        angles = floats(np.linspace(0, 2 * math.pi, rays, endpoint=False))
+        points = self._rays(np.tile(self.summit, (rays, 1)), angles)
+        values = self._values(points)
+        for _ in range(_ROUNDS if rays > 2 and self.problem.widths[0] < _ELLIPTIC else 0):
+            # The region may bend, so fan out again from a little short of each extreme.
+            flat = values.reshape(len(values), -1)
+            extremes = np.union1d(flat.argmin(axis=1), flat.argmax(axis=1))
+            _, ray, place = np.unravel_index(extremes, values.shape[1:])
+            origins = np.repeat(points[ray, place * 2 // 3], _FAN.size, axis=0)
+            fans = (angles[ray, None] + _FAN).ravel()
+            new_points = self._rays(origins, fans)
+            angles, points = np.append(angles, fans), np.vstack([points, new_points])
+            values = np.concatenate([values, self._values(new_points)], axis=2)
+        if rays > 2:
+            corners = self._beside_corners()
+            points = np.vstack([points, corners])
+            values = np.concatenate([values, self._values(corners)], axis=2)
+        on_side = np.tile(self.problem.room(points).ravel() <= 0, 2)
+        return values.reshape(len(values), -1), on_side
 
-    def _along(self, angles: Floats) -> tuple[Floats, Mask]:
-        """The same along each of these rays (parameters × rays × places)."""
-        problem, directions = self.problem, self._directions(angles)
-        points = self._reached(self._rim(directions)[:, None] * _ALONG, directions)
-        slack = self._slack(points)
-        points[slack < 0] = self.summit
+    def _beside_corners(self) -> Floats:
+        """In a corner of the box a parameter can be 0 / 0, with another value along each side."""
+        low, high = self.problem.low, self.problem.high
+        corners = floats(list(product(*zip(low, high, strict=True))))
+        steps = np.where(corners == low, _BESIDE, -_BESIDE)[:, None] * np.eye(2)
+        return floats(corners[:, None, None] + steps[:, :, None] * _ALONG[:, None]).reshape(
+            8, -1, 2
+        )
+
+    def _rays(self, origins: Floats, angles: Floats) -> Floats:
+        """Points (rays × places × axes) from each origin to the rim, found by bisection."""
+        directions = self._directions(angles)[:, None]
+
+        def reached(distances: Floats) -> Floats:
+            # A ray that meets a side of the box slides along it.
+            points = origins[:, None] + distances[..., None] * directions
+            return floats(np.clip(points, self.problem.low, self.problem.high))
+
+        log_rim = np.full((angles.size, 1), -8.0)
+        for stride in _STRIDES:
+            log_rim += stride * (self._slack(reached(np.exp(log_rim + stride))) >= 0)
+        return reached(np.exp(log_rim) * _ALONG)
+
+    def _values(self, points: Floats) -> Floats:
+        """Parameters × (least level, greatest level) × rays × places."""
+        slack, failures = self._slack(points), self.problem.failures[0]
+        inside = np.where(slack[..., None] >= 0, points, self.summit).reshape(slack.size, -1)
         # Multiplying the best level by r costs n(r − 1 − ln r), so each point allows a range of r.
-        argument = -np.exp(-1 - np.maximum(slack, 1e-9 * problem.failures[0]) / problem.failures[0])
-        boosts = -np.stack([lambertw(argument, branch).real.ravel() for branch in (0, -1)])
-        flat = points.reshape(slack.size, -1)
-        values = np.stack(
-            [np.broadcast_to(v, boosts.shape) for v in problem.parameters(flat, boosts)]
-        )
-        values = (
-            values.reshape(-1, 2, *slack.shape).swapaxes(1, 2).reshape(len(values), len(angles), -1)
-        )
-        return values, np.tile(problem.room(points) <= 0, 2)
+        argument = -np.exp(-1 - np.maximum(slack.ravel() / failures, 1e-14))
+        boosts = -np.stack([lambertw(argument, branch).real for branch in (0, -1)])
+        values = np.broadcast_arrays(*self.problem.parameters(inside, boosts))
+        return floats(values).reshape(-1, 2, *slack.shape)
 
     def _directions(self, angles: Floats) -> Floats:
         """Rays that would be evenly spread, and of equal length, if the region were an ellipse."""
         circle = np.column_stack([np.cos(angles), np.sin(angles)])[:, : self.summit.size]
-        if not self.summit.size:
-            return circle
         curvatures, axes = np.linalg.eigh(self.curvature)
         return floats(circle / np.sqrt(np.maximum(curvatures, 0.1)) @ axes.T)
-
-    def _rim(self, directions: Floats) -> Floats:
-        """How far each ray goes in the region, by bisecting the logarithm of the distance."""
-        inside, stride = np.full((len(directions), 1), -8.0), 8.0
-        for _ in range(_HALVINGS):
-            inside += stride * (
-                self._slack(self._reached(np.exp(inside + stride), directions)) >= 0
-            )
-            stride /= 2
-        return floats(np.exp(inside[:, 0]))
-
-    def _reached(self, distances: Floats, directions: Floats) -> Floats:
-        """A ray that meets a side of the box slides along it."""
-        points = self.summit + distances[..., None] * directions[:, None]
-        return floats(np.clip(points, self.problem.low, self.problem.high))
 
     def _slack(self, points: Floats) -> Floats:
         flat = np.vstack([self.summit, points.reshape(math.prod(points.shape[:2]), -1)])

@@ -117,6 +117,11 @@ def test_weak_growth_sets_no_upper_limit_on_the_faults():
     assert limits["b"][0] == 0
 
 
+def test_data_that_a_constant_rate_fits_leaves_a_shape_unbounded():
+    data, model = reference.sheet("J1"), CATALOGUE["gompertz"]
+    assert parameter_limits(model, fit(model, data), data)["c"] == (0, None)
+
+
 def test_only_a_maximum_of_the_likelihood_has_limits():
     model, level = CATALOGUE["goel-okumoto"], FailureData.from_counts([4] * 9)
     assert parameter_limits(model, fit(model, NTDS, "ls"), NTDS) == {}

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.optimize import minimize_scalar
 
 from reliability_core.data import FailureData
-from reliability_core.fitting import fit, parameter_limits, predict
+from reliability_core.fitting import em, fit, parameter_limits, predict
 from reliability_core.models import CATALOGUE
 from tests import reference
 
@@ -30,7 +30,7 @@ HARD = {
     "starts at 0": from_times([0, 0, 1, 2, 4, 4, 9, 17, 30], end=35),
     "a burst, then silence": from_times([1, 1.1, 1.15, 1.3, 1.4], end=1e5),
     "a late burst": from_times(1e6 + np.arange(8)),
-    "a straggler": from_counts([9000, 700, 40, *[0] * 400, 1]),
+    "a straggler": from_counts([9000, 700, 40, 0, 1], ends=[1, 2, 3, 403, 404]),
     "huge counts": from_counts([3e9, 2e9, 1e9, 8e8, 1e8]),
 }
 
@@ -70,7 +70,7 @@ def check_curve(curve, data):
 @pytest.mark.parametrize("estimator", ["ml", "em", "ls"])
 @pytest.mark.parametrize("name", HARD)
 def test_hard_data(name, estimator):
-    for model in CATALOGUE.values():
+    for model in map(CATALOGUE.get, em.MODELS if estimator == "em" else CATALOGUE):
         result = check(model, HARD[name], estimator)
         if estimator == "ml":
             for key, (low, high) in parameter_limits(model, result, HARD[name]).items():
@@ -158,8 +158,8 @@ def test_a_failure_at_time_0_is_moved_only_where_it_must_be():
 
 def test_a_straggler_far_beyond_underflow_still_counts():
     data = HARD["a straggler"]
-    # Over equal intervals Goel-Okumoto is a geometric distribution, here cut off far in its tail.
-    waited = data.counts @ np.arange(data.size)
+    # Over intervals of 1, Goel-Okumoto is a geometric distribution, here cut off far in its tail.
+    waited = data.counts @ (data.times - 1)
     best = minimize_scalar(
         lambda b: b * waited - data.failures * math.log(1 - math.exp(-b)), bounds=(0.1, 9)
     )
