@@ -15,7 +15,7 @@ from reliability_core.models.axes import Axis
 from reliability_core.models.model import ModelCurve, Values
 
 # Terms worked on at a time: few enough to stay in the processor's cache.
-_BATCH = 32_000
+_BATCH = 64_000
 # A row's terms are laid out once for at least this many points.
 _LEAST_POINTS = 9
 

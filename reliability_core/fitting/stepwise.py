@@ -14,6 +14,7 @@ from reliability_core.models.model import ModelCurve, Values
 from reliability_core.models.stepwise import StepCurve, StepModel
 
 _GRID_STEPS = 5
+_FEW = 40
 
 
 class _HistoryProblem(Problem):
@@ -112,6 +113,13 @@ class LittlewoodProblem(_HistoryProblem):
         super().__init__(model, data, sizes, ends)
         self.model = model
         self.steps = (self.found + 1) ** model.power - 1
+
+    def starts(self) -> Floats:
+        """With few gaps there can be a second peak, where Ψ(1) suits a short first gap."""
+        steep = grid(self.axes, _GRID_STEPS)[_GRID_STEPS - 1]
+        return np.hstack(
+            [super().starts(), np.where(self.sizes[:, None, None] < _FEW, steep, np.nan)]
+        )
 
     def _line(self, values: Values, failures: Floats, ends: Floats) -> tuple[Floats, Floats]:
         """Ψ(1) and β₂."""

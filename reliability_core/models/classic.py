@@ -117,7 +117,7 @@ YAMADA_EFFORT = PoissonModel(
     ),
     axes=(RATE, RATE),
     shape=lambda first_rate, b: (b, first_rate / b),
-    peaks=2,
+    peaks=3,
     limits=(CONSTANT_RATE, GOEL_OKUMOTO),
     takes_time_zero=True,
 )
