@@ -48,7 +48,7 @@ def interpret(table: Table, options: ReadOptions) -> Reading:
         if getattr(options, option) and (option, None) not in ledger.controls:
             ledger.note(f"{words} cannot apply to this file as it is read, and had no effect.")
     summary = "; ".join(filter(None, [_extent(data, dated), ledger.left_out()])) + "."
-    notes = (*ledger.notes, *_outside(table))
+    notes = (*ledger.notes, *_blanks(table), *_outside(table))
     controls = tuple(ledger.controls.values())
     return Reading(data, summary, notes, ledger.preview(finished=True), controls, dated)
 
@@ -121,6 +121,15 @@ def _extent(data: FailureData, dated: DatedRows | None) -> str:
     if first == last:
         return f"{failures} on {spoken(last)}"
     return f"{failures} from {spoken(first, year=first.year != last.year)} to {spoken(last)}"
+
+
+def _blanks(table: Table) -> list[str]:
+    """In a single column, a missing number looks just like an empty row."""
+    numbers = table.body.numbers
+    blank = numbers[:-1][np.diff(numbers) > 1] + 1
+    if len(table.columns) > 1 or not blank.size:
+        return []
+    return [f"Skipped as empty: {table.body.noun} {listed(list(blank))}."]
 
 
 def _outside(table: Table) -> list[str]:

@@ -160,6 +160,10 @@ def test_pysrat_indicator_of_zero_is_failure_free_time():
     assert (data.times.tolist(), data.end) == (TIMES, TIMES[-1] + 40)
 
 
+def test_blank_in_a_single_column_is_pointed_out():
+    assert read_text("gap\n3\n\n5").notes == ("Skipped as empty: row 3.",)
+
+
 def test_filter_keeps_the_time_of_failures_left_out():
     text = down("Gap,Severity", GAPS, ["high", "low"] * 5)
     data = read_text(text, filters=[{"column": "severity", "values": ["High"]}]).data
@@ -232,6 +236,8 @@ def test_question_offers_the_control_that_settles_it(name):
         ("ID,Title,Story Points\n7,a,3\n9,b,5\n14,c,1", "No column holds"),
         ("Severity,Bugs\nHigh,3\nLow,5", "not a time"),
         ("Day,Bugs\n30,3\n31,2\n1,4\n30,1", "Row 5: “30” .* a second time"),
+        (down("Failure", N), "No column holds"),
+        ("day,bugs\n5,15\n5,8\n5,0\n5,1\n3,0", "each interval's length, or"),
         ("week,bugs\n", "no rows"),
         (" \n", "empty"),
         ('[{"created": "2026-01-05"},]', "JSON is broken at line 1"),

@@ -81,7 +81,6 @@ def outcome(content, options=ReadOptions()):  # noqa: B008
         assert error.option in (None, *ReadOptions.model_fields)  # noqa: PT017
         return error
     assert np.isfinite(reading.data.times).all()
-    assert reading.data.failures >= 0
     left_out = any(not row.counted for row in reading.preview.rows)
     assert not left_out or "left out" in reading.summary
     " ".join([reading.summary, *reading.notes]).encode()

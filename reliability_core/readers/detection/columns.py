@@ -5,6 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
+from reliability_core.arrays import Floats
 from reliability_core.readers.detection import shapes
 from reliability_core.readers.detection.stamps import earliest
 from reliability_core.readers.detection.values import glimpse
@@ -26,13 +27,14 @@ from reliability_core.readers.tables.table import Column
 _TRACKER_ROLES = (Role.TITLE, Role.TYPE, Role.OUTCOME, Role.LABELS)
 _NEVER_THE_DATE = (Role.LATER, Role.OTHER, Role.OUTCOME, Role.TITLE, Role.ID, Role.LABELS)
 _SINGULARS = ("bug", "defect", "issue", "ticket", "incident", "error", "failure", "fault")
+_MOST_MEASURES = 64
 _MOST_COMPARED = 8
 
 
 def measures(ledger: Ledger, *roles: Role) -> list[Column]:
     """The numeric columns; only those of `roles`, if any are given."""
     columns = ledger.table.having(*roles) if roles else ledger.table.columns
-    return [column for column in columns if column.numeric][: 8 * _MOST_COMPARED]
+    return [column for column in columns if column.numeric][:_MOST_MEASURES]
 
 
 def date_column(ledger: Ledger) -> Column | None:
@@ -157,24 +159,31 @@ def _labels_periods(column: Column) -> bool:
 
 
 def _counts_failures(ledger: Ledger, column: Column) -> bool:
-    """False for a column that numbers the failures, or that counts something about each."""
-    table, heading, values = ledger.table, fold(column.heading), glimpse(ledger, column)
-    described = len({each.role for each in table.having(*_TRACKER_ROLES)})
-    if table.having(Role.ID) and described > FAILURE.within(heading):
+    """False for a column that counts something about each failure, or that numbers them."""
+    table, heading = ledger.table, fold(column.heading)
+    descriptions = len({each.role for each in table.having(*_TRACKER_ROLES)})
+    if table.having(Role.ID) and descriptions > (1 if FAILURE.within(heading) else 0):
         return False
     if len(table.columns) == 1 and len(heading.split()) > 3:  # perhaps a title, above gaps
-        return column.role == Role.CUMULATIVE_COUNT or shapes.could_be_counts(values)
-    if table.having(Role.INDICATOR) or heading == "fc":
-        return True
-    if heading in _SINGULARS and any(each.dated for each in table.columns):
-        return not (values.min(initial=100) > 0 and values.max(initial=0) > 99) and not (
-            values.size > 3 and shapes.is_numbering(values)
-        )
+        running = column.role == Role.CUMULATIVE_COUNT
+        return running or shapes.could_be_counts(glimpse(ledger, column))
+    by_convention = heading == "fc" or bool(table.having(Role.INDICATOR))
+    return by_convention or not _numbers_failures(ledger, column)
+
+
+def _numbers_failures(ledger: Ledger, column: Column) -> bool:
+    values, singular = glimpse(ledger, column), fold(column.heading) in _SINGULARS
     if not shapes.is_numbering(values):
-        return True
+        dated = any(each.dated for each in ledger.table.columns)
+        return singular and dated and _like_identifiers(values)
+    # Counts of 1, 2, 3, ... at uneven times are single failures, each with its time.
     times = measures(ledger, Role.TIME, Role.FAILURE_TIME, Role.GAP, Role.PERIOD, Role.UNKNOWN)
     uneven = any(np.unique(np.diff(glimpse(ledger, each))).size > 1 for each in times)
-    return not (uneven and (heading in _SINGULARS or values.min() == 1))
+    return (singular and values.size > 3) or (uneven and (singular or values.min() == 1))
+
+
+def _like_identifiers(values: Floats) -> bool:
+    return bool(values.size and values.min() > 0 and np.median(values) > 99)
 
 
 def _unnamed_count_column(ledger: Ledger, time: Column | None) -> Column | None:
@@ -206,7 +215,7 @@ def _are_tallies(ledger: Ledger, axis: Column, column: Column) -> bool:
     """False where the rows are single failures, so that the numbers beside them count nothing."""
     values = glimpse(ledger, column)
     if axis.dated:
-        identifiers = np.unique(values).size == values.size and values.min(initial=100) > 99
+        identifiers = np.unique(values).size == values.size and _like_identifiers(values)
         if identifiers or _has_clock_times(axis):
             return False
         if not one_row_a_day(ledger, axis) and len(ledger.table.columns) == 2:

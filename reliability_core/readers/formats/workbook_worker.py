@@ -1,7 +1,7 @@
 """Prints one sheet of a workbook as lines of JSON. A script, run in a process of its own.
 
 The spreadsheet library lays a sheet out as a full rectangle, and ends the whole process when it
-cannot have the memory. A few kilobytes with one cell in the far corner are enough for that.
+cannot have the memory. A few kilobytes with one distant cell are enough for that.
 """
 
 import contextlib

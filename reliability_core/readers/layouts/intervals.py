@@ -107,7 +107,9 @@ def _meaning(ledger: Ledger, column: Column, values: Floats) -> Intervals | None
     distinct = np.unique(values).size
     if distinct == 1:
         return "lengths"
-    if column.role == Role.PERIOD or (shapes.newest_first(values) and distinct == values.size > 4):
+    if column.role == Role.PERIOD:
+        return "ends" if distinct > 0.6 * values.size or _has_groups(ledger, column) else None
+    if shapes.newest_first(values) and distinct == values.size > 4:
         return "ends"
     if shapes.never_falls(values):
         return "ends" if distinct > 0.6 * values.size else None
