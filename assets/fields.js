@@ -58,7 +58,7 @@ document.addEventListener("input", ({ target }) => {
   if (target.type === "range") fields.changed(target);
   if (target.type === "number") {
     clearTimeout(fields.typing);
-    fields.typing = setTimeout(() => fields.changed(target), 450);
+    fields.typing = setTimeout(() => fields.changed(target), 350);
   }
 }, true);
 

@@ -77,6 +77,7 @@ const wiring = {
     if (!contents) return;
     send();
     setProps(zone, { contents: null });
+    document.querySelector(`#${zone} input`).value = "";
   },
   upload: (contents, name) => wiring.take("upload", contents, () =>
     setProps("incoming", { data: { name, contents, new_version: false } })),

@@ -42,14 +42,20 @@ def rename(saved: Saved, trouble: str = "") -> Dialog:
 
 
 def confirm_delete(saved: Saved) -> Dialog:
-    warning = element(html.P, "It goes for everyone, with all its versions. Links keep working.")
+    warning = element(
+        html.P,
+        "It goes for everyone, with all versions. Shared links keep working.",
+    )
     actions = [_back(), _does("Delete for good", "danger", "delete", saved)]
     return _dialog(f"Delete “{saved.name}”?", "", warning, div(actions, "line"))
 
 
 def share(link: str) -> Dialog:
     field = labelled("link", "Link", dbc.Input(id="link", value=link, readonly=True))
-    guide = muted("It opens exactly this view. What your colleague then changes, only they see.")
+    guide = muted(
+        "It opens exactly this view. What your colleague then changes, only they see. "
+        "A link cannot be withdrawn."
+    )
     return _dialog(
         "Share this view", "", field, guide, div(button("Copy", "primary", data_action="copy"))
     )

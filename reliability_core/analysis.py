@@ -8,6 +8,7 @@ from reliability_core import decision, evaluation, stages
 from reliability_core.arrays import Floats
 from reliability_core.data import Clock, FailureData
 from reliability_core.decision import Costs, Forecast, Headline, Plan, Release, Target
+from reliability_core.decision.cards import rate_period
 from reliability_core.decision.costs import total_cost
 from reliability_core.errors import InputError
 from reliability_core.fitting import Fit
@@ -205,10 +206,7 @@ class Analysis:
     @cached_property
     def rate_period(self) -> tuple[float, str]:
         """The length of time that failure rates are quoted for, and its name."""
-        if self.forecast is None:
-            return self.data.clock.period_for(self.data.failures / self.data.end)
-        rate = float(self.forecast.rate_band([0.0]).median[0])
-        return self.data.clock.period_for(max(rate, 0.1 / self.data.end))
+        return rate_period(self.data, self.forecast)
 
     @property
     def sensitivity(self) -> tuple[decision.Shift, ...]:

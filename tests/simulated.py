@@ -31,8 +31,9 @@ def defect_days(faults=120, days=100, seed=3):
 
 def defect_log(days, start=datetime(2026, 1, 5), extra=()):
     """A tracker's export with a bug on each of `days`, and `extra` lines as they are."""
+    created = (start + timedelta(days=day) for day in days)
     rows = [
-        f"SIM-{number},Bug,{('High', 'Low')[number % 2]},{start + timedelta(days=day):%Y-%m-%d %H:%M}"
-        for number, day in enumerate(days, 1)
+        f"SIM-{number},Bug,{('High', 'Low')[number % 2]},{moment:%Y-%m-%d %H:%M}"
+        for number, moment in enumerate(created, 1)
     ]
     return "\n".join(["Issue key,Issue Type,Priority,Created", *rows, *extra]).encode()

@@ -1,7 +1,5 @@
 """How often failures come: observed, by each model, and by the forecast."""
 
-import numpy as np
-
 from components.charts import drawing as draw
 from components.charts.drawing import Chart
 from reliability_core import Analysis
@@ -46,5 +44,5 @@ def _reading(analysis: Analysis) -> str:
     average = rough(length * data.failures / data.end)
     if analysis.forecast is None:
         return f"On average {average} {period} so far."
-    now = rough(length * float(analysis.forecast.rate_band(np.zeros(1)).median[0]))
+    now = rough(length * analysis.forecast.rate_now.median)
     return f"Now about {now} {period}, against {average} on average so far."

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from reliability_core.data import FailureData
-from reliability_core.decision.forecasting import Forecast, Range
+from reliability_core.decision.forecasting import Forecast
 from reliability_core.decision.wording import capital, coming_period, likely
 from reliability_core.phrasing import figure, plural, rough
 
@@ -38,7 +38,7 @@ def failures_card(data: FailureData, forecast: Forecast | None, horizon: float) 
 def rate_card(data: FailureData, forecast: Forecast | None) -> Card:
     value, detail = UNKNOWN, TOO_LITTLE
     if forecast:
-        value, detail = _rate(data, Range(*(float(rate[0]) for rate in forecast.rate_band([0]))))
+        value, detail = _rate(data, forecast)
     explanation = "How often failures come at present, with passing bursts and lulls evened out."
     return Card("Failure rate now", value, detail, explanation)
 
@@ -68,11 +68,18 @@ def release_card(when: str | None, detail: str) -> Card:
     return Card("Best release", capital(when or "no date yet"), detail, explanation)
 
 
-def _rate(data: FailureData, rate: Range) -> tuple[str, str]:
+def rate_period(data: FailureData, forecast: Forecast | None) -> tuple[float, str]:
+    """The length of time that failure rates are quoted for, and its name."""
+    rate = forecast.rate_now.median if forecast else data.failures / data.end
+    return data.clock.period_for(max(rate, _NEARLY_NONE / data.end))
+
+
+def _rate(data: FailureData, forecast: Forecast) -> tuple[str, str]:
+    rate = forecast.rate_now
     if rate.median * data.end < _NEARLY_NONE:
         rarest = 1 / max(rate.high, 1 / data.end)
         return "Close to zero", f"Likely under 1 in {data.clock.span(float(f'{rarest:.2g}'))}"
-    length, period = data.clock.period_for(max(rate.median, rate.high / 100))
+    length, period = rate_period(data, forecast)
     least = rate.low if rate.low > rate.high / 1000 else 0.0
     low, median, high = (rough(value * length) for value in (least, rate.median, rate.high))
     if len(f"{median} {period}") <= _VALUE_LENGTH:

@@ -61,6 +61,10 @@ class Forecast:
         return Band(*_ranked(rates, _chances(LEVEL)[:, None] + _NEIGHBOURS).mean(axis=1))
 
     @cached_property
+    def rate_now(self) -> Range:
+        return Range(*(float(rate[0]) for rate in self.rate_band([0.0])))
+
+    @cached_property
     def remaining(self) -> Range:
         """Faults still to find: infinite where the data sets no bound."""
         return count_range(self.scenarios.clustered_after(self.scenarios.today))

@@ -80,7 +80,7 @@ def headline(
 
 def _relapsed(data: FailureData, forecast: Forecast) -> bool:
     """The trend test weighs the whole history, so early growth can hide a late surge."""
-    if forecast.rate_band([0.0]).median[0] >= data.failures / data.end:
+    if forecast.rate_now.median >= data.failures / data.end:
         return True
     edges = interval_edges(data, 10)
     if edges.size < 6:

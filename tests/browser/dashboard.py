@@ -104,6 +104,10 @@ class Dashboard:
         ]:
             self.press(f"{boxes}[value='{model}']")
 
+    def transferred(self):
+        """Bytes over the wire since the page was opened."""
+        return sum(self.page.evaluate("performance.getEntries().map(got => got.transferSize ?? 0)"))
+
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)
 

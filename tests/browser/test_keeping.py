@@ -161,6 +161,7 @@ def test_it_works_under_a_prefix_behind_nginx_with_a_password(visit, tmp_path):
     settings = {"FAULTCAST_URL_PREFIX": "/faultcast/", "FAULTCAST_PASSWORD": "a long password"}
     with running(tmp_path, settings) as server, nginx.running([server.port]) as url:
         user = visit(url, http_credentials={"username": "x", "password": "a long password"})
+        assert 1_000_000 < user.transferred() < 2_500_000
         user.upload(NTDS_FILE)
         user.button("Share").click()
         link = user.page.input_value("#link")

@@ -31,7 +31,8 @@ def test_a_times_file_gives_hishitanis_curve_and_follows_the_window(user):
     curve, rate = (user.traces(chart)["Goel-Okumoto"] for chart in ("cumulative", "intensity"))
     a, b = 33.9935, 0.00579016
     assert curve["y"] == pytest.approx(goel_okumoto(a, b, curve["x"]), rel=1e-4)
-    assert rate["y"] == pytest.approx(a * b * np.exp(-b * np.array(rate["x"])), rel=1e-4)
+    assert "Failures per 100 days" in user.page.text_content("#intensity")
+    assert rate["y"] == pytest.approx(100 * a * b * np.exp(-b * np.array(rate["x"])), rel=1e-4)
 
     user.enter("until", 150)
     traces = user.traces("cumulative")
@@ -77,6 +78,14 @@ def test_a_broken_file_and_a_bad_number_leave_the_last_analysis(user):
     user.enter("mission", -2)
     assert "greater than 0" in user.text("mission-fault")
     assert (user.text("headline"), user.traces("cumulative")) == before
+
+
+def test_a_mended_file_can_be_chosen_again(user, tmp_path):
+    path = tmp_path / "gaps.csv"
+    for third in ("-3", "3"):
+        path.write_text(f"Time between failures\n4\n7\n{third}\n9\n12\n")
+        user.upload(path)
+    assert ("5 failures" in user.text("subject"), user.text("notice")) == (True, "")
 
 
 def test_a_cost_and_the_as_of_slider_move_the_date(user):

@@ -34,11 +34,15 @@ def test_a_bad_number_is_refused_in_place_and_the_rest_applies(visitor):
 
 
 values = st.recursive(
-    st.none() | st.booleans() | st.floats() | st.integers() | st.text(max_size=8)
+    st.none()
+    | st.booleans()
+    | st.floats()
+    | st.integers()
+    | st.text(max_size=8)
     | st.sampled_from(["2026-03-01", "0001-01-01", "9999-12-31", "weeks", 1e15, 1e-300, 0.5, 30]),
-    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.text(max_size=3), inner, max_size=2),
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.text(), inner, max_size=2),
     max_leaves=3,
-)  # fmt: skip
+)
 paths = st.sampled_from(
     [
         *(f"settings.{name}" for name in Settings.model_fields if name != "bin_width"),
