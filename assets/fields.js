@@ -51,7 +51,10 @@ const fields = {
 
 document.addEventListener("change", ({ target }) => {
   if (target.type === "file") fields.refuseLarge(target, target.files);
-  else if (target.name) fields.changed(target);
+  else if (target.name) {
+    clearTimeout(fields.typing);
+    fields.changed(target);
+  }
 }, true);
 
 document.addEventListener("input", ({ target }) => {

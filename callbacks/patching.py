@@ -45,9 +45,8 @@ def _plain(node: Any) -> Any:
     if not isinstance(node, Component):
         return node
     plain = node.to_plotly_json()
-    plain["props"]["children"] = _plain(plain["props"].get("children"))
-    if plain["props"]["children"] is None:
-        del plain["props"]["children"]
+    if (children := plain["props"].get("children")) is not None:
+        plain["props"]["children"] = _plain(children)
     return plain
 
 

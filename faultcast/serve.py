@@ -1,5 +1,6 @@
 """`faultcast serve`: the dashboard, in a production server."""
 
+import gc
 import logging
 import sys
 import threading
@@ -46,6 +47,7 @@ def _serve(flags: Namespace) -> None:
     config = Config.from_environment(host=flags.host, port=flags.port, data_dir=flags.data_dir)
     with server.listen(config) as listener:
         app = create_app(config)
+        gc.freeze()  # Else every full collection walks all the libraries, in someone's request.
         url = server.address(config, listener)
 
         def announce() -> None:

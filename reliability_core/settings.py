@@ -15,6 +15,7 @@ from pydantic import (
 )
 
 from reliability_core.decision import LifeCycleCost, RiskCost
+from reliability_core.decision.wording import capital
 from reliability_core.errors import InputError
 from reliability_core.evaluation import SUPERMODELS, Supermodel
 from reliability_core.fitting import Estimator
@@ -124,9 +125,10 @@ def validated(kind: type[Checked], fields: object) -> Checked:
         # A field that takes several forms fails once for each: a ValueError of ours says most.
         fault = min(error.errors(), key=lambda each: each["type"] != "value_error")
         reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
-        given = f"“{str(fault['input'])[:40]}” cannot be used: " if fault["loc"] else ""
+        simple = fault["loc"] and isinstance(fault["input"], str | float | int)
+        given = f"“{str(fault['input'])[:40]}” cannot be used: " if simple else ""
         field = str(fault["loc"][0]) if fault["loc"] else None
-        raise SettingError(f"{given}{reason.rstrip('.')}.", field) from None
+        raise SettingError(capital(f"{given}{reason.rstrip('.')}."), field) from None
 
 
 def cost_names(cost_model: str) -> list[str]:

@@ -7,6 +7,7 @@ from reliability_core import decision, evaluation, fitting
 from reliability_core.cache import stage
 from reliability_core.data import FailureData
 from reliability_core.evaluation import SUPERMODELS
+from reliability_core.evaluation.ranking import BEST, contenders
 from reliability_core.fitting import Estimator, Fit, Predictions
 from reliability_core.models import CATALOGUE
 
@@ -59,8 +60,16 @@ def ranking(data: FailureData, models: tuple[str, ...], method: Method) -> evalu
 
 @stage
 def best(data: FailureData, models: tuple[str, ...], method: Method) -> tuple[str, ...]:
-    fits = {model: fit(data, model, method) for model in models}
-    return evaluation.best(ranking(data, models, method), fits)
+    fits = {model: fit(data, model, method) for model in models if model in CATALOGUE}
+    likely = contenders(
+        fits,
+        lambda model: bool((test := goodness(data, model, method)) and test.passed),
+        lambda model: accuracy(data, model, method),
+    )
+    chosen = evaluation.best(ranking(data, likely, method), fits) if likely else ()
+    return (
+        chosen if len(chosen) == BEST else evaluation.best(ranking(data, tuple(fits), method), fits)
+    )
 
 
 @stage

@@ -138,8 +138,10 @@ def over_time(analysis: Analysis, y: Spec, *marks: tuple[str, float]) -> Spec:
 def reach(analysis: Analysis) -> float:
     """How far past today to draw: the coming period, the release, and what a replay hides."""
     today, advised = analysis.data.end, analysis.advised_release
-    to_release = min(1.15 * (advised - today), 1.5 * today) if advised else 0.0
-    return max(analysis.horizon, to_release, analysis.history.end - today, today / 4)
+    # In a few fixed steps, so that the charts hold still while a cost is adjusted.
+    wanted = advised / today - 1 if advised else 0.0
+    share = next((share for share in (0.3, 0.6, 1.0) if share > wanted), 1.5)
+    return max(analysis.horizon, share * today, analysis.history.end - today)
 
 
 def curve_times(analysis: Analysis) -> Floats:

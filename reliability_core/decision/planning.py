@@ -1,6 +1,6 @@
 """What if the date is fixed, or the costs are wrong?"""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -62,8 +62,7 @@ def sensitivity(
     choice = forecast_choice(forecast, data, costs, mission, target, confidence)
 
     def best_time(price: str, factor: float) -> float | None:
-        changed = costs.model_copy(update={price: getattr(costs, price) * factor})
-        return replace(choice, costs=changed).best_time()
+        return choice.best_time([factor if each == price else 1 for each in costs.prices])
 
     return tuple(
         Shift(

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from reliability_core.arrays import Floats, Mask, floats, frozen
 from reliability_core.data import FailureData
@@ -64,6 +65,8 @@ class Choice:
     costs: Costs
     mission: float
     allowed: Callable[[Floats], Mask] | None
+    # Searches with other prices try many of the same times.
+    _tried: dict[bytes, Floats] = field(default_factory=dict, init=False)
 
     @property
     def life(self) -> float:
@@ -78,18 +81,24 @@ class Choice:
         """The times in reach, within the life of the software."""
         return np.unique(np.minimum(self.reach, max(self.life, self.data.end)))
 
-    def cost(self, times: Floats) -> Floats:
-        return average(total_cost(self.outlook, self.costs, self.mission, times))
-
-    def best_time(self) -> float | None:
+    def best_time(self, scales: ArrayLike = (1, 1, 1)) -> float | None:
+        """`scales` multiply the three parts of the cost, in the order of their prices."""
         if self.life <= self.data.end:
             return None
-        return lowest(lambda times: self._if_allowed(self.cost(times), times), self.grid)
+        return lowest(lambda times: (self._parts(times) * floats(scales)).sum(axis=1), self.grid)
 
     def target_time(self) -> float | None:
         if self.allowed is None:
             return None
         return lowest(lambda times: self._if_allowed(times, times), self.reach)
+
+    def _parts(self, times: Floats) -> Floats:
+        if (key := times.tobytes()) not in self._tried:
+            first, *others = map(
+                average, self.costs.parts(self.outlook, self.mission, times).values()
+            )
+            self._tried[key] = np.column_stack([self._if_allowed(first, times), *others])
+        return self._tried[key]
 
     def _if_allowed(self, values: Floats, times: Floats) -> Floats:
         return values if self.allowed is None else np.where(self.allowed(times), values, np.inf)

@@ -1,7 +1,7 @@
 """Which model to trust: Nikora and Lyu's order of fit, likelihood, bias, drift and noise."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from reliability_core.errors import InputError
@@ -15,6 +15,7 @@ from reliability_core.models import CATALOGUE
 _DECIMALS = 4
 # A likelihood ratio under e is too little to prefer one model; over e³ is strong evidence.
 _CLOSE, _FAR = 1.0, 3.0
+BEST = 3
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ def rank(
     return Ranking(places, _note(list(entries.values())))
 
 
-def best(ranking: Ranking, fits: Mapping[str, Fit], count: int = 3) -> tuple[str, ...]:
+def best(ranking: Ranking, fits: Mapping[str, Fit], count: int = BEST) -> tuple[str, ...]:
     """The best models that are really different curves. Supermodels are left out."""
     chosen: list[str] = []
     for id_ in ranking.places:
@@ -92,6 +93,27 @@ def best(ranking: Ranking, fits: Mapping[str, Fit], count: int = 3) -> tuple[str
         if len(chosen) < count and id_ not in SUPERMODELS and not repeats:
             chosen.append(id_)
     return tuple(chosen)
+
+
+def contenders(
+    fits: Mapping[str, Fit],
+    passed: Callable[[str], bool],
+    accuracy: Callable[[str], Accuracy | None],
+) -> tuple[str, ...]:
+    """The models that `best` takes before all others, found with few predictions.
+
+    Predicting is the slow step. A model that fails the fit test, or has turned into another
+    contender, ranks below these whatever it predicts.
+    """
+    found: list[str] = []
+    for status in ("ok", "limit"):
+        simpler = [fits[id_] for id_ in found]
+        for id_, fit in fits.items():
+            if fit.status != status or any(_same_curve(fit, other) for other in simpler):
+                continue
+            if passed(id_) and (made := accuracy(id_)) and made.log_pl > -math.inf:
+                found.append(id_)
+    return tuple(id_ for id_ in fits if id_ in found)
 
 
 def _same_curve(one: Fit, other: Fit) -> bool:

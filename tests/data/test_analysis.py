@@ -5,7 +5,9 @@ import pytest
 
 from reliability_core import FailureData, InputError, Settings, analyze, cache, fitting, read
 from reliability_core.changes import what_changed
+from reliability_core.evaluation import best
 from reliability_core.settings import rescaled, validated
+from tests import reference
 from tests.simulated import NTDS_GAPS, defect_days, defect_log
 
 NTDS = FailureData.from_gaps(NTDS_GAPS, unit="days")
@@ -41,6 +43,15 @@ def test_the_cache_forgets_old_data():
     for end in [*range(1, 300), 299, 1]:
         work(FailureData.from_times([end]))
     assert (done[299], done[1]) == (1, 2)
+
+
+@pytest.mark.parametrize(
+    "sheet", ["SYS1", "CSR2", "SS3", "S27", "J1", "J3", "J4", "DATA3", "DATA9"]
+)
+def test_the_shortcut_to_the_best_three_agrees_with_the_full_ranking(sheet):
+    analysis = analyze(reference.sheet(sheet))
+    fits = {model: analysis.fit(model) for model in analysis.applicable}
+    assert analysis.models == best(analysis.ranking(), fits)
 
 
 def test_a_replay_knows_nothing_of_what_came_later():
