@@ -17,7 +17,7 @@ from reliability_core.data import Clock
 Choices = Iterable[tuple[str, str]]
 
 
-def options(choices: Choices) -> list[dict[str, str]]:
+def _options(choices: Choices) -> list[dict[str, str]]:
     return [{"value": value, "label": label} for value, label in choices]
 
 
@@ -28,8 +28,16 @@ def labelled(
     return div([caption, control, *below], "field inline" if inline else "field")
 
 
+def select(id: str, name: str, choices: Choices, value: object) -> Component:
+    """No value shows the choice that stands for none, or else asks for one."""
+    labels = dict(choices)
+    options, empty = _options(labels.items()), labels.get("", "Choose…")
+    box: Component = dbc.Select(options, value or "", id=id, name=name, placeholder=empty)
+    return box
+
+
 def checklist(id: str, name: str, label: str, choices: Choices, ticked: Iterable[str]) -> Component:
-    boxes = dbc.Checklist(id=id, name=name, options=options(choices), value=list(ticked))
+    boxes = dbc.Checklist(id=id, name=name, options=_options(choices), value=list(ticked))
     return div(boxes, "checklist", role="group", aria_label=label, data_checklist="")
 
 
@@ -66,8 +74,7 @@ class Form:
     def select(
         self, path: str, label: str, choices: Choices, value: str | None = None, **layout: Any
     ) -> Component:
-        shown = value or self.value(path) or ""
-        control = dbc.Select(options=options(choices), value=shown, **_identity(path))
+        control = select(choices=choices, value=value or self.value(path), **_identity(path))
         return self.field(path, label, control, **layout)
 
     def switch(self, path: str, label: str) -> Component:

@@ -13,13 +13,12 @@ from reliability_core.phrasing import plural
 
 
 def regions(subject: Subject, form: Form) -> dict[str, Content]:
-    sheets = [control for control in subject.reading.controls if control.option == "sheet"]
     return {
         "subject": [
             element(html.Strong, subject.name),
             element(html.Span, f" · {extent(subject)}"),
         ],
-        "sheet": [control_field(control, "answer", "side") for control in sheets],
+        "sheet": subject.sheet and control_field(subject.sheet, "answer", "side"),
         "controls": sidebar(subject.analysis, form),
         "verdict": verdict(subject.analysis),
         "tabs": tab_strip(form.view.tab),
@@ -32,4 +31,5 @@ def extent(subject: Subject) -> str:
     clock, span = data.clock, data.clock.span(data.end)
     if clock.dated or clock.origin:
         span = f"{clock.moment(0, starting=True)} to {clock.moment(data.end)}"
-    return f"{plural(data.failures, 'failure')} · {span}"
+    sheet = [str(subject.sheet.value)] if subject.sheet else []
+    return " · ".join([*sheet, plural(data.failures, "failure"), span])

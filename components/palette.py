@@ -6,10 +6,11 @@ from typing import NamedTuple
 from reliability_core.settings import MODELS
 
 FORECAST = "#5b72ee"
-FORECAST_BAND = "rgba(91, 114, 238, 0.24)"
+FORECAST_BAND = "rgba(91, 114, 238, 0.28)"
 NEUTRAL_BAND = "rgba(128, 138, 160, 0.16)"
 # From Okabe and Ito's and Tol's palettes for colour-blind readers; each shows on light and dark.
-COLOURS = ("#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#999933")
+_USUAL = ("#E69F00", "#009E73", "#CC79A7", "#56B4E9")
+_SPARE = ("#D55E00", "#999933")  # Less distinct from the usual ones.
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 
 
@@ -25,9 +26,10 @@ def pens(models: Iterable[str]) -> dict[str, Pen]:
     chosen: dict[str, Pen] = {}
     taken: set[tuple[str, str]] = set()
     for model in sorted(models, key=usual.__getitem__):
-        turn = usual[model] % len(COLOURS)
-        looks = ((colour, dash) for dash in _DASHES for colour in COLOURS[turn:] + COLOURS[:turn])
-        look = next((look for look in looks if look not in taken), (COLOURS[turn], "solid"))
+        turn = usual[model] % len(_USUAL)
+        colours = _USUAL[turn:] + _USUAL[:turn] + _SPARE
+        looks = ((colour, dash) for dash in _DASHES for colour in colours)
+        look = next((look for look in looks if look not in taken), (colours[0], "solid"))
         taken.add(look)
         chosen[model] = Pen(MODELS[model].name, *look)
     return {model: chosen[model] for model in models}

@@ -6,7 +6,7 @@ import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
-from components.form import checklist, labelled, options
+from components.form import checklist, labelled, select
 from components.widgets import Content, badge, button, div, element, muted, notice, sets, table
 from reliability_core.readers import Control, Preview, ReadError
 
@@ -28,16 +28,14 @@ def control_field(control: Control, about: str, place: str) -> Component:
             boxes = checklist(id, name, control.label, control.choices, ticked)
             return div([muted(control.label), boxes], "field")
         case "choice":
-            unanswered = [("", "Choose…")] * (control.value is None)
-            choices = options([*unanswered, *control.choices])
-            field = dbc.Select(id=id, name=name, options=choices, value=control.value or "")
+            field = select(id, name, control.choices, control.value)
         case _:
             field = dbc.Input(id=id, name=name, type=control.widget, value=control.value or "")
     return labelled(id, control.label, field)
 
 
 def control_fields(controls: Iterable[Control], about: str, place: str) -> Component:
-    return div([control_field(control, about, place) for control in controls], "fields")
+    return div([control_field(control, about, place) for control in controls], "fields roomy")
 
 
 def preview_table(preview: Preview, label: str) -> list[Component]:

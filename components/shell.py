@@ -4,7 +4,7 @@ import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.form import labelled, options
+from components.form import labelled, select
 from components.sidebar import group
 from components.widgets import Content, button, div, element, sends
 from reliability_core.data.samples import SAMPLES
@@ -91,8 +91,7 @@ def _topbar() -> Component:
 
 
 def _data_group() -> Component:
-    samples = options([("", "Choose…"), *((key, sample.name) for key, sample in SAMPLES.items())])
-    choice = dbc.Select(id="samples", name="sample", options=samples, value="")
+    choice = select("samples", "sample", ((key, each.name) for key, each in SAMPLES.items()), None)
     return group(
         "Data",
         button("Paste cells", "quiet", **sends("ask", {"action": "paste"})),

@@ -9,6 +9,7 @@ import xlsxwriter
 
 from components import scores
 from components.charts import drawing
+from components.page import extent
 from components.report import assumptions
 from components.subject import Subject
 from reliability_core import Analysis
@@ -68,7 +69,7 @@ def _inert(cell: Any) -> Any:
 def _summary(subject: Subject) -> Sheet:
     analysis, headline = subject.analysis, subject.analysis.headline
     return [
-        ["Analysis", subject.name],
+        ["Analysis", subject.name, extent(subject)],
         ["Verdict", headline.sentence],
         *(["Caveat", caveat] for caveat in headline.caveats),
         *([card.label, card.value, card.detail] for card in headline.cards),

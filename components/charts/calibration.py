@@ -38,7 +38,7 @@ def u_plot(analysis: Analysis) -> Chart:
     if not said and (off := [model for model, plot in plots.items() if not plot.passed]):
         said = [f"{_named(off, plots)} erred in both directions."]
     reading = " ".join(said) or f"{_named(list(plots), plots)} shown no clear bias."
-    layout = _layout(analysis, "Chance given to an outcome this bad", "Share of outcomes")
+    layout = _layout(analysis, "Chance given to an outcome this bad", "Outcomes")
     layout["annotations"] = [
         {"x": 0.01, "y": 0.93, "xanchor": "left", "text": "↑ too optimistic"},
         {"x": 0.99, "y": 0.07, "xanchor": "right", "text": "↓ too pessimistic"},

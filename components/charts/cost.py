@@ -21,8 +21,8 @@ _PARTS_EXPLANATION = (
 
 def cost(analysis: Analysis) -> Chart:
     clock, today, release = analysis.data.clock, analysis.data.end, analysis.release
-    last = float(release.times[-1]) if release else 2 * today
-    times = np.union1d(np.linspace(max(today - (last - today) / 6, 0), last, 80), [today])
+    last = _last(analysis)
+    times = np.linspace(today, last, 80)
     x, traces = draw.along(clock, times), []
     for model, pen in draw.pens(analysis).items():
         traces.append(draw.line(pen, x, analysis.model_cost(model, times)))
@@ -63,7 +63,15 @@ def _best(analysis: Analysis) -> list[Spec]:
 def _layout(analysis: Analysis, y: Spec) -> Spec:
     time = analysis.advised_release
     layout = draw.over_time(analysis, y, *([("Best", time)] if time else []))
-    return layout | {"xaxis": draw.time_axis(analysis.data.clock, "Release time")}
+    # The past cannot be chosen. A strip of it makes room for the label of today.
+    clock, today = analysis.data.clock, analysis.data.end
+    (strip,) = draw.along(clock, [max(today - (_last(analysis) - today) / 7, 0)])
+    x = draw.time_axis(clock, "Release time") | {"autorangeoptions": {"include": strip}}
+    return layout | {"xaxis": x}
+
+
+def _last(analysis: Analysis) -> float:
+    return float(analysis.release.times[-1]) if analysis.release else 2 * analysis.data.end
 
 
 def _reading(analysis: Analysis) -> str:

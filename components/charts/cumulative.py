@@ -13,6 +13,7 @@ _EXPLANATION = (
     "models. The thick line is the forecast, which weighs many possibilities: the real total "
     "should fall in its band about 9 times in 10."
 )
+_LATER = {"name": "What happened", "opacity": 0.4, "legendrank": 1.5}
 
 
 def cumulative(analysis: Analysis) -> Chart:
@@ -27,7 +28,7 @@ def cumulative(analysis: Analysis) -> Chart:
         ahead = Band(*(data.failures + new for new in analysis.forecast.failures_band(horizons)))
         traces += draw.forecast_traces(draw.along(data.clock, data.end + horizons), ahead)
     if analysis.replaying:
-        traces.append(steps(analysis.history, data.end) | {"name": "What happened", "opacity": 0.4})
+        traces.append(steps(analysis.history, data.end) | _LATER)
     traces.append(steps(data))
     y = draw.from_zero("Failures so far", highest=3 * analysis.history.failures + 10)
     layout = draw.over_time(analysis, y)

@@ -60,13 +60,16 @@ def thinned(size: int, most: int = MOST_POINTS) -> Ints:
     return np.unique(np.linspace(0, size - 1, min(size, most)).round().astype(np.intp))
 
 
-def line(pen: Pen, x: list[Any], y: ArrayLike, width: float = 1.75, **more: Any) -> Spec:
+def line(pen: Pen, x: list[Any], y: ArrayLike, width: float = 2, **more: Any) -> Spec:
     style = {"color": pen.colour, "dash": pen.dash, "width": width}
     return _trace(pen.name, x, y, mode="lines", line=style) | more
 
 
 def observed(x: list[Any], y: ArrayLike, name: str = "Observed", **more: Any) -> Spec:
-    return _trace(name, x, y, mode="markers", marker={"size": 6.5}, legendrank=1) | more
+    return (
+        _trace(name, x, y, mode="markers", marker={"size": 6.5}, legendrank=1, cliponaxis=False)
+        | more
+    )
 
 
 def point(pen: Pen, x: list[Any], y: float, size: int = 9) -> Spec:

@@ -34,7 +34,10 @@ def intensity(analysis: Analysis) -> Chart:
         highest, x = max(highest, float(seen.max())), draw.along(later.clock, when)
         traces.append(draw.observed(x, length * seen, "What happened", opacity=0.4))
     traces.append(draw.observed(draw.along(data.clock, middles), length * rates))
-    y = draw.from_zero(f"Failures {period}", highest=1.2 * length * highest)
+    y = draw.from_zero(
+        f"Failures {period}" if len(period) < 15 else period.capitalize(),
+        highest=1.5 * length * highest,
+    )
     layout = draw.over_time(analysis, y)
     return Chart("intensity", "Failure intensity", _reading(analysis), _EXPLANATION, traces, layout)
 

@@ -41,7 +41,10 @@ def tab(subject: Subject, form: Form) -> list[Content]:
     ]
     ranking = box(
         "Every model, best first" if sort == "rank" else "Every model",
-        muted(f"{ORDER} {analysis.ranking().note} Open a name for its formula and assumptions."),
+        muted(
+            f"{ORDER} {analysis.ranking().note} Open a name for its formula and assumptions. "
+            "“Best three” takes the best single models that are different curves."
+        ),
         table("Models", header, rows, wide=True),
         muted(f"{_TERMS} {KS_NOTE}"),
         id="ranking",
@@ -67,7 +70,9 @@ def _heading(key: str, sort: str) -> Component:
 
 def _cell(key: str, value: object) -> Content:
     text = COLUMNS[key].text(value)
-    return badge(text, _TONES.get(text, "")) if value and key in ("status", "fit_test") else text
+    if value and key in ("status", "fit_test"):
+        return badge(text, _TONES.get(text, ""))
+    return div(text, "prose") if key == "reason" else text
 
 
 def _about(analysis: Analysis, model: str) -> Component:

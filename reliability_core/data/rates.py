@@ -15,6 +15,10 @@ def observed_rates(data: FailureData) -> tuple[Floats, Floats]:
     if data.kind == "counts":
         merged = math.ceil(data.size / _MOST_STRETCHES)
         ends = data.times[::-merged][::-1]
+        lengths = np.diff(ends, prepend=0.0)
+        # A day or two of an unfinished week would show as a wild rate: join it to the week before.
+        if ends.size > 1 and lengths[-1] < np.median(lengths) / 2:
+            ends = np.delete(ends, -2)
     else:
         stretches = min(1 + round(1.5 * math.sqrt(data.size)), _MOST_STRETCHES)
         ends = np.linspace(0, data.end, stretches + 1)[1:]

@@ -123,8 +123,6 @@ def _edges(window: FailureData, period: float, periods: int) -> Floats:
 def _estimates(expected: Floats, scenarios: Scenarios, edges: Floats) -> list[Estimate]:
     counts = scenarios.counts(edges[:-1], edges[1:])
     low, high = np.quantile(counts, _TAILS, axis=0, method="inverted_cdf")
-    # A fit at a steady rate lies on the edge of the scenarios, which all decay.
-    high = np.maximum(high, np.round(expected))
     return list(map(Estimate, expected.tolist(), low.tolist(), high.tolist()))
 
 

@@ -17,7 +17,7 @@ from reliability_core.models.curve import Curve
 _DRAWS = 4000
 _GRID = 200
 _ZOOMS = 3
-_STEEPEST = 1e4
+_STEADY, _STEEPEST = 1e-9, 1e4
 # Decays this much less likely, in logs, than the best are left off the grid.
 _NEGLIGIBLE = 15.0
 # Half of chi-square's 90% point, with one degree of freedom.
@@ -56,6 +56,9 @@ class Scenarios:
         # NumPy keeps the stream of RandomState the same in every release.
         in_window = np.random.RandomState(0).gamma(data.failures / scatter + 0.5, scatter, _DRAWS)
         bounded = bool(loglik[0] < loglik.max() - _RULED_OUT)
+        if not bounded:
+            # Every other draw decays, so without these a steady rate would be under-planned.
+            decay[::2] = _STEADY
         return cls(in_window[:, None], decay[:, None], scatter, bounded)
 
     def expected(self, start: Floats, stop: Floats) -> Floats:

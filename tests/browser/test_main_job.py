@@ -176,9 +176,8 @@ def test_every_reference_file_reads_through_the_upload(user):
             if expected["kind"] == "question":
                 assert path.name in user.text("notice")
             else:
-                assert f"{path.name} · {int(expected['failures']):,} failures" in user.text(
-                    "subject"
-                )
+                assert user.text("subject").startswith(path.name)
+                assert f"· {int(expected['failures']):,} failures" in user.text("subject")
 
 
 def test_every_sheet_reads_through_the_upload(user):

@@ -76,6 +76,15 @@ def test_a_steady_window_sets_no_limit_on_the_faults_left():
     assert "no limit" in result.reading
 
 
+def test_a_steady_rate_is_not_under_planned():
+    random, above = np.random.default_rng(0), 0
+    for _ in range(100):
+        counts = random.poisson(2, 30)
+        periods = maintenance(FailureData.from_counts(counts[:12]), 0, 12, 6, 3).periods
+        above += counts[24:].sum() > periods[-1].faults.high
+    assert above <= 18  # 5 by design, and up to 10 more where chance looked like a decay.
+
+
 def test_a_worsening_window_warns():
     result = maintenance(FailureData.from_counts([1, 2, 5, 9, 14, 20]), 0, 6, 2, 1)
     assert "coming faster" in result.reading
