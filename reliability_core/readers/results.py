@@ -45,7 +45,10 @@ class DatedRows:
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """The failures in a file, how they were read, and what can be corrected."""
+    """The failures in a file, how they were read, and what can be corrected.
+
+    `warnings` repeats those of the notes which suggest that the reading may be wrong.
+    """
 
     data: FailureData
     summary: str
@@ -53,6 +56,7 @@ class Reading:
     preview: Preview
     controls: tuple[Control, ...]
     _dated: DatedRows | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = ()
 
     @property
     def first_date(self) -> date | None:
