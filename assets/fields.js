@@ -7,6 +7,11 @@ const fields = {
 
   isTyped: (field) => field.matches("input:not([type=checkbox])"),
 
+  isInHand(id) {
+    const field = document.activeElement;
+    return field.id === id && fields.isTyped(field) && (fields.typing || wiring.touched.has(id));
+  },
+
   valueOf(field) {
     if (field.type === "checkbox") {
       const list = field.closest("[data-checklist]");
@@ -21,6 +26,7 @@ const fields = {
   },
 
   changed(field) {
+    fields.typing = clearTimeout(fields.typing);
     const value = fields.valueOf(field);
     if (fields.isTyped(field)) {
       // Typing and dragging end with a change event that repeats their last value.
@@ -51,10 +57,7 @@ const fields = {
 
 document.addEventListener("change", ({ target }) => {
   if (target.type === "file") fields.refuseLarge(target, target.files);
-  else if (target.name) {
-    clearTimeout(fields.typing);
-    fields.changed(target);
-  }
+  else if (target.name) fields.changed(target);
 }, true);
 
 document.addEventListener("input", ({ target }) => {

@@ -12,12 +12,13 @@ function relayout() {
 function saveChart(card, format) {
   const plot = card.querySelector(".js-plotly-plot");
   const text = card.querySelector("h3").textContent;
-  const template = theme.template(true);
-  template.layout.margin.t = 80;
-  template.layout.legend = { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" };
-  const layout = { ...plot.layout, template, title: { text, x: 0.01, y: 0.98 } };
-  const image = { format, filename: plot.layout.meta.id, width: 1200, height: 675 };
-  Plotly.downloadImage({ data: plot.data, layout }, { ...image, scale: format === "png" ? 2 : 1 });
+  const { data, layout } = theme.styled(plot, true);
+  const { id, scale } = layout.meta;
+  layout.template.layout.margin.t = 80 * scale;
+  layout.template.layout.legend = { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" };
+  layout.title = { text, x: 0.01, y: 0.98 };
+  const image = { format, filename: id, width: 960 * scale, height: 540 * scale };
+  Plotly.downloadImage({ data, layout }, { ...image, scale: format === "png" ? 2 / scale : 1 });
 }
 
 const actions = {

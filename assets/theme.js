@@ -40,27 +40,43 @@ const theme = {
         legend: { orientation: "h", x: 0, y: 1, yref: "container", yanchor: "top" },
         hoverlabel: { bgcolor: colour("surface"), bordercolor: colour("line"), namelength: -1,
                       font: { color: colour("ink"), size: 0.85 * rem } },
-        shapedefaults: { line: { color: colour("muted"), width: 1 } },
+        shapedefaults: { line: { color: colour("muted"), width: rem / 14 } },
         annotationdefaults: { showarrow: false, font: { color: colour("ink") } },
       },
     };
   },
 
-  // Gives the template to every figure in a set of properties, however deep.
+  // A figure for the theme and type size in force. Lines and marks grow with the type.
+  styled({ data, layout }, showlegend) {
+    const scale = parseFloat(getComputedStyle(document.documentElement).fontSize) / 14;
+    const growth = scale / (layout.meta.scale ?? 1);
+    const grown = (trace, part, size) =>
+      trace[part] && { [part]: { ...trace[part], [size]: trace[part][size] * growth } };
+    return {
+      data: data.map((trace) => (
+        { ...trace, ...grown(trace, "line", "width"), ...grown(trace, "marker", "size") }
+      )),
+      layout: { ...layout, meta: { ...layout.meta, scale }, template: theme.template(showlegend) },
+    };
+  },
+
+  // A small chart shares its legend with others, until it fills the screen.
+  fitted(figure) {
+    const { id, legend } = figure.layout.meta;
+    return theme.styled(figure, legend || Boolean(document.querySelector(`[data-expanded] #${id}`)));
+  },
+
+  // Styles every figure in a set of properties, however deep.
   dress(node) {
     if (Array.isArray(node)) node.forEach(theme.dress);
-    else if (node?.figure) {
-      const { layout } = node.figure;
-      const expanded = document.querySelector("[data-expanded] .chart")?.id === layout.meta.id;
-      layout.template = theme.template(layout.meta.legend || expanded);
-    } else if (node) theme.dress(node.props ?? node.children);
+    else if (node?.figure) node.figure = theme.fitted(node.figure);
+    else if (node) theme.dress(node.props ?? node.children);
     return node;
   },
 
   restyleCharts() {
     for (const plot of document.querySelectorAll(".js-plotly-plot")) {
-      const showlegend = plot.layout.meta.legend || Boolean(plot.closest("[data-expanded]"));
-      Plotly.relayout(plot, { template: theme.template(showlegend) });
+      dash_clientside.set_props(plot.layout.meta.id, { figure: theme.fitted(plot) });
     }
   },
 };

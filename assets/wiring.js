@@ -44,9 +44,8 @@ const wiring = {
     sessionStorage.setItem(location.pathname, JSON.stringify(desk));
     for (const [id, props] of Object.entries(updates)) {
       // Never pull a value from under the hand that is changing it.
-      if (document.activeElement.id === id && fields.isTyped(document.activeElement)) {
-        delete props.value;
-      } else if ("value" in props) fields.lastSent.delete(id);
+      if (fields.isInHand(id)) delete props.value;
+      else if ("value" in props) fields.lastSent.delete(id);
       setProps(id, theme.dress(props));
     }
     wiring.settle();

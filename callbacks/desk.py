@@ -1,12 +1,13 @@
 """All that one browser tab is working on. The browser holds it and sends it with each request."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
 from components.view import Stored, View
-from reliability_core import ReadOptions
+from reliability_core import ReadOptions, Settings
 from reliability_core.data.samples import SAMPLES
+from reliability_core.settings import validated
 from reliability_core.store import SAMPLE_PREFIX, Saved
 
 Id = Annotated[str, Field(max_length=80)]
@@ -38,3 +39,7 @@ class Desk(Stored):
     saved: Binding | None = None
     pending: Candidate | None = None
     news: str = Field(default="", max_length=1000)
+
+    def with_settings(self, **changes: Any) -> "Desk":
+        settings = validated(Settings, self.view.settings.model_dump() | changes)
+        return self.model_copy(update={"view": self.view.model_copy(update={"settings": settings})})

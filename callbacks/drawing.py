@@ -5,6 +5,7 @@ from typing import Any
 from callbacks.desk import Desk
 from callbacks.edits import edited
 from callbacks.messages import Request
+from callbacks.opening import pinned
 from callbacks.patching import patch
 from callbacks.sources import Sources
 from components.form import Form
@@ -41,11 +42,10 @@ def draw(sources: Sources, message: object) -> dict[str, Any]:
 def _restored(sources: Sources, held: object) -> tuple[Desk, list[str]]:
     """The desk that the browser held or, with the reason, the first sample."""
     try:
-        desk = validated(Desk, held or {})
-        sources.subject(desk)
+        return pinned(sources, validated(Desk, held or {})), []
     except InputError as error:
-        return Desk(), [f"Your last analysis cannot be reopened, so this is a sample. {error}"]
-    return desk, []
+        lost = f"Your last analysis cannot be reopened, so this is a sample. {error}"
+        return pinned(sources, Desk()), [lost]
 
 
 def _notices(sources: Sources, desk: Desk, troubles: list[str]) -> list[Content]:

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from callbacks import opening
-from callbacks.desk import Binding, Candidate, Desk
+from callbacks.desk import Candidate, Desk
 from callbacks.sources import Sources
 from components.view import MaintenanceView, View
 from reliability_core import InputError
@@ -24,12 +24,9 @@ def edited(sources: Sources, desk: Desk, edits: Mapping[str, Any]) -> tuple[Desk
     faults = {}
     for path, value in edits.items():
         try:
-            changed = _edit(sources, desk, path, value)
-            sources.subject(changed)
+            desk = opening.pinned(sources, _edit(sources, desk, path, value))
         except InputError as error:
             faults[path] = str(error)
-        else:
-            desk = changed
     return desk, faults
 
 
@@ -58,7 +55,9 @@ def _edit(sources: Sources, desk: Desk, path: str, value: Any) -> Desk:
         case ["news"]:
             return desk.model_copy(update={"news": str(value)[:600]})
         case ["saved"]:
-            return desk.model_copy(update={"saved": value and validated(Binding, value)})
+            return validated(Desk, desk.model_dump() | {"saved": value})
+        case ["settings", "target_measure"] if value != desk.view.settings.target_measure:
+            return desk.with_settings(target_measure=value, target=None)
         case ["settings", "unit"]:
             return desk.model_copy(update={"view": _in_unit(sources, desk, value)})
     return desk.model_copy(update={"view": _set(desk.view, path, value)})

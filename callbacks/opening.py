@@ -7,11 +7,14 @@ from callbacks.sources import Sources
 from components.reading import control_key
 from components.view import View
 from reliability_core import InputError, Settings
+from reliability_core.analysis import example_amounts
 from reliability_core.changes import what_changed
 from reliability_core.readers import ReadError
 from reliability_core.readers.options import Answer
 from reliability_core.settings import validated
 from reliability_core.store import Saved, StoreError, Version
+
+_NO_WINDOW = dict.fromkeys(("start", "until", "bin_width"))
 
 
 def offer(sources: Sources, desk: Desk, candidate: Candidate) -> Desk:
@@ -22,17 +25,27 @@ def offer(sources: Sources, desk: Desk, candidate: Candidate) -> Desk:
     same_project = candidate.new_version or (
         candidate.file == desk.file and candidate.reading.sheet == desk.view.reading.sheet
     )
-    same_unit = (
-        reading.data.clock.unit == sources.reading(desk.file, desk.view.reading).data.clock.unit
-    )
     stays_saved = candidate.new_version or candidate.file == desk.file
     fresh = Desk(
         file=candidate.file,
         view=_fresh(desk.view, candidate),
         saved=desk.saved if stays_saved else None,
     )
-    offered = _carried(sources, desk, fresh) if same_project and same_unit else fresh
+    offered = _carried(sources, desk, fresh) if same_project else fresh
     return _add_version(sources, desk, offered) if candidate.new_version else offered
+
+
+def pinned(sources: Sources, desk: Desk) -> Desk:
+    """Fix the example costs and mission, so that a window or a new version cannot move them.
+
+    Raises InputError unless the desk can be shown.
+    """
+    source = sources.subject(desk).analysis.source
+    return (
+        desk
+        if desk.view.settings.examples
+        else desk.with_settings(examples=example_amounts(source))
+    )
 
 
 def new_version(desk: Desk, file: str) -> Candidate:
@@ -81,23 +94,28 @@ def _fresh(view: View, candidate: Candidate) -> View:
 
 
 def _carried(sources: Sources, desk: Desk, fresh: Desk) -> Desk:
-    """The desk's settings on the new reading, less any window that does not fit it."""
-    windows = [{"until": None}, {"until": None, "start": None, "bin_width": None}]
-    for dropped in windows if fresh.file != desk.file else [{}, *windows]:
-        settings = desk.view.settings.model_copy(update=dropped)
-        view = desk.view.model_copy(update={"reading": fresh.view.reading, "settings": settings})
-        carried = fresh.model_copy(update={"view": view})
-        try:
-            sources.subject(carried)
-        except InputError:
-            continue
-        return carried
-    return fresh
+    """The desk's settings on the new reading, less those that no longer fit it."""
+    view = desk.view.model_copy(update={"reading": fresh.view.reading})
+    carried, settings = fresh.model_copy(update={"view": view}), view.settings
+    was, now = (sources.reading(each.file, each.view.reading).data.clock for each in (desk, fresh))
+    entered = bool(settings.costs or settings.mission or settings.target)
+    if fresh.file != desk.file:
+        carried = carried.with_settings(until=None)
+    elif not entered:
+        carried = carried.with_settings(examples={})  # Nothing rests on them yet: rescale them.
+    if was.unit != now.unit:
+        carried = carried.with_settings(examples={}, unit=None, **_NO_WINDOW)
+        news = f"Time is now in {now.unit}. So are the costs, mission and target: check them."
+        carried = carried.model_copy(update={"news": news if entered else ""})
+    try:
+        sources.subject(carried)
+    except InputError:
+        return carried.with_settings(planned=None, **_NO_WINDOW)
+    return carried
 
 
 def _add_version(sources: Sources, before: Desk, after: Desk) -> Desk:
-    whole = before.view.settings.model_copy(update={"until": None})
-    before = before.model_copy(update={"view": before.view.model_copy(update={"settings": whole})})
+    before, after = before.with_settings(until=None), pinned(sources, after)
     news = what_changed(sources.subject(before).analysis, sources.subject(after).analysis)
     if after.saved is None:
         return after.model_copy(update={"news": news})

@@ -40,7 +40,12 @@ def chart_card(chart: Chart, legend: bool = True) -> Component:
         [
             div([title, *tools, explain(chart.title, chart.explanation)], "line"),
             muted(chart.reading, id=reading),
-            div(graph, "plot", role="figure", aria_labelledby=reading),
+            div(
+                graph,
+                "plot" if chart.traces else "plot invisible",
+                role="figure",
+                aria_labelledby=reading,
+            ),
         ],
         "chart-card",
     )

@@ -13,6 +13,7 @@ from dash.development.base_component import Component
 from components.view import View
 from components.widgets import Content, div, element
 from reliability_core.data import Clock
+from reliability_core.phrasing import figure
 
 Choices = Iterable[tuple[str, str]]
 
@@ -63,7 +64,7 @@ class Form:
     ) -> Component:
         """A day for dated data, else a time. `default` is the analysis time in force."""
         if not clock.dated:
-            shown = "" if default is None else f"{clock.origin + default:.10g}"
+            shown = "" if default is None else figure(clock.origin + default, 5)
             return self.number(path, f"{label} ({clock.unit})", shown, **layout)
         day = self.value(path)
         if not isinstance(day, str):

@@ -20,7 +20,7 @@ def regions(subject: Subject, form: Form) -> dict[str, Content]:
         ],
         "sheet": subject.sheet and control_field(subject.sheet, "answer", "side"),
         "controls": sidebar(subject.analysis, form),
-        "verdict": verdict(subject.analysis),
+        "verdict": verdict(subject),
         "tabs": tab_strip(form.view.tab),
         "panel": TABS[form.view.tab](subject, form),
     }

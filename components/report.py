@@ -32,8 +32,7 @@ _POLICY = (
 _DRAW = """
 for (const plot of document.querySelectorAll("[data-figure]")) {
   const figure = JSON.parse(plot.dataset.figure);
-  figure.layout.template = theme.template(true);
-  Plotly.newPlot(plot, figure);
+  Plotly.newPlot(plot, { ...figure, ...theme.styled(figure, true) });
 }"""
 _RANKING = ("rank", "status", "remaining", "fit_test", "aic", "reason")
 _FORECAST_ASSUMES = (
@@ -62,12 +61,8 @@ def assumptions(analysis: Analysis) -> dict[str, str]:
     for name in cost_names(settings.cost_model):
         mark = " (an example)" if name in analysis.example_costs else ""
         said[cost_label(analysis, name)] = figure(getattr(analysis.costs, name), 6) + mark
-    said["Mission"] = clock.span(analysis.mission)
-    if target := analysis.target:
-        measure = release.measures(analysis)[target.measure]
-        said["Target"] = (
-            f"{measure} {figure(target.value, 6)}, with {settings.confidence:.0%} confidence"
-        )
+    said["Mission"] = clock.span(analysis.mission) + ("" if settings.mission else " (an example)")
+    said["Target"] = analysis.target_in_words
     if analysis.planned is not None:
         said["Planned release"] = clock.moment(analysis.planned)
     return said | {"Estimator for single models": dict(ESTIMATORS)[settings.estimator]}
@@ -80,7 +75,7 @@ def _content(subject: Subject) -> list[Content]:
     return [
         element(html.H1, subject.name),
         muted(f"Reliability report · {extent(subject)} · Faultcast {VERSION}"),
-        verdict(analysis),
+        verdict(subject),
         chart_grid(charts),
         box(
             "A release on the planned date" if analysis.planned else "A release today",

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from reliability_core import Analysis
-from reliability_core.phrasing import figure, rough
+from reliability_core.phrasing import faults, figure
 
 Row = dict[str, Any]
 
@@ -27,10 +27,6 @@ def score(value: float) -> str:
     if value == -math.inf:
         return "ruled out"
     return f"{value:,.2f}" if abs(value) < 1e9 else figure(value)
-
-
-def faults(count: float) -> str:
-    return "cannot be estimated" if count == math.inf else rough(round(count, 1))
 
 
 COLUMNS = {

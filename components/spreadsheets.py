@@ -5,6 +5,7 @@ import io
 import math
 from typing import Any
 
+import numpy as np
 import xlsxwriter
 
 from components import scores
@@ -13,11 +14,13 @@ from components.page import extent
 from components.report import assumptions
 from components.subject import Subject
 from reliability_core import Analysis
+from reliability_core.arrays import Floats
 from reliability_core.settings import MODELS
 from reliability_core.version import VERSION
 
 Sheet = list[list[Any]]
 
+_CURVE_ROWS = 300
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
@@ -89,7 +92,7 @@ def _results(analysis: Analysis) -> Sheet:
 
 
 def _curves(analysis: Analysis) -> Sheet:
-    data, times = analysis.data, drawing.curve_times(analysis)[1:]
+    data, times = analysis.data, _round_times(analysis)
     past, per = times[times <= data.end], f"per {data.clock.singular}"
     columns = _time_columns(analysis, times.tolist())
     columns["Observed failures"] = data.failures_by(past).tolist() + [None] * (
@@ -105,6 +108,16 @@ def _curves(analysis: Analysis) -> Sheet:
         columns[f"{name}: failures {per}"] = curve.intensity(times).tolist()
         columns[f"{name}: expected cost"] = analysis.model_cost(model, times).tolist()
     return _rows(columns)
+
+
+def _round_times(analysis: Analysis) -> Floats:
+    """Round steps, whole days if dated, as far as the charts go or the release lies."""
+    data, releases = analysis.data, (analysis.advised_release or 0, analysis.planned or 0)
+    last = max(data.end + drawing.reach(analysis), *releases)
+    step = float(f"{last / _CURVE_ROWS:.0e}")
+    if data.clock.dated and data.clock.unit.endswith("days"):
+        step = max(step, 1.0)
+    return np.union1d(np.arange(step, last + step, step), [data.end])
 
 
 def _data(analysis: Analysis) -> Sheet:

@@ -3,11 +3,12 @@
 from dash import html
 from dash.development.base_component import Component
 
+from components.subject import Subject
 from components.widgets import div, element, muted, stat
-from reliability_core import Analysis
 
 
-def verdict(analysis: Analysis) -> Component:
+def verdict(subject: Subject) -> Component:
+    analysis = subject.analysis
     headline, data = analysis.headline, analysis.data
     caveats = list(headline.caveats)
     if analysis.replaying:
@@ -15,6 +16,7 @@ def verdict(analysis: Analysis) -> Component:
     said = [
         element(html.H2, headline.sentence, id="headline"),
         muted(" ".join(caveats), id="caveats"),
+        element(html.P, " ".join(subject.reading.warnings) or None, "fault", id="warnings"),
     ]
     cards = [
         div(stat(card.label, card.value, card.detail, card.explanation), id=f"card-{place}")

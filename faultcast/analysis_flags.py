@@ -43,13 +43,6 @@ def _named_numbers(text: str) -> dict[str, float]:
         raise ArgumentTypeError(f"{text!r} is not of the form NAME=NUMBER") from None
 
 
-def _target(text: str) -> dict[str, Any]:
-    (measure, value), *others = _named_numbers(text).items()
-    if others:
-        raise ArgumentTypeError("give one target, such as reliability=0.95")
-    return {"target_measure": measure, "target": value}
-
-
 def _costs(cost_model: str) -> Callable[[str], dict[str, Any]]:
     def parse(text: str) -> dict[str, Any]:
         try:
@@ -78,7 +71,7 @@ _FLAGS: dict[str, tuple[str, str, Callable[[str], Any], str]] = {
     "first_prediction": ("--first-prediction", "K", int, "predict from K observations on"),
     "mission": ("--mission", "X", float, "how long the software must run without a failure"),
     "horizon": ("--horizon", "H", float, "how far ahead to forecast"),
-    "confidence": ("--confidence", "C", float, "how sure the target must be (default: 0.9)"),
+    "confidence": ("--confidence", "C", float, "how sure the target must be, 0.5 to 0.99 (0.9)"),
     "planned": ("--planned", "T", _moment, "also assess a release at this time or day"),
 }
 _GROUPED = {
@@ -127,7 +120,8 @@ def add_analysis_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--target",
         metavar="MEASURE=VALUE",
-        type=_target,
+        type=_named_numbers,
+        action="append",
         help="exit 3 unless reliability, rate, mtbf or remaining meets this value today",
     )
 
@@ -135,10 +129,13 @@ def add_analysis_flags(parser: ArgumentParser) -> None:
 def settings_from(flags: Namespace) -> Settings:
     given = {field: getattr(flags, f"settings.{field}") for field in _FLAGS}
     fields = {field: value for field, value in given.items() if value is not None}
+    targets = [target for given in flags.target or () for target in given.items()]
+    if len(targets) > 1:
+        raise InputError("--target takes one target. Run the command once for each.")
+    for measure, value in targets:
+        fields |= {"target_measure": measure, "target": value}
     try:
-        return validated(
-            Settings, {"models": "applicable"} | fields | (flags.costs or {}) | (flags.target or {})
-        )
+        return validated(Settings, {"models": "applicable"} | fields | (flags.costs or {}))
     except SettingError as error:
         field = str(error.field)
         raise InputError(f"{_GROUPED.get(field) or _FLAGS[field][0]}: {error}") from None

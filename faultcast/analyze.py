@@ -11,6 +11,7 @@ from faultcast.reading_flags import flag_for, reading_options
 from faultcast.record import record_of
 from faultcast.summary import printable, summary
 from reliability_core import Analysis, InputError, analyze, read
+from reliability_core.data.clock import UNKNOWN_UNIT
 from reliability_core.readers import MAX_BYTES, ReadError, Reading
 
 DONE, UNUSABLE, TARGET_MISSED = 0, 2, 3
@@ -31,6 +32,8 @@ def _analyze_file(path: Path, flags: Namespace) -> int:
         settings, options = settings_from(flags), reading_options(flags)
         with path.open("rb") as file:
             reading = read(file.read(MAX_BYTES + 1), options)
+        if settings.unit and reading.data.clock.unit == UNKNOWN_UNIT:
+            raise ReadError("The file names no unit, so its times cannot be converted.", "unit")
         analysis = analyze(reading.data, settings)
         record = record_of(path.name, reading, analysis, flags)
         if flags.report:

@@ -45,6 +45,7 @@ def _data(reading: Reading, analysis: Analysis) -> Record:
     data = analysis.data
     first, last = reading.dates(*analysis.extent(reading.data.clock.unit))
     return {
+        "sheet": next((each.value for each in reading.controls if each.option == "sheet"), None),
         "kind": data.kind,
         "failures": data.failures,
         "observed_from": data.clock.origin,
@@ -115,18 +116,30 @@ def _decision(analysis: Analysis) -> Record:
         },
         "headline": {
             "sentence": headline.sentence,
-            "cards": {card.label: f"{card.value}. {card.detail}" for card in headline.cards},
+            "cards": {
+                card.label: f"{card.value}; {card.detail[0].lower()}{card.detail[1:]}"
+                for card in headline.cards
+            },
             "caveats": list(headline.caveats),
         },
     }
     if analysis.target:
         today, confidence = analysis.plan(analysis.data.end), analysis.settings.confidence
         chance = today.chance if today else None
-        met = chance is not None and chance >= confidence
-        result["gate"] = {"met": met, "chance": chance, "confidence": confidence}
+        result["gate"] = {
+            "target": analysis.target_in_words,
+            "met": headline.improving and chance is not None and chance >= confidence,
+            "chance": chance,
+            "confidence": confidence,
+        }
     if analysis.planned is not None and (plan := analysis.plan(analysis.planned)):
         after = plan.failures_after._asdict()
-        result["plan"] = {"chance": plan.chance, "failures_after": after, "cost": plan.cost}
+        result["plan"] = {
+            "chance": plan.chance,
+            "failures_after": after,
+            "period": plan.period,
+            "cost": plan.cost,
+        }
     return result
 
 

@@ -1,12 +1,15 @@
 """The record of an analysis, as a few lines for a person to read."""
 
+import math
+
 from faultcast.details import Record
-from reliability_core.phrasing import figure, percent, rough
+from reliability_core.phrasing import faults, figure, percent, rough
 
 
 def summary(record: Record) -> str:
     first, *notes = record["data"]["notes"]
-    lines = [f"{record['file']}: {first}", *(f"  {note}" for note in notes)]
+    name = ", ".join(filter(None, (record["file"], record["data"]["sheet"])))
+    lines = [f"{name}: {first}", *(f"  {note}" for note in notes)]
     if headline := record.get("headline"):
         lines += ["", headline["sentence"], *(f"  {caveat}" for caveat in headline["caveats"]), ""]
         lines += [f"  {label + ':':<24} {text}" for label, text in headline["cards"].items()]
@@ -17,7 +20,7 @@ def summary(record: Record) -> str:
         span = f"{figure(window['start'])} to {figure(window['end'])} {record['data']['unit']}"
         lines += ["", f"Maintenance, {span}: {window['message']}"]
     if plan := record.get("plan"):
-        lines += ["", _plan(plan)]
+        lines += ["", _plan(plan, record["data"]["unit"])]
     if gate := record.get("gate"):
         lines += ["", _gate(gate)]
     return "\n".join(printable(line) for line in lines) + "\n"
@@ -36,27 +39,26 @@ def _models(models: dict[str, Record]) -> list[str]:
         if model["status"] in ("not-applicable", "failed"):
             left = model["message"]
         else:
-            left = (
-                "cannot be estimated" if model["remaining"] is None else rough(model["remaining"])
-            )
+            left = faults(math.inf if model["remaining"] is None else model["remaining"])
         rank = model.get("rank") or ""
         lines.append(f"  {rank:>4}  {name:<20} {model['status']:<15} {aic:>10}  {left}")
     return lines
 
 
-def _plan(plan: Record) -> str:
+def _plan(plan: Record, unit: str) -> str:
     after = plan["failures_after"]
     chance = "" if plan["chance"] is None else f"; chance of the target {percent(plan['chance'])}"
     return (
-        f"Planned release: {figure(after['low'])} to {figure(after['high'])} failures after it; "
-        f"expected cost {rough(plan['cost'], 3)}{chance}."
+        f"Planned release: {figure(after['low'])} to {figure(after['high'])} failures in the "
+        f"{figure(plan['period'])} {unit} after it; expected cost {rough(plan['cost'], 3)}{chance}."
     )
 
 
 def _gate(gate: Record) -> str:
     if gate["chance"] is None:
-        return "Target NOT met: there is too little data to show that it is."
-    return (
-        f"Target {'met' if gate['met'] else 'NOT met'}: the chance that it holds today is "
-        f"{percent(gate['chance'])}, and {gate['confidence']:.0%} is required."
-    )
+        why = "There is too little data to show that it is."
+    elif gate["chance"] >= gate["confidence"] and not gate["met"]:
+        why = "It seems to hold today, but failures are not slowing."
+    else:
+        why = f"The chance that it holds today is {percent(gate['chance'])}."
+    return f"Target {'met' if gate['met'] else 'NOT met'}: {gate['target']}. {why}"

@@ -1,12 +1,13 @@
 """The one way in, for the dashboard, the command and the report."""
 
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 
 from reliability_core import decision, evaluation, stages
 from reliability_core.arrays import Floats
-from reliability_core.data import Clock, FailureData
+from reliability_core.data import FailureData
+from reliability_core.data.moments import end_time, start_time
 from reliability_core.decision import Costs, Forecast, Headline, Plan, Release, Target
 from reliability_core.decision.cards import rate_period
 from reliability_core.decision.costs import total_cost
@@ -26,37 +27,29 @@ def analyze(data: FailureData, settings: Settings | None = None) -> "Analysis":
     history = source.since(start_time(source.clock, settings.start))
     window = history
     if settings.until is not None:
-        window = history.until(_end_of_window(history.clock, settings.until))
+        if (end := end_time(history.clock, settings.until)) <= 0:
+            raise InputError("Observation must end after the window starts. Choose a later end.")
+        window = history.until(end)
     if settings.bin_width:
         window = window.binned(settings.bin_width)
 
-    examples = decision.example_costs(window, settings.cost_model)
-    entered = {name: cost for name, cost in settings.costs if name in cost_names(examples.kind)}
-    costs = validated(COST_MODELS[examples.kind], examples.model_dump() | entered)
+    amounts = example_amounts(window) | dict(settings.examples) | dict(settings.costs)
+    names = cost_names(settings.cost_model)
+    costs = validated(COST_MODELS[settings.cost_model], {name: amounts[name] for name in names})
     target = None
     if settings.target is not None:
         target = validated(Target, {"measure": settings.target_measure, "value": settings.target})
     planned = None if settings.planned is None else end_time(window.clock, settings.planned)
-    return Analysis(settings, source, history, window, costs, target, planned)
+    mission = settings.mission or amounts["mission"] or decision.default_mission(window)
+    return Analysis(settings, source, history, window, costs, mission, target, planned)
 
 
-def start_time(clock: Clock, moment: float | date | None) -> float:
-    """The analysis time at which a moment begins. Nothing begins before the data does."""
-    if isinstance(moment, date) and moment > date.min:
-        return max(clock.time_of(moment - timedelta(days=1)), 0.0)
-    return max(moment - clock.origin, 0.0) if isinstance(moment, float | int) else 0.0
-
-
-def end_time(clock: Clock, moment: float | date) -> float:
-    """The analysis time at which a moment ends."""
-    return clock.time_of(moment) if isinstance(moment, date) else moment - clock.origin
-
-
-def _end_of_window(clock: Clock, until: float | date) -> float:
-    end = end_time(clock, until)
-    if end <= 0:
-        raise InputError("Observation must end after the window starts. Choose a later end.")
-    return end
+def example_amounts(data: FailureData) -> dict[str, float]:
+    """A mission and every cost of both cost models, scaled to the data."""
+    amounts = {"mission": decision.default_mission(data)}
+    for kind in ("risk", "life-cycle"):
+        amounts |= decision.example_costs(data, kind).model_dump(exclude={"kind"})
+    return amounts
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,12 +65,9 @@ class Analysis:
     history: FailureData
     data: FailureData
     costs: Costs
+    mission: float
     target: Target | None
     planned: float | None
-
-    @property
-    def mission(self) -> float:
-        return self.settings.mission or decision.default_mission(self.data)
 
     @property
     def horizon(self) -> float:
@@ -96,7 +86,7 @@ class Analysis:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What the window leaves out, and where it could not end as asked."""
+        """What the window leaves out, and which settings could not be taken as given."""
         clock, notes = self.data.clock, []
         if left_out := self.source.failures - self.data.failures:
             notes.append(f"The window leaves out {plural(left_out, 'failure')}.")
@@ -104,6 +94,8 @@ class Analysis:
         if until is not None and self.data.end < end_time(clock, until) * (1 - 1e-9):
             end = clock.moment(self.data.end)
             notes.append(f"A count cannot be split, so observation ends with its interval: {end}.")
+        if self.planned is not None and self.planned < self.data.end:
+            notes.append("The planned release lies in the past, so one today is assessed instead.")
         return tuple(notes)
 
     def extent(self, unit: str) -> tuple[float, float]:
@@ -169,10 +161,7 @@ class Analysis:
         return stages.ranking(self.data, models or self.applicable, self._method)
 
     def model_release(self, model: str) -> Release | None:
-        curve = self.fit(model).curve
-        if curve is None:
-            return None
-        return decision.model_release(curve, self.data, self.costs, self.mission, self.target)
+        return stages.model_release(self.data, model, self._method, self._stakes)
 
     def model_cost(self, model: str, times: Floats) -> Floats:
         """A chosen model's expected cost of a release at each time."""
@@ -191,12 +180,13 @@ class Analysis:
         """None when there is too little data."""
         return stages.forecast(self.data)
 
+    def failures_band(self, horizons: Floats) -> decision.Band | None:
+        return stages.failures_band(self.data, tuple(horizons.tolist()))
+
     @cached_property
     def release(self) -> Release | None:
         """The best release by the forecast. The headline says whether it can be relied on."""
-        if self.forecast is None:
-            return None
-        return decision.forecast_release(self.forecast, *self._stakes, self.settings.confidence)
+        return stages.release(self.data, self._stakes, self.settings.confidence)
 
     @property
     def advised_release(self) -> float | None:
@@ -212,11 +202,15 @@ class Analysis:
     def sensitivity(self) -> tuple[decision.Shift, ...]:
         if self.forecast is None:
             return ()
-        return decision.sensitivity(self.forecast, *self._stakes, self.settings.confidence)
+        return decision.sensitivity(
+            self.forecast, self.data, *self._stakes, self.settings.confidence
+        )
 
     def plan(self, time: float) -> Plan | None:
         """What a release at `time` would bring."""
-        return decision.plan(self.forecast, *self._stakes, time) if self.forecast else None
+        return (
+            decision.plan(self.forecast, self.data, *self._stakes, time) if self.forecast else None
+        )
 
     @property
     def track_record(self) -> decision.TrackRecord:
@@ -228,13 +222,28 @@ class Analysis:
         said = decision.headline(
             self.data, self.trend, self.forecast, self.release, self.horizon, examples
         )
+        caveats = [f"Target: {self.target_in_words}."] if self.target else []
         if said.date_given and self.example_costs and not examples:
-            return replace(said, caveats=("Some of the costs are still examples.", *said.caveats))
-        return said
+            caveats.append("Some of the costs are still examples.")
+        if said.date_given and self._rests_on_example_mission and (self.target or not examples):
+            caveats.append(f"The mission of {self.data.clock.span(self.mission)} is an example.")
+        return replace(said, caveats=(*caveats, *said.caveats))
 
     @property
-    def _stakes(self) -> tuple[FailureData, Costs, float, Target | None]:
-        return self.data, self.costs, self.mission, self.target
+    def target_in_words(self) -> str:
+        if self.target is None:
+            return "none"
+        said = self.target.in_words(self.data.clock, self.mission)
+        return f"{said}, with {self.settings.confidence:.0%} confidence"
+
+    @property
+    def _rests_on_example_mission(self) -> bool:
+        on_reliability = self.target is not None and self.target.measure == "reliability"
+        return self.settings.mission is None and (self.costs.kind == "risk" or on_reliability)
+
+    @property
+    def _stakes(self) -> stages.Stakes:
+        return stages.Stakes(self.costs, self.mission, self.target)
 
     @cached_property
     def _method(self) -> stages.Method:

@@ -19,6 +19,11 @@ def rough(value: float, digits: int = 2) -> str:
     return figure(float(f"{value:.{digits}g}"), digits)
 
 
+def faults(count: float) -> str:
+    """A model's estimate of the faults left."""
+    return "cannot be estimated" if count == math.inf else rough(round(count, 1))
+
+
 def percent(chance: float) -> str:
     """A chance that never claims certainty."""
     if chance > 0.99:

@@ -11,6 +11,7 @@ from pydantic import (
     Field,
     PlainSerializer,
     ValidationError,
+    ValidationInfo,
     field_validator,
 )
 
@@ -33,8 +34,8 @@ Length = Annotated[float, Field(gt=0, le=1e15)]
 Moment = Annotated[Amount | date, Field(union_mode="left_to_right")]
 
 # The power of time in each setting that has any.
-_TIMES = dict.fromkeys(("start", "until", "bin_width", "mission", "horizon", "planned"), 1)
-_COST_POWERS = {"testing": -1, "fixing": -1, "fix_time": 1, "life": 1}
+_TIMES = ("start", "until", "bin_width", "mission", "horizon", "planned", "fix_time", "life")
+_POWERS = dict.fromkeys(_TIMES, 1) | {"testing": -1, "fixing": -1}
 
 
 class SettingError(InputError):
@@ -82,6 +83,8 @@ class Settings(BaseModel):
     horizon: Length | None = None
     cost_model: Literal["risk", "life-cycle"] = "risk"
     costs: Amounts = ()
+    # Fixed stand-ins for the mission and the costs. Without them, the examples follow the window.
+    examples: Amounts = ()
     target_measure: Literal["reliability", "rate", "mtbf", "remaining"] = "reliability"
     target: Amount | None = None
     confidence: Annotated[float, Field(ge=0.5, le=0.99)] = 0.9
@@ -98,11 +101,12 @@ class Settings(BaseModel):
         _known(tuple(dict(weights)), CATALOGUE, "model")
         return weights
 
-    @field_validator("costs")
+    @field_validator("costs", "examples")
     @classmethod
-    def _known_costs(cls, costs: Amounts) -> Amounts:
-        names = {name: None for kind in COST_MODELS for name in cost_names(kind)}
-        _known(tuple(dict(costs)), names, "cost")
+    def _known_costs(cls, costs: Amounts, about: ValidationInfo) -> Amounts:
+        names = [name for kind in COST_MODELS for name in cost_names(kind)]
+        names += ["mission"] if about.field_name == "examples" else []
+        _known(tuple(dict(costs)), dict.fromkeys(names), "cost")
         return costs
 
 
@@ -110,10 +114,10 @@ def rescaled(settings: Settings, factor: float) -> Settings:
     """The same settings for a clock on which every time is `factor` times as large."""
     fields = settings.model_dump()
     target = {"rate": -1, "mtbf": 1}.get(settings.target_measure, 0)
-    for values, powers in ((fields, _TIMES | {"target": target}), (fields["costs"], _COST_POWERS)):
-        for name, power in powers.items():
+    for values in (fields, fields["costs"], fields["examples"]):
+        for name, power in (_POWERS | {"target": target}).items():
             if isinstance(values.get(name), float):
-                values[name] *= factor**power
+                values[name] = float(f"{values[name] * factor**power:.14g}")
     return validated(Settings, fields)
 
 

@@ -22,6 +22,14 @@ class Method(NamedTuple):
     weights: tuple[tuple[str, float], ...]
 
 
+class Stakes(NamedTuple):
+    """The settings that a release depends on."""
+
+    costs: decision.Costs
+    mission: float
+    target: decision.Target | None
+
+
 trend = stage(evaluation.trend)
 forecast = stage(decision.forecast)
 track_record = stage(decision.track_record)
@@ -90,6 +98,26 @@ def hold_outs(
 def mtbf(data: FailureData, model: str, method: Method) -> evaluation.MtbfTable | None:
     curve = fit(data, model, method).curve
     return evaluation.mtbf_table(curve, data) if curve else None
+
+
+@stage
+def release(data: FailureData, stakes: Stakes, confidence: float) -> decision.Release | None:
+    ahead = forecast(data)
+    return decision.forecast_release(ahead, data, *stakes, confidence) if ahead else None
+
+
+@stage
+def model_release(
+    data: FailureData, model: str, method: Method, stakes: Stakes
+) -> decision.Release | None:
+    curve = fit(data, model, method).curve
+    return decision.model_release(curve, data, *stakes) if curve else None
+
+
+@stage
+def failures_band(data: FailureData, horizons: tuple[float, ...]) -> decision.Band | None:
+    ahead = forecast(data)
+    return ahead.failures_band(horizons) if ahead else None
 
 
 @stage

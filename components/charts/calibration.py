@@ -9,7 +9,7 @@ from reliability_core import Analysis
 from reliability_core.evaluation import Accuracy, Calibration
 from reliability_core.settings import MODELS
 
-NO_PREDICTIONS = "No chosen model could predict step by step: there is too little data."
+NO_PREDICTIONS = "This needs a ticked model, and enough data for it to predict step by step."
 _U_PLOT = (
     "Each model predicted every next observation from the earlier ones alone. A line inside the "
     "grey band shows no clear bias. Above the band the model was too optimistic; below it, too "

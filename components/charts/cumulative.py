@@ -23,9 +23,9 @@ def cumulative(analysis: Analysis) -> Chart:
         draw.line(pen, x, analysis.curves[model].mean(times))
         for model, pen in draw.pens(analysis).items()
     ]
-    if analysis.forecast:
-        horizons = draw.horizons(analysis)
-        ahead = Band(*(data.failures + new for new in analysis.forecast.failures_band(horizons)))
+    horizons = draw.horizons(analysis)
+    if coming := analysis.failures_band(horizons):
+        ahead = Band(*(data.failures + new for new in coming))
         traces += draw.forecast_traces(draw.along(data.clock, data.end + horizons), ahead)
     if analysis.replaying:
         traces.append(steps(analysis.history, data.end) | _LATER)

@@ -21,6 +21,7 @@ Spec = dict[str, Any]
 MOST_POINTS = 600
 CURVE_POINTS = 120
 FORECAST_POINTS = 24
+NO_MODEL = "Tick a model that can be fitted to this data."
 FORECAST = Pen("Forecast", palette.FORECAST)
 
 

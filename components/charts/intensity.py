@@ -17,7 +17,7 @@ def intensity(analysis: Analysis) -> Chart:
     data, times = analysis.data, draw.curve_times(analysis)[1:]
     x, (length, period) = draw.along(data.clock, times), analysis.rate_period
     traces = [
-        draw.line(pen, x, length * analysis.curves[model].intensity(times))
+        draw.line(pen, x, length * analysis.curves[model].typical_rate(times))
         for model, pen in draw.pens(analysis).items()
     ]
     middles, rates = observed_rates(data)

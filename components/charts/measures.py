@@ -9,26 +9,33 @@ from components.charts.drawing import Chart, Spec
 from reliability_core import Analysis, evaluation
 from reliability_core.arrays import Floats, floats
 from reliability_core.models import Curve
-from reliability_core.phrasing import percent, rough
+from reliability_core.phrasing import faults, percent, rough
 
 Measure = Callable[[Curve, Floats], Floats | None]
 
-_NO_MODEL = "No chosen model could be fitted."
-_NO_TOTAL = "No chosen model sets a limit on the number of faults, so this cannot be estimated."
+_NO_TOTAL = "This needs a ticked model that sets a limit on the number of faults."
 
 
 def mission_reliability(analysis: Analysis) -> Chart:
     def measure(curve: Curve, times: Floats) -> Floats:
         return curve.reliability(analysis.mission, times)
 
-    mission, today = analysis.data.clock.span(analysis.mission), _today(analysis, measure, percent)
+    data, traces = analysis.data, _lines(analysis, measure)
+    today = _today(analysis, measure, percent)
+    if analysis.forecast:
+        horizons = draw.horizons(analysis)
+        ahead = analysis.forecast.reliability(analysis.mission, horizons)
+        traces += draw.forecast_traces(draw.along(data.clock, data.end + horizons), ahead)
+        low, median, high = (percent(chances[0]) for chances in ahead)
+        today = f"{median} (likely {low} to {high})"
+    mission = data.clock.span(analysis.mission)
     return Chart(
         "reliability",
         "Reliability over a mission",
-        f"The chance of {mission} without a failure is {today} today." if today else _NO_MODEL,
+        f"The chance of {mission} without a failure is {today} today." if today else draw.NO_MODEL,
         "R(x | t): the chance of getting through one mission without a failure, if it starts at "
         "that time. Set the mission's length under Costs.",
-        _lines(analysis, measure),
+        traces,
         draw.over_time(analysis, draw.chance_axis("Chance of no failure")),
     )
 
@@ -37,11 +44,11 @@ def remaining(analysis: Analysis) -> Chart:
     def measure(curve: Curve, times: Floats) -> Floats | None:
         return curve.remaining(times) if curve.total < np.inf else None
 
-    today = _today(analysis, measure, _faults)
+    today = _today(analysis, measure, faults)
     return Chart(
         "remaining",
         "Faults still to find",
-        f"Faults left today: {today}.{_left_out(analysis)}" if today else _NO_TOTAL,
+        f"The ticked models say {today} today.{_left_out(analysis)}" if today else _NO_TOTAL,
         "The faults that each model expects this kind of testing to find yet. A single model is "
         "surer of this than it should be: the headline allows for that.",
         _lines(analysis, measure),
@@ -54,7 +61,7 @@ def none_left(analysis: Analysis) -> Chart:
     return Chart(
         "none-left",
         "Chance that no fault is left",
-        f"Today the chance is {today}.{_left_out(analysis)}" if today else _NO_TOTAL,
+        f"The ticked models say {today} today.{_left_out(analysis)}" if today else _NO_TOTAL,
         "The chance that testing has found every fault it can find, if the model is right.",
         _lines(analysis, evaluation.chance_none_left),
         draw.over_time(analysis, draw.chance_axis("Chance that none is left")),
@@ -94,7 +101,7 @@ def normalised_reliability(analysis: Analysis) -> Chart:
     return Chart(
         "normalised-reliability",
         "Normalised reliability",
-        reading if chance else _NO_MODEL,
+        reading if chance else draw.NO_MODEL,
         "The chance of running this long from today without a failure, supposing that at least "
         "one more will come.",
         [
@@ -106,7 +113,11 @@ def normalised_reliability(analysis: Analysis) -> Chart:
 
 
 def _lines(analysis: Analysis, measure: Measure) -> list[Spec]:
-    times, pens = draw.curve_times(analysis)[1:], draw.pens(analysis)
+    data, times, pens = analysis.data, draw.curve_times(analysis)[1:], draw.pens(analysis)
+    if data.kind == "times" and data.size > draw.CURVE_POINTS / 4:
+        # Some models swing within each gap, so the past is drawn at the failures.
+        past = data.times[draw.thinned(data.size, draw.CURVE_POINTS)]
+        times = np.union1d(past[past > 0], times[times >= data.end])
     x = draw.along(analysis.data.clock, times)
     values = {model: measure(curve, times) for model, curve in analysis.curves.items()}
     return [
@@ -125,10 +136,6 @@ def _spread(analysis: Analysis, measure: Measure, at: float, say: Callable[[floa
     found = (measure(curve, floats([at])) for curve in analysis.curves.values())
     values = [float(each[0]) for each in found if each is not None]
     return " to ".join(dict.fromkeys([say(min(values)), say(max(values))])) if values else ""
-
-
-def _faults(count: float) -> str:
-    return rough(round(count, 1))
 
 
 def _left_out(analysis: Analysis) -> str:

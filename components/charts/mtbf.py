@@ -18,7 +18,7 @@ _DASHES = ("solid", "dash", "dot", "dashdot")
 
 def mtbf(analysis: Analysis, model: str | None) -> Chart:
     table, clock = analysis.mtbf(model) if model else None, analysis.data.clock
-    traces, highest, reading = [], None, "No chosen model could be fitted."
+    traces, highest, reading = [], None, draw.NO_MODEL
     if model and table and table.numbers.size:
         pen, x = draw.pens(analysis)[model], table.numbers.tolist()
         traces = [draw.observed(x, table.observed, "Observed gap", opacity=0.75)] + [

@@ -26,7 +26,7 @@ def tab(subject: Subject, form: Form) -> list[Content]:
     ]
 
 
-def measures(analysis: Analysis) -> dict[str, str]:
+def _measures(analysis: Analysis) -> dict[str, str]:
     clock = analysis.data.clock
     return {
         "reliability": f"Reliability over {clock.span(analysis.mission)}, at least",
@@ -43,7 +43,7 @@ def _fields(analysis: Analysis, form: Form) -> Component:
     ]
     example = "None; e.g. 0.9" if settings.target_measure == "reliability" else "None"
     fields = [
-        form.select("settings.target_measure", "Target", measures(analysis).items()),
+        form.select("settings.target_measure", "Target", _measures(analysis).items()),
         form.number("settings.target", "Target value", example),
         form.select("settings.confidence", "How sure it must be", levels, str(settings.confidence)),
         form.moment("settings.planned", "Planned release", analysis.data.clock, None),
@@ -85,7 +85,10 @@ def plan(analysis: Analysis) -> Content:
     caveat = (
         muted("This looks further ahead than the forecast was back-tested.") if untested else None
     )
-    return div([div(cards, "cards"), caveat], "stack")
+    past = (analysis.planned or time) < time and muted(
+        "That date has passed, so today is assessed."
+    )
+    return div([_no_advice(analysis), div(cards, "cards"), caveat, past or None], "stack")
 
 
 def by_model(analysis: Analysis) -> Component:
@@ -101,7 +104,7 @@ def by_model(analysis: Analysis) -> Component:
     rows = [[name, *_cells(analysis, release)][: len(header)] for name, release in releases.items()]
     note = muted("A single model ignores its own uncertainty. The headline follows the forecast.")
     title = "The forecast and the single models"
-    return box(title, _no_advice(analysis), table(title, header, rows), note)
+    return box(title, table(title, header, rows), note)
 
 
 def sensitivity(analysis: Analysis) -> Component:
@@ -124,7 +127,10 @@ def sensitivity(analysis: Analysis) -> Component:
 def _no_advice(analysis: Analysis) -> Content:
     if analysis.headline.date_given:
         return None
-    return notice(f"These are sums, not advice. {analysis.headline.sentence}", "warning")
+    return notice(
+        f"{analysis.headline.cards[-1].detail}, so the dates below are arithmetic, not advice.",
+        "warning",
+    )
 
 
 def _cells(analysis: Analysis, release: Release | None) -> list[str]:

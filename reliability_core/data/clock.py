@@ -57,7 +57,7 @@ class Clock:
         if self.unit not in SECONDS_IN or unit not in SECONDS_IN:
             raise InputError(
                 f"{self.unit.capitalize()} cannot be converted to {unit}. "
-                f"Both must be one of: {', '.join(SECONDS_IN)}."
+                f"Name the file's own unit first, as one of: {', '.join(SECONDS_IN)}."
             )
         return SECONDS_IN[self.unit] / SECONDS_IN[unit]
 
@@ -103,7 +103,7 @@ class Clock:
             day = self.day(time, starting)
             return f"{day.day} {day:%b %Y}"
         number = figure(self.origin + time)
-        if self.unit in ("days", WORKING_DAYS, "weeks", "months", "intervals"):
+        if self.unit in ("days", WORKING_DAYS, "weeks", "months", "intervals", "sprints", "builds"):
             return f"{self.singular} {number}"
         return f"{number} {self.unit}"
 

@@ -41,12 +41,12 @@ SAMPLES = {
         _simulated_weeks(),
     ),
     "ntds": Sample(
-        "NTDS, 26 failures",
+        "NTDS",
         f"The Naval Tactical Data System, from table 1 of {_HISHITANI}.",
         FailureData.from_gaps(_NTDS_GAPS, unit="days"),
     ),
     "fifteen-failures": Sample(
-        "Musa, 15 failures",
+        "Musa’s 15 failures",
         f"Data of Musa, Iannino and Okumoto, from table 2 of {_HISHITANI}.",
         FailureData.from_gaps(_FIFTEEN_GAPS, unit="seconds"),
     ),

@@ -83,10 +83,14 @@ def _expect(data: FailureData, forecast: Forecast, horizon: float) -> str:
     failures, period = forecast.failures(horizon), coming_period(data, horizon)
     if not failures.high:
         return f"Expect no more failures in the {period}."
+    if not failures.median:
+        return f"Expect few failures or none ({likely(failures)}) in the {period}."
     return f"Expect {figure(failures.median)} more ({likely(failures)}) in the {period}."
 
 
 def _spread(data: FailureData, best: Range) -> str:
     if best.high == math.inf:
         return "perhaps much later"
+    if best.low <= data.end < best.high:
+        return f"likely by {about(data, best.high)}"
     return f"likely {between(data, best.low, best.high)}"

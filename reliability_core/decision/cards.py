@@ -51,7 +51,9 @@ def remaining_card(forecast: Forecast | None) -> Card:
             value = f"About {figure(median)}" if median else "Probably none"
             detail = capital(likely(forecast.remaining))
         else:
-            value = f"At least {figure(low)}" if 0 < low < math.inf else UNKNOWN
+            if low == math.inf:  # No end is in sight, so say what is nearly sure to come soon.
+                low = forecast.failures(forecast.tested_horizon).low
+            value = f"At least {figure(low)}" if low else UNKNOWN
             detail = "The data sets no upper bound"
     explanation = (
         "Faults that this kind of testing would find if it never stopped. Faults that it cannot "

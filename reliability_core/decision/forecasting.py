@@ -60,6 +60,10 @@ class Forecast:
         # A single rank would wiggle as scenarios overtake each other, so its neighbours join it.
         return Band(*_ranked(rates, _chances(LEVEL)[:, None] + _NEIGHBOURS).mean(axis=1))
 
+    def reliability(self, mission: float, horizons: ArrayLike) -> Band:
+        """The chance of no failure in a mission that starts at each horizon."""
+        return Band(*quantiles(self.scenarios.reliability(mission, self._times(horizons))))
+
     @cached_property
     def rate_now(self) -> Range:
         return Range(*(float(rate[0]) for rate in self.rate_band([0.0])))

@@ -38,6 +38,7 @@ class Headline:
     cards: tuple[Card, ...]
     caveats: tuple[str, ...]
     date_given: bool
+    improving: bool
 
 
 def headline(
@@ -73,9 +74,12 @@ def headline(
     if forecast:
         caveats += _untested(data, forecast, release if advice.when else None, horizon)
     if trend.verdict != "growth" and trend.suggested_start:
-        start = data.clock.moment(trend.suggested_start)
+        start = data.clock.moment(trend.suggested_start, starting=True)
         caveats.append(f"Failures have slowed since {start}. Try starting the window there.")
-    return Headline(advice.sentence, advice.tone, shown, tuple(caveats), bool(advice.when))
+    improving = state.value == _TRENDS["growth"][0]
+    return Headline(
+        advice.sentence, advice.tone, shown, tuple(caveats), bool(advice.when), improving
+    )
 
 
 def _relapsed(data: FailureData, forecast: Forecast) -> bool:

@@ -5,10 +5,11 @@ from typing import Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from reliability_core.arrays import Floats, Mask, floats
-from reliability_core.data import FailureData
+from reliability_core.data import Clock, FailureData
 from reliability_core.decision.costs import Outlook, average, reliability
 from reliability_core.decision.forecasting import LARGEST, Forecast, chance_of_at_most
 from reliability_core.errors import InputError
+from reliability_core.phrasing import figure
 
 
 class Target(BaseModel):
@@ -31,6 +32,21 @@ class Target(BaseModel):
         if self.measure == "reliability" and self.value >= 1:
             raise ValueError("A reliability is a chance below 1. For 95%, give 0.95.")
         return self
+
+    def in_words(self, clock: Clock, mission: float) -> str:
+        value = figure(self.value, 6)
+        match self.measure:
+            case "reliability":
+                chance = figure(100 * self.value, 6)
+                return f"{chance}% chance of {clock.span(mission)} without a failure"
+            case "rate":
+                length, period = clock.period_for(self.value)
+                same = "" if length == 1 else f" ({figure(self.value * length)} {period})"
+                return f"at most {value} failures per {clock.singular}{same}"
+            case "mtbf":
+                return f"at least {value} {clock.unit} between failures"
+            case "remaining":
+                return f"at most {value} faults left"
 
     def met(self, outlook: Outlook, mission: float, times: Floats) -> Mask:
         match self.measure:

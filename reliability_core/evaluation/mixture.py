@@ -33,6 +33,9 @@ class Mixture(Curve):
     def intensity(self, times: ArrayLike) -> Floats:
         return self.average(lambda curve: curve.intensity(times))
 
+    def typical_rate(self, times: ArrayLike) -> Floats:
+        return self.average(lambda curve: curve.typical_rate(times))
+
     def expected(self, start: ArrayLike, stop: ArrayLike) -> Floats:
         return self.average(lambda curve: curve.expected(start, stop))
 

@@ -35,6 +35,10 @@ class Curve(ABC):
     def intensity(self, times: ArrayLike) -> Floats:
         """Failures per unit of time, the slope of `mean`."""
 
+    def typical_rate(self, times: ArrayLike) -> Floats:
+        """The intensity without any rise and fall within a gap, for drawing."""
+        return self.intensity(times)
+
     def expected(self, start: ArrayLike, stop: ArrayLike) -> Floats:
         """Failures expected between two times."""
         return self.mean(stop) - self.mean(start)

@@ -44,7 +44,10 @@ class LittlewoodModel(Model):
 
 @dataclass(frozen=True, eq=False)
 class LittlewoodCurve(HistoryCurve):
-    """Beyond the data, failures are projected at the mean rate of each gap, α / Ψ(i)."""
+    """Beyond the data, each gap is taken to last Ψ(i) / pace, as the past gaps did in sum.
+
+    The pace estimates α − 1, which gives the mean gap, but it also exists when α is below 1.
+    """
 
     model: LittlewoodModel
     alpha: Floats
@@ -69,7 +72,13 @@ class LittlewoodCurve(HistoryCurve):
         return floats(self.alpha * (self._hazards[stage] + since) + self._ahead(future))
 
     def intensity(self, times: ArrayLike) -> Floats:
-        return self.alpha / self._scale_at(times)
+        ahead = floats(times) > self.data.end
+        return np.where(ahead, self._pace, self.alpha) / self._scale_at(times)
+
+    def typical_rate(self, times: ArrayLike) -> Floats:
+        past, future = self._split(times)
+        within = self._pace / self._scale(floats(self._stage(past) + 1))
+        return np.where(future > 0, self.intensity(times), within)
 
     def reliability(self, mission: ArrayLike, times: ArrayLike) -> Floats:
         return np.exp(-self.alpha * np.log1p(floats(mission) / self._scale_at(times)))
@@ -88,11 +97,11 @@ class LittlewoodCurve(HistoryCurve):
         return floats(self._scale(stage + 1 + self._ahead(future)) + (past - self._starts[stage]))
 
     def _ahead(self, time: Floats) -> Floats:
-        """The failures m to come: the integral of Ψ over the next m gaps is α × time."""
+        """The failures m to come: the integral of Ψ over the next m gaps is pace × time."""
         number, growth = self.data.size + 1.0, max(float(self.beta2), 0.0)
         now = self._scale(floats(number)) + (self.data.end - self._starts[-1])
         square, cube = (growth / 2, 0.0) if self.model.power == 1 else (growth * number, growth / 3)
-        goal = self.alpha * time
+        goal = self._pace * time
         # Each term alone gives too many, and from above Newton's method cannot overshoot.
         terms = enumerate((now, square, cube), start=1)
         m = np.min([(goal / factor) ** (1 / power) for power, factor in terms if factor], axis=0)
@@ -100,6 +109,10 @@ class LittlewoodCurve(HistoryCurve):
             excess = m * (now + m * (square + m * cube)) - goal
             m = m - excess / (now + m * (2 * square + 3 * m * cube))
         return floats(m)
+
+    @cached_property
+    def _pace(self) -> float:
+        return float(self._scale(self.data.cumulative).sum()) / self.data.end
 
     @cached_property
     def _hazards(self) -> Floats:

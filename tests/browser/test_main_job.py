@@ -110,6 +110,8 @@ def test_a_cost_and_the_as_of_slider_move_the_date(user):
     assert user.page.input_value("#until") == as_of.isoformat()
     assert "Replay" in user.text("caveats")
     assert as_of < date_shown() != dearer
+    user.upload(NTDS_FILE)  # The slider still has the focus, but must follow.
+    assert user.page.input_value("#until-slider") == "250"
 
 
 def test_zoom_survives_a_refit(user):

@@ -26,7 +26,9 @@ def test_presenting_by_keyboard(user):
     page, before = user.page, user.page.evaluate(TYPE_SIZE)
     page.keyboard.press("p")
     user.settle()
-    assert page.evaluate(TYPE_SIZE) > before
+    growth = page.evaluate(TYPE_SIZE) / before
+    assert growth > 1.2
+    assert user.traces("cost")["Forecast"]["line"]["width"] == pytest.approx(3.5 * growth, rel=0.01)
     assert not page.is_visible("#costs-testing")
     page.keyboard.press("w")
     headline = user.text("headline")

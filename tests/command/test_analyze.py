@@ -47,6 +47,7 @@ def workbook():
 def test_the_record_holds_the_contract_and_hishitanis_fit(record, ntds):
     found = record(ntds)
     assert found["data"] | {"notes": []} == {
+        "sheet": None,
         "kind": "times",
         "failures": 26,
         "observed_from": 0,
@@ -149,6 +150,7 @@ def test_one_bad_file_does_not_stop_the_next(run, ntds, tmp_path):
         ("--risk-cost 1,2,-3,4", "--risk-cost"),
         ("--target speed=3", "--target"),
         ("--target reliability=95", "give 0.95"),
+        ("--target rate=1 --target mtbf=1", "one target"),
         ("--target rate=1 --fit-only", "--fit-only"),
         ("--report out.pdf", "--report"),
         ("--maintenance 5", "--maintenance"),
@@ -169,6 +171,12 @@ def test_the_gate(run, tmp_path, rate, status, said):
 
 def test_too_little_data_does_not_pass_the_gate(run, ntds):
     assert run(ntds, "--until", 25, "--target", "rate=1000")[0] == 3
+
+
+@pytest.mark.parametrize("sheet", ["J1", "J4"])
+def test_data_without_growth_does_not_pass_the_gate(run, workbook, sheet):
+    status, out, _ = run(workbook, "--sheet", sheet, "--target", "rate=1000")
+    assert (status, "not slowing" in out, f", {sheet}:" in out) == (3, True, True)
 
 
 def test_details_hold_hishitanis_mtbf(record, ntds):

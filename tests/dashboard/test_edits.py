@@ -3,7 +3,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from callbacks import keeping
+from callbacks.desk import Desk
 from callbacks.messages import Order
+from components.form import Form
+from components.page import regions
 from components.view import View
 from reliability_core import Settings
 from tests.simulated import NTDS_FILE, defect_days, defect_log
@@ -77,6 +80,39 @@ def test_other_data_keeps_the_models_but_not_the_window_or_costs(visitor):
     visitor.upload(NTDS_FILE[1])
     kept = visitor.settings
     assert (kept["models"], kept["until"], kept["costs"]) == (["gamma"], None, {})
+
+
+def test_the_examples_hold_still_through_a_replay_and_a_new_version(visitor):
+    def stakes():
+        analysis = visitor.sources.subject(Desk(**visitor.desk)).analysis
+        return analysis.costs, analysis.mission
+
+    visitor.upload(defect_log(DAYS[DAYS < 70]))
+    first = stakes()
+    visitor.send({"settings.until": 30})
+    assert stakes() == first
+    save(visitor)
+    visitor.upload(defect_log(DAYS), "new-version")
+    assert stakes() == first
+
+
+def test_another_clock_keeps_the_costs_and_says_so(visitor):
+    visitor.upload(defect_log(DAYS))
+    visitor.send({"settings.costs.testing": 700, "answer.working_days": True})
+    assert visitor.settings["costs"] == {"testing": 700}
+    assert "now in working days" in visitor.desk["news"]
+
+
+def test_a_target_does_not_outlive_its_measure(visitor):
+    visitor.send({"settings.target_measure": "remaining", "settings.target": 5})
+    visitor.send({"settings.target_measure": "reliability"})
+    assert (visitor.settings["target_measure"], visitor.settings["target"]) == ("reliability", None)
+
+
+def test_a_doubtful_reading_is_flagged_under_the_headline(visitor):
+    visitor.upload(defect_log([*DAYS, 40_000]))
+    shown = regions(visitor.sources.subject(Desk(**visitor.desk)), Form(View()))
+    assert "row" in shown["verdict"]["warnings"].children
 
 
 def test_a_change_of_unit_converts_what_was_entered(visitor):

@@ -102,10 +102,10 @@ def test_a_bad_setting_is_refused_with_its_cause(fields, cause):
 def test_the_advice_is_marked_until_every_cost_is_the_users():
     data = read(defect_log(defect_days())).data
     marks = [
-        " ".join(analyze(data, Settings(costs=costs)).headline.caveats)
-        for costs in ({}, {"testing": 900}, COSTS)
+        " ".join(analyze(data, Settings(costs=costs, mission=mission)).headline.caveats)
+        for costs, mission in (({}, 1), ({"testing": 900}, 1), (COSTS, None), (COSTS, 1))
     ]
-    assert ["example" in mark for mark in marks] == [True, True, False]
+    assert ["example" in mark for mark in marks] == [True, True, True, False]
 
 
 def test_a_newer_export_is_set_against_the_older_forecast():

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
@@ -54,15 +55,24 @@ def test_jelinski_morandas_faults_left_decay_exponentially():
     ("name", "parameters", "rate"),
     [
         ("geometric", {"D": 2, "k": 0.5}, lambda m: 2 * 0.5 ** (3 + m)),
-        ("lv-linear", {"alpha": 3, "beta1": 1, "beta2": 2}, lambda m: 3 / (5 + 2 * (4 + m))),
+        ("lv-linear", {"alpha": 3, "beta1": 1, "beta2": 2}, lambda m: 1.5 / (5 + 2 * (4 + m))),
         (
             "lv-quadratic",
             {"alpha": 3, "beta1": 1, "beta2": 2},
-            lambda m: 3 / (5 + 2 * (4 + m) ** 2),
+            lambda m: 3.1 / (5 + 2 * (4 + m) ** 2),
         ),
-        ("lv-linear", {"alpha": 3, "beta1": 9, "beta2": -2}, lambda _: 3 / 5),
+        ("lv-linear", {"alpha": 3, "beta1": 9, "beta2": -2}, lambda _: 1.5 / 5),
     ],
 )
 def test_the_future_follows_the_rate_after_the_failures_expected(name, parameters, rate):
+    """Littlewood-Verrall's pace is (Ψ(1) + Ψ(2) + Ψ(3)) / 10."""
     path = solve_ivp(lambda _, m: [rate(m[0])], (10, 500), [0], rtol=1e-9, atol=1e-9)
     assert curve(name, **parameters).expected(10, 500) == pytest.approx(path.y[0, -1], rel=1e-6)
+
+
+def test_littlewood_verralls_projection_follows_the_mean_gap():
+    """With Ψ = 20 and α = 3, gaps average 20 / (3 − 1), not 20 / 3."""
+    data = FailureData.from_gaps(20 * np.random.default_rng(0).pareto(3, 5000))
+    fitted = CATALOGUE["lv-linear"].curve({"alpha": 3, "beta1": 20, "beta2": 0}, data)
+    assert fitted.expected(data.end, data.end + 1000) == pytest.approx(100, rel=0.05)
+    assert fitted.typical_rate([data.end / 2, 2 * data.end]) == pytest.approx([0.1, 0.1], rel=0.05)
