@@ -1,6 +1,7 @@
 """The Data tab's controls, as flags of the command."""
 
 import argparse
+import csv
 from datetime import date
 from typing import Any, get_args
 
@@ -15,6 +16,7 @@ from reliability_core.readers.options import (
     Intervals,
     Kind,
     Period,
+    PeriodOrder,
 )
 
 
@@ -27,7 +29,8 @@ def _day(text: str) -> date:
 
 def _filter(text: str) -> tuple[str, list[str]]:
     column, _, listed = text.partition("=")
-    values = [value.strip() for value in listed.split(",") if value.strip()]
+    cells = next(csv.reader([" ".join(listed.splitlines())], skipinitialspace=True))
+    values = [value.strip() for value in cells if value.strip()]
     if not column.strip() or not values:
         raise argparse.ArgumentTypeError(f"{text!r} is not of the form Severity=High,Critical")
     return column.strip(), values
@@ -45,11 +48,15 @@ _FLAGS: dict[str, dict[str, Any]] = {
     },
     "kind": {"choices": get_args(Kind), "help": "what a row holds; log is one dated defect a row"},
     "time_column": {"metavar": "NAME", "help": "the column of dates, times, gaps or intervals"},
-    "count_column": {"metavar": "NAME", "help": "the column of failure counts"},
+    "count_column": {"metavar": "NAME", "help": "the column of failure counts, or A+B to add up"},
     "effort_column": {"metavar": "NAME", "help": "measure time by this column of test effort"},
     "intervals": {
         "choices": get_args(Intervals),
         "help": "whether the time or effort beside a count is a running total or its own length",
+    },
+    "period_order": {
+        "choices": get_args(PeriodOrder),
+        "help": "the order in which the file lists periods such as Sprint 4 or Nov",
     },
     "unit": {"metavar": "NAME", "help": "what the file's times are measured in, such as hours"},
     "date_order": {"choices": get_args(DateOrder), "help": "how to read a date such as 03/04/26"},
@@ -62,7 +69,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
         "type": _filter,
         "action": "append",
         "metavar": "COLUMN=A,B",
-        "help": "count only rows with one of these values; may be repeated",
+        "help": 'count only rows with one of these values ("A, B" is one); may be repeated',
     },
     "keep_non_bugs": _switch("also count stories, tasks and feature requests"),
     "keep_duplicates": _switch("also count reports closed as duplicates"),

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from reliability_core.arrays import Mask
+from reliability_core.arrays import Floats, Mask
 from reliability_core.phrasing import plural
 from reliability_core.readers.options import Control, ReadOptions
 from reliability_core.readers.results import Preview, PreviewRow, ReadError
@@ -38,6 +39,7 @@ class Ledger:
         self.table = table
         self.options = options
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self.controls: dict[tuple[str, str | None], Control] = {}
         self.used: list[str] = []
         self._reasons: list[Reason] = []
@@ -52,9 +54,24 @@ class Ledger:
             self._reasons.append(reason)
         self._fates[rows & self.kept] = self._reasons.index(reason)
 
+    def left_out_as(self, reason: Reason) -> Mask:
+        at = self._reasons.index(reason) if reason in self._reasons else len(self._reasons)
+        return np.asarray(self._fates == at)
+
+    def per_row(self, values: ArrayLike) -> Floats:
+        """Values for the rows that are counted, set out over all rows."""
+        spread = np.zeros(len(self.table))
+        spread[self.kept] = values
+        return spread
+
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        """A note which suggests that the reading may be wrong. It gives the remedy."""
+        self.note(text)
+        self.warnings.append(text)
 
     def offer(self, control: Control) -> None:
         self.controls[control.option, control.column] = control

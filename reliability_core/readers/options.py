@@ -11,6 +11,7 @@ from reliability_core.errors import InputError
 
 Kind = Literal["gaps", "times", "counts", "cumulative-counts", "log"]
 Intervals = Literal["ends", "lengths"]
+PeriodOrder = Literal["oldest-first", "newest-first", "by-name"]
 DateOrder = Literal["day-first", "month-first", "year-first"]
 DecimalMark = Literal["point", "comma"]
 Period = Literal["day", "week", "month"]
@@ -58,6 +59,7 @@ class ReadOptions(BaseModel):
     count_column: Name | None = None
     effort_column: Name | None = None
     intervals: Intervals | None = None
+    period_order: PeriodOrder | None = None
     unit: Annotated[str, StringConstraints(min_length=1, max_length=40)] | None = None
     date_order: DateOrder | None = None
     decimal_mark: DecimalMark | None = None
@@ -96,6 +98,6 @@ class ReadOptions(BaseModel):
 _DEPENDENTS = {
     "encoding": ("time_column", "count_column", "effort_column", "filters"),
     "kind": ("count_column", "effort_column", "intervals"),
-    "time_column": ("intervals", "unit"),
+    "time_column": ("intervals", "period_order", "unit"),
     "effort_column": ("intervals", "unit"),
 }

@@ -37,10 +37,14 @@ class Preview:
 
 @dataclass(frozen=True, eq=False)
 class DatedRows:
-    """The day of each row counted, and the analysis time that it is counted at."""
+    """The day of each row counted, and the analysis time that it is counted at.
+
+    Where a row stands for a week or a month, `covered` is the first and last day of them all.
+    """
 
     days: Days
     times: Floats
+    covered: tuple[date, date] | None = None
 
 
 @dataclass(frozen=True, eq=False)

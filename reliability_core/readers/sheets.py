@@ -10,7 +10,7 @@ from reliability_core.readers.interpret import interpret
 from reliability_core.readers.ledger import listed, quoted
 from reliability_core.readers.options import Control, ReadOptions
 from reliability_core.readers.results import NoFailureDataError, ReadError, Reading
-from reliability_core.readers.spelling.headings import Role
+from reliability_core.readers.spelling.vocabulary import Role
 from reliability_core.readers.tables.locate import tables_in
 from reliability_core.readers.tables.table import Table
 
@@ -32,7 +32,7 @@ def read(content: bytes, options: ReadOptions = ReadOptions()) -> Reading:  # no
     """The failures in a file of any supported format, or a ReadError."""
     source = open_source(content, options)
     chosen = _named(source, options.sheet) if options.sheet else _first(source, options)
-    controls, notes = source.controls, source.notes
+    controls, notes = source.controls, source.warnings
     if len(chosen.choices) > 1 or chosen.name is None:
         label = "Sheet" if source.names[0] else "Table"
         choices = tuple((name, name) for name in chosen.choices)
@@ -47,7 +47,12 @@ def read(content: bytes, options: ReadOptions = ReadOptions()) -> Reading:  # no
     except ReadError as error:
         error.controls = controls + error.controls
         raise
-    return replace(reading, controls=controls + reading.controls, notes=notes + reading.notes)
+    return replace(
+        reading,
+        controls=controls + reading.controls,
+        notes=notes + reading.notes,
+        warnings=source.warnings + reading.warnings,
+    )
 
 
 def _first(source: Source, options: ReadOptions) -> _Candidate:
@@ -70,7 +75,7 @@ def _promise(table: Table | ReadError, columns: list[str]) -> int:
     """
     if isinstance(table, ReadError):
         return 0 if isinstance(table, NoFailureDataError) else _CERTAIN
-    if columns and all(map(table.named, columns)):
+    if columns and all(map(table.addends, columns)):
         return _CERTAIN
     if not may_hold_failures(table):
         return 1

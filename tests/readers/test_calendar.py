@@ -103,7 +103,7 @@ def test_dates_of_a_window():
 
 def test_mistyped_year_is_pointed_out():
     reading = read_text(log(*(f"2026-01-{day}" for day in range(10, 20)), "2016-01-20"))
-    assert "Check the date in row 12" in reading.notes[0]
+    assert "check the date in row 12" in reading.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -195,3 +195,70 @@ def test_effort_so_far_as_the_time_of_a_log():
     data = read_text(text, effort_column="Test hours").data
     np.testing.assert_array_equal(data.times, [4, 9.5, 31])
     assert (data.clock.unit, data.clock.dated) == ("hours", False)
+
+
+def marked(heading, *values):
+    return "\n".join([f"Created,{heading}", *(f"2026-01-13,{value}" for value in values)])
+
+
+@pytest.mark.parametrize(
+    ("text", "failures", "warned"),
+    [
+        (marked("Type", "Bug", "Crash", "Data loss", "UI", "Printing"), 5, None),
+        (marked("Type", "Bug", "Crash", "Performance", "Story"), 3, None),
+        (marked("Type", "Bug", "Bug", "Story", "Risk"), 2, "“Risk” (1) under “Type”"),
+        (marked("Defect type", "Logic", "Documentation", "Requirement", "Enhancement"), 3, None),
+        (marked("Labels", "bug", "crash", "regression", ""), 4, None),
+        (marked("Labels", "bug", "type: crash", "enhancement", ""), 2, "(empty) (1)"),
+        (marked("Type", "Bug", "Story", "Task"), 1, "Over half"),
+        (marked("Oplossing", "Opgelost", "Duplicaat"), 1, None),
+        (marked("Status", "Open", "Closed", "Withdrawn", "Cancelled"), 2, None),
+    ],
+)
+def test_what_counts_as_a_bug(text, failures, warned):
+    reading = read_text(text)
+    assert reading.data.failures == failures
+    assert [warned in each for each in reading.warnings] == [True] * bool(warned)
+
+
+def test_values_left_out_are_named():
+    text = marked("Type", "Bug", "Story", "Task", "Story")
+    assert "“Story” (2), “Task” (1) under “Type”" in read_text(text).notes[0]
+    assert read_text(text, keep_non_bugs=True).notes == ()
+
+
+def test_days_to_come_are_a_warning_and_change_nothing():
+    text = "Week,Bugs\n2150-01-05,4\n2150-01-12,2\n2150-01-19,0"
+    future, past = read_text(text), read_text(text.replace("2150", "2015"))
+    assert future.data.counts.tolist() == past.data.counts.tolist() == [4, 2, 0]
+    assert ("25 Jan 2150" in future.warnings[0], past.warnings) == (True, ())
+
+
+def test_observed_until_settles_the_warning_of_days_to_come():
+    text = log("2026-01-13", "2026-01-14", "2152-01-15")
+    assert read_text(text).warnings
+    assert not read_text(text, observed_until="2026-01-31").warnings
+
+
+def test_summary_of_weekly_counts_ends_with_the_last_week():
+    reading = read_text("Week,Bugs\n2026-01-05,4\n2026-01-12,2")
+    assert reading.summary == "6 failures from 5 Jan to 18 Jan 2026."
+    assert reading.last_date == date(2026, 1, 12)
+
+
+@pytest.mark.parametrize(
+    ("text", "counts"),
+    [
+        ("Date,ID,Summary\n2026-01-13,1,a\n,2,b\n,3,c\n2026-01-14,4,d\n,5,e\n,6,", [3, 2]),
+        ("Date,Team,Bugs\n2026-01-13,A,4\n,B,3\n2026-01-14,A,2\n,B,1", [7, 3]),
+    ],
+)
+def test_date_written_once_for_its_day(text, counts):
+    reading = read_text(text)
+    assert reading.data.counts.tolist() == counts
+    assert "merged cell" in reading.warnings[0]
+
+
+def test_blank_dates_are_not_filled_where_days_repeat():
+    text = "Date,Summary\n2026-01-13,a\n2026-01-13,b\n,c\n,d\n2026-01-14,e"
+    assert read_text(text).summary.endswith("2 without a date.")

@@ -35,6 +35,14 @@ def test_flags_become_options():
     )
 
 
+@pytest.mark.parametrize("heading", ["Area", "Component"])
+def test_filter_value_may_hold_a_comma(heading):
+    text = f'Gap,{heading}\n3,"Cart, checkout"\n1,Cart\n4,Search\n2,Login'
+    flags = ["--filter", f'{heading}=Search, "Cart, checkout"']
+    reading = read(text.encode(), reading_options(parser().parse_args(flags)))
+    assert (reading.data.times.tolist(), reading.notes) == ([3, 8], ())
+
+
 def test_bad_value_names_its_flag_or_control():
     with pytest.raises(InputError, match="--unit"):
         reading_options(parser().parse_args(["--unit", "x" * 99]))

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from reliability_core.errors import InputError
 from reliability_core.readers import TEMPLATES, ReadError, ReadOptions, read
 from reliability_core.readers.options import DateOrder, Kind
-from tests.readers import test_calendar, test_layouts, test_trackers
+from tests.readers import test_calendar, test_layouts, test_periods, test_trackers
 from tests.readers.files import delimited, ods, xls, xlsx
 
 
@@ -81,6 +81,7 @@ def outcome(content, options=ReadOptions()):  # noqa: B008
         assert error.option in (None, *ReadOptions.model_fields)  # noqa: PT017
         return error
     assert np.isfinite(reading.data.times).all()
+    assert set(reading.warnings) <= set(reading.notes)
     left_out = any(not row.counted for row in reading.preview.rows)
     assert not left_out or "left out" in reading.summary
     " ".join([reading.summary, *reading.notes]).encode()
@@ -123,6 +124,8 @@ SEEDS = [
         *TEMPLATES.values(),
         *test_layouts.AS_TIMES.values(),
         *test_layouts.AS_COUNTS.values(),
+        *test_periods.IN_ORDER.values(),
+        test_periods.RELEASES,
         test_calendar.TRACKER,
         test_trackers.JSON["gh lines"][:1000].rpartition("\n")[0],
     )

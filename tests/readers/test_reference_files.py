@@ -42,6 +42,7 @@ def test_file_reads_as_expected(name):
     assert reading.data.failures == int(expected["failures"])
     if expected["observed_until"]:
         assert reading.data.end == pytest.approx(float(expected["observed_until"]))
+    assert reading.warnings == ()
     assert str(reading.first_date or "") == expected["first_date"]
     assert str(reading.last_date or "") == expected["last_date"]
 

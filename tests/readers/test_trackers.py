@@ -312,4 +312,5 @@ def test_workbook_behind_a_cover_and_a_summary(workbook):
 
 def test_one_page_of_many_is_pointed_out():
     reading = read(json.dumps({"total": 412, "issues": each(jira_record)}).encode())
-    assert "only 70 of the 412" in reading.notes[0]
+    assert "only 70 of the 412" in reading.warnings[0]
+    assert reading.warnings[0] in reading.notes

@@ -8,18 +8,19 @@ import numpy as np
 from reliability_core.arrays import Floats
 from reliability_core.readers.detection import shapes
 from reliability_core.readers.detection.columns import (
-    count_column,
     date_column,
     interval_column,
     measures,
     one_row_a_day,
     time_column,
 )
-from reliability_core.readers.detection.values import glimpse
+from reliability_core.readers.detection.count_columns import count_column, sum_on_offer
+from reliability_core.readers.detection.values import added_up, glimpse
 from reliability_core.readers.ledger import Ledger, listed, quoted
 from reliability_core.readers.options import Kind, ReadOptions
 from reliability_core.readers.results import NoFailureDataError, ReadError
-from reliability_core.readers.spelling.headings import CUMULATIVE, Role, date_role, says_gaps
+from reliability_core.readers.spelling.headings import date_role, says_gaps
+from reliability_core.readers.spelling.vocabulary import CUMULATIVE, Role
 from reliability_core.readers.spelling.words import fold
 from reliability_core.readers.tables.table import Column, Table
 
@@ -33,6 +34,7 @@ KINDS = {
 COUNTED: tuple[Kind, ...] = ("counts", "cumulative-counts")
 # Fewer numbers than this may well be in rising order by chance.
 _ENOUGH_TO_TELL = 6
+_IF_NOT = ": if that is wrong, say what the file holds."
 _GAPS_OR_TIMES = "times between failures, or times since the start"
 
 
@@ -73,7 +75,10 @@ def _offer(ledger: Ledger, layout: Layout | None) -> None:
         ledger.offer_columns("time_column", "Time column", time, dated + numeric)
     ledger.controls.pop(("count_column", None), None)
     if kind is None or kind in COUNTED:
-        ledger.offer_columns("count_column", "Failure count", values, numeric)
+        chosen = values.name if values else None
+        names = [*(column.name for column in numeric), sum_on_offer(ledger), chosen]
+        if choices := {name: name for name in names if name}:
+            ledger.offer_choice("count_column", "Failure count", chosen, choices)
 
 
 def _layout(ledger: Ledger) -> Layout:
@@ -83,16 +88,19 @@ def _layout(ledger: Ledger) -> Layout:
         return Layout(kind, time or date_column(ledger) or _nothing_usable(ledger))
     if kind is not None and kind not in COUNTED:
         return Layout(kind, time or time_column(ledger, kind) or _nothing_usable(ledger))
-    if options.count_column:
-        count: Column | None = ledger.column(options.count_column, "count_column")
-    else:
-        count = count_column(ledger, time)
+    named = options.count_column
+    count = _named_count(ledger, named) if named else count_column(ledger, time)
     if count is not None:
         axis = time or date_column(ledger) or interval_column(ledger, count)
         return Layout(kind or _count_kind(ledger, count), count, axis)
     if kind is not None:
         raise ReadError("Which column holds the failure counts? Choose it.", "count_column")
     return _without_counts(ledger, time)
+
+
+def _named_count(ledger: Ledger, name: str) -> Column:
+    columns = ledger.table.addends(name)
+    return added_up(ledger, columns) if len(columns) > 1 else ledger.column(name, "count_column")
 
 
 def _without_counts(ledger: Ledger, time: Column | None) -> Layout:
@@ -104,6 +112,13 @@ def _without_counts(ledger: Ledger, time: Column | None) -> Layout:
         _check_rows_are_defects(ledger, time)
         return Layout("log", time)
     time = time or time_column(ledger, None) or _nothing_usable(ledger)
+    numbering = time.role == Role.PERIOD and shapes.is_numbering(glimpse(ledger, time))
+    if numbering and len(measures(ledger)) > 1:
+        raise ReadError(
+            f"{quoted(time.name)} only numbers the rows. Which column holds the failure counts? "
+            "Choose it.",
+            "count_column",
+        )
     return Layout(_time_kind(ledger, time), time)
 
 
@@ -142,7 +157,9 @@ def _count_kind(ledger: Ledger, column: Column) -> Kind:
     if any(shapes.adds_up_to(values, glimpse(ledger, other)) for other in measures(ledger)):
         return "counts"
     if column.role == Role.UNKNOWN and values.size >= _ENOUGH_TO_TELL:
-        ledger.note(f"{quoted(column.name)} keeps rising, so it was read as a running total.")
+        ledger.warn(
+            f"{quoted(column.name)} keeps rising, so it was read as a running total{_IF_NOT}"
+        )
         return "cumulative-counts"
     if values.size >= _ENOUGH_TO_TELL and np.unique(values).size >= _ENOUGH_TO_TELL - 1:
         steep = np.ptp(values) > 2.5 * values.size
@@ -151,7 +168,9 @@ def _count_kind(ledger: Ledger, column: Column) -> Kind:
     elif column.role == Role.UNKNOWN:
         _ask_counts(column, "keeps rising")
     if shapes.never_falls(values) and values.size > 2:
-        ledger.note(f"{quoted(column.name)} keeps rising. Check that it is not a running total.")
+        ledger.warn(
+            f"{quoted(column.name)} keeps rising, but was not read as a running total{_IF_NOT}"
+        )
     return "counts"
 
 
@@ -187,10 +206,14 @@ def _time_kind_by_shape(ledger: Ledger, column: Column, values: Floats) -> Kind:
             _ask(column, "could be either", "failure times, or a running total of failures")
         _ask(column, "could be either", "times between failures, or failures in each interval")
     kind: Kind = "times" if rising else "gaps"
-    ledger.note(
+    guess = (
         f"{quoted(column.name)} {'only rises' if rising else 'goes up and down'}, "
-        f"so it was read as {KINDS[kind].lower()}."
+        f"so it was read as {KINDS[kind].lower()}"
     )
+    if says_time:
+        ledger.note(f"{guess}.")
+    else:
+        ledger.warn(guess + _IF_NOT)
     return kind
 
 

@@ -5,12 +5,13 @@ from itertools import islice
 
 import numpy as np
 
-from reliability_core.arrays import Floats
+from reliability_core.arrays import Floats, Mask
 from reliability_core.readers.ledger import Ledger, Reason, quoted
 from reliability_core.readers.options import DateOrder
 from reliability_core.readers.results import ReadError
 from reliability_core.readers.spelling import dates, numbers
 from reliability_core.readers.spelling.dates import DAY, ORDERS
+from reliability_core.readers.spelling.vocabulary import Role
 from reliability_core.readers.tables.table import Column
 
 _CHOICES = {
@@ -22,11 +23,14 @@ _YEAR = 365 * DAY
 _MOST_COMPARED = 10
 
 
-def stamps_in(ledger: Ledger, column: Column) -> Floats:
-    """Seconds since 1970 for every row that is still counted afterwards."""
+def stamps_in(ledger: Ledger, column: Column, required: Mask | None = None) -> Floats:
+    """Seconds since 1970 for every row still counted. `required` rows may not be left blank."""
     ledger.used.append(column.name)
     readings = _readings(column)
     stamps = readings[:, ORDERS.index(_order(ledger, column, readings[ledger.kept]))]
+    stamps = _with_merged_cells(ledger, column, stamps)
+    if required is not None:
+        ledger.refuse_unreadable(required & ~column.filled & np.isnan(stamps), column, "is empty")
     unread = np.isnan(stamps) & ledger.kept
     if unread.any() and (undated := unread & column.where(_is_blank)).any():
         ledger.note(f"{quoted(column.name)} has no date in {ledger.places(undated)}.")
@@ -45,6 +49,29 @@ def earliest(columns: list[Column]) -> Column | None:
         if column.filled.all() and all(_never_later(column, other) for other in others):
             return column
     return None
+
+
+def _with_merged_cells(ledger: Ledger, column: Column, stamps: Floats) -> Floats:
+    """Where each day is written once, in order, a described row without one shares that above."""
+    dated = np.isfinite(stamps) & ledger.kept
+    blank = ~column.filled & ledger.kept & (np.cumsum(dated) > 0)
+    steps = np.diff(stamps[dated])
+    if (
+        not blank.any()
+        or (steps % DAY).any()
+        or np.unique(np.sign(steps)).tolist() not in ([1], [-1])
+    ):
+        return stamps
+    worded = [c for c in ledger.table.columns if c.sample and not (c.numeric or c.dated)]
+    describing = [each for each in worded if each.role != Role.ID] or ledger.table.having(Role.ID)
+    blank &= np.any([each.filled for each in describing], axis=0)
+    if blank.sum() < 2:
+        return stamps
+    ledger.warn(
+        f"The date above was used for {ledger.places(blank)}, as under a merged cell: "
+        "fill in the dates if that is wrong."
+    )
+    return np.where(blank, stamps[np.maximum.accumulate(np.arange(dated.size) * dated)], stamps)
 
 
 def _is_blank(text: str) -> bool:

@@ -8,7 +8,7 @@ from reliability_core.readers.ledger import Ledger, Reason, quoted
 from reliability_core.readers.options import Control, DecimalMark
 from reliability_core.readers.results import ReadError
 from reliability_core.readers.spelling import numbers
-from reliability_core.readers.spelling.headings import unit_in
+from reliability_core.readers.spelling.units import unit_in
 from reliability_core.readers.tables.table import Column
 
 NOT_FILLED_IN = Reason("not filled in", "not filled in")
@@ -23,8 +23,27 @@ def decimal_control(mark: DecimalMark | None) -> Control:
 
 def glimpse(ledger: Ledger, column: Column) -> Floats:
     """The readable numbers of the rows still counted, for telling what a column holds."""
-    values = column.as_numbers(ledger.options.decimal_mark or _likely_mark(ledger, column)[0])
+    values = likely_numbers(ledger, column)
     return values[ledger.kept & np.isfinite(values)]
+
+
+def likely_numbers(ledger: Ledger, column: Column) -> Floats:
+    """Every row's number, or NaN, without a question about the decimal mark."""
+    return column.as_numbers(ledger.options.decimal_mark or _likely_mark(ledger, column)[0])
+
+
+def added_up(ledger: Ledger, columns: list[Column]) -> Column:
+    """The sum of columns of counts. A cell that is no count stands for its row, to be refused."""
+    ledger.used += [column.name for column in columns]
+    parts = np.array([each.as_numbers(_decimal_mark(ledger, each)) for each in columns])
+    sound = (parts >= 0) & (parts <= numbers.LARGEST) & (parts == np.round(parts))
+    cells = np.where(sound, parts, 0).sum(axis=0).astype(np.int64).astype(str).astype(object)
+    cells[~np.any([column.filled for column in columns], axis=0)] = ""
+    for column, counts in zip(columns, sound, strict=True):
+        cells[column.filled & ~counts] = column.texts[column.codes[column.filled & ~counts]]
+    texts, codes = np.unique(np.append("", cells), return_inverse=True)
+    name = " + ".join(column.name for column in columns)
+    return Column(name, columns[0].heading, codes[1:].astype(np.int32), texts)
 
 
 def numbers_in(ledger: Ledger, column: Column, *, signed: bool = False) -> Floats:

@@ -8,7 +8,8 @@ from charset_normalizer import from_bytes
 
 from reliability_core.readers.options import Control, Encoding
 from reliability_core.readers.results import ReadError
-from reliability_core.readers.spelling.headings import Role, role_of
+from reliability_core.readers.spelling.headings import role_of
+from reliability_core.readers.spelling.vocabulary import Role
 
 _LANGUAGES: dict[Encoding, str] = {
     "cp1252": "Western European",

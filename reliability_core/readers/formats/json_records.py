@@ -40,13 +40,13 @@ def grid_of(text: str) -> tuple[Grid, tuple[str, ...]]:
     limits.check_shape(len(rows), len(header))
     grid = Grid.of(chain([header], ([row.get(key, "") for key in header] for row in rows)))
     totals = [root.get(key) for key in _TOTALS] if isinstance(root, dict) else []
-    notes = tuple(
-        f"This file holds only {len(rows):,} of the {int(total):,} issues that the tracker found. "
-        "Export the other pages too, or the result will mislead."
+    warnings = tuple(
+        f"This file holds only {len(rows):,} of the {int(total):,} issues that the tracker found: "
+        "export the other pages too."
         for total in totals
         if isinstance(total, str) and re.fullmatch("[0-9]{1,12}", total) and int(total) > len(rows)
     )
-    return replace(grid, numbers=grid.numbers - 1, noun="record"), notes
+    return replace(grid, numbers=grid.numbers - 1, noun="record"), warnings
 
 
 def _check_size(text: str) -> None:

@@ -22,7 +22,7 @@ class Source:
     grid: Callable[[int], Grid]
     names: Sequence[str] = ("",)
     controls: tuple[Control, ...] = ()
-    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def open_source(content: bytes, options: ReadOptions) -> Source:
@@ -41,7 +41,7 @@ def open_source(content: bytes, options: ReadOptions) -> Source:
             "spreadsheet and save it as xlsx."
         )
     if json_records.is_json(text):
-        grid, notes = json_records.grid_of(text)
+        grid, warnings = json_records.grid_of(text)
     else:
-        grid, notes = delimited.grid_of(text, options.decimal_mark), ()
-    return Source(lambda _: grid, controls=controls, notes=notes)
+        grid, warnings = delimited.grid_of(text, options.decimal_mark), ()
+    return Source(lambda _: grid, controls=controls, warnings=warnings)

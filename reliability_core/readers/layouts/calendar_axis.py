@@ -44,7 +44,33 @@ def last_observed(ledger: Ledger, days: Days) -> np.datetime64:
             "observed_until",
         )
     ledger.leave_out(days > last, Reason("after the last day", "after the last day"))
+    _warn_of_strays(ledger, days)
     return last
+
+
+def warn_of_future(ledger: Ledger) -> None:
+    """Today's date never changes the data, so that a saved analysis reopens the same."""
+    last = date.fromisoformat(str(ledger.controls["observed_until", None].value))
+    if (last - date.today()).days > 1:  # it may be tomorrow in the user's time zone
+        ledger.warn(
+            f"The data runs to {spoken(last)}, so days still to come count as tested: "
+            "set “Observed until” to the last day of testing."
+        )
+
+
+def _warn_of_strays(ledger: Ledger, days: Days) -> None:
+    """A mistyped year stretches the time axis, and with it every result."""
+    ordered = np.sort(days[ledger.kept])
+    gaps = np.diff(ordered).astype(int)
+    if gaps.size < 5 or gaps.max() < max(180, gaps.sum() / 2):
+        return
+    before = int(gaps.argmax()) + 1
+    early = before <= ordered.size / 2
+    strays = ledger.kept & ((days < ordered[before]) == early)
+    ledger.warn(
+        f"Nothing was found from {spoken(ordered[before - 1].item())} to "
+        f"{spoken(ordered[before].item())}: check the date in {ledger.places(strays)}."
+    )
 
 
 class Calendar:

@@ -1,12 +1,14 @@
 """Counts beside dates. A date may stand for a day, or begin or end a longer interval."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from reliability_core.arrays import Floats
 from reliability_core.readers.layouts.calendar_axis import Calendar, Dated, offer_last_day
 from reliability_core.readers.ledger import Ledger, quoted
 from reliability_core.readers.results import Days
-from reliability_core.readers.spelling.headings import ENDING, Role
+from reliability_core.readers.spelling.vocabulary import ENDING, Role
 from reliability_core.readers.spelling.words import fold
 from reliability_core.readers.tables.table import Column
 
@@ -26,7 +28,9 @@ def on_calendar(
     if ledger.options.observed_until:
         closing = np.append(np.minimum(closing, last), last)
     offer_last_day(ledger, closing.max())
-    return Calendar(ledger, opening[0]).counted(days, counts, np.append(opening[1:] - 1, closing))
+    calendar = Calendar(ledger, opening[0])
+    data, rows = calendar.counted(days, counts, np.append(opening[1:] - 1, closing))
+    return data, replace(rows, covered=(opening[0].item(), closing.max().item()))
 
 
 def _months(dates: Days) -> tuple[Days, Days] | None:

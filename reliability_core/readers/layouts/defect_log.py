@@ -13,13 +13,12 @@ from reliability_core.readers.layouts.calendar_axis import (
     Dated,
     days_of,
     last_observed,
-    spoken,
 )
 from reliability_core.readers.layouts.defects import choose_failures
 from reliability_core.readers.layouts.effort import effort_column
 from reliability_core.readers.ledger import Ledger, quoted
-from reliability_core.readers.results import DatedRows, Days, ReadError
-from reliability_core.readers.spelling.headings import Role
+from reliability_core.readers.results import DatedRows, ReadError
+from reliability_core.readers.spelling.vocabulary import Role
 from reliability_core.readers.tables.table import Column
 
 _REMEDIES = ("filters", "keep_non_bugs", "keep_pull_requests", "keep_duplicates", "keep_invalid")
@@ -39,7 +38,6 @@ def from_log(ledger: Ledger, column: Column) -> Dated:
         )
     days = days_of(stamps)
     last = last_observed(ledger, days)
-    _note_strays(ledger, days)
     if effort := effort_column(ledger, (Role.EFFORT, Role.FAILURE_TIME, Role.TIME)):
         return _by_effort(ledger, effort, stamps)
     kept = ledger.kept
@@ -47,21 +45,6 @@ def from_log(ledger: Ledger, column: Column) -> Dated:
     if ledger.switch("exact_times", "Exact times instead of counts"):
         return calendar.exact(stamps[kept], last)
     return calendar.binned(days[kept], np.ones(kept.sum()), last, None)
-
-
-def _note_strays(ledger: Ledger, days: Days) -> None:
-    """A mistyped year stretches the time axis, and with it every result."""
-    ordered = np.sort(days[ledger.kept])
-    gaps = np.diff(ordered).astype(int)
-    if gaps.size < 5 or gaps.max() < max(180, gaps.sum() / 2):
-        return
-    before = int(gaps.argmax()) + 1
-    early = before <= ordered.size / 2
-    strays = ledger.kept & ((days < ordered[before]) == early)
-    ledger.note(
-        f"Nothing was found from {spoken(ordered[before - 1].item())} to "
-        f"{spoken(ordered[before].item())}. Check the date in {ledger.places(strays)}."
-    )
 
 
 def _by_effort(ledger: Ledger, column: Column, stamps: Floats) -> Dated:

@@ -6,7 +6,7 @@ from reliability_core.arrays import Floats, Ints
 from reliability_core.phrasing import plural
 from reliability_core.readers.ledger import Ledger, quoted
 from reliability_core.readers.results import ReadError
-from reliability_core.readers.spelling.headings import Role
+from reliability_core.readers.spelling.vocabulary import Role
 from reliability_core.readers.tables.table import Column
 
 

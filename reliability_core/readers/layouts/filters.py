@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from reliability_core.arrays import Mask
 from reliability_core.readers.ledger import Ledger, Reason, listed, quoted
 from reliability_core.readers.options import MAX_NAME, Control
 from reliability_core.readers.results import ReadError
-from reliability_core.readers.spelling.headings import Role
+from reliability_core.readers.spelling.vocabulary import RELEASE, Role
 from reliability_core.readers.spelling.words import fold
 from reliability_core.readers.tables.table import Column
 
@@ -38,15 +39,18 @@ def filtered_columns(ledger: Ledger) -> list[Column]:
     return [each for column in named for each in namesakes(ledger, column)]
 
 
-def passing(ledger: Ledger) -> Mask:
-    """Offers the filters, and returns the rows that pass those in force."""
+def passing(ledger: Ledger, only: Sequence[Column] = ()) -> Mask:
+    """Offers the filters, and returns the rows that pass those in force, or those on `only`."""
     _offer(ledger)
     rows = np.ones(len(ledger.table), bool)
     for chosen in ledger.options.filters:
         column = ledger.column(chosen.column, "filters")
+        if only and column not in only:
+            continue
         matching = _matching(namesakes(ledger, column), chosen.values)
         present = list(_tally(ledger, column))
-        absent = [v for v in chosen.values if v.casefold() not in map(str.casefold, present)]
+        known = {text.casefold() for text in [*present, *column.distinct[0]]}
+        absent = [value for value in chosen.values if value.casefold() not in known]
         if not matching.any():
             raise ReadError(
                 f"No row has {listed(list(map(quoted, chosen.values)))} under "
@@ -65,9 +69,9 @@ def _matching(columns: list[Column], values: tuple[str, ...]) -> Mask:
     wanted = {value.casefold() for value in values}
     rows = ~np.any([column.filled for column in columns], axis=0) & (EMPTY in wanted)
     for column in columns:
-        rows |= column.where(
-            lambda text, each=column: wanted & {part.casefold() for part in _values(each, text)}  # type: ignore[misc]
-        )
+        texts = column.distinct[0]
+        matches = {t for t in texts if wanted & {v.casefold() for v in [t, *_values(column, t)]}}
+        rows |= column.where(matches.__contains__)
     return np.asarray(rows)
 
 
@@ -112,7 +116,7 @@ def _offer_one(ledger: Ledger, name: str, values: tuple[str, ...], tally: dict[s
 def _groups_rows(column: Column) -> bool:
     if column.role in (Role.ID, Role.TITLE, Role.PULL_REQUEST) or not column.sample:
         return False
-    if column.role in _FIRST:
+    if column.role in _FIRST or RELEASE.within(fold(column.heading)):
         return not column.dated
     return len(set(column.sample)) < 0.8 * len(column.sample) and not (
         column.numeric or column.dated

@@ -18,9 +18,11 @@ from reliability_core.readers.layouts.dated_counts import on_calendar
 from reliability_core.readers.layouts.effort import effort_column, merged, note_idle
 from reliability_core.readers.layouts.failure_times import FAILURE_FREE, timed
 from reliability_core.readers.layouts.filters import FILTERED_OUT, passing
+from reliability_core.readers.layouts.groups import choose_release
+from reliability_core.readers.layouts.labels import by_label
 from reliability_core.readers.ledger import Ledger, Reason
 from reliability_core.readers.results import DatedRows, Days, ReadError
-from reliability_core.readers.spelling.headings import Role
+from reliability_core.readers.spelling.vocabulary import Role
 from reliability_core.readers.tables.table import Column
 
 Counted = tuple[FailureData, DatedRows | None]
@@ -30,6 +32,7 @@ _EFFORT_ROLES = (Role.EFFORT, Role.TIME, Role.FAILURE_TIME, Role.LENGTH, Role.UN
 
 def from_counts(ledger: Ledger, layout: Layout) -> Counted:
     axis, column = layout.axis, layout.values
+    choose_release(ledger, axis)
     days = _days(ledger, axis, column) if axis and axis.dated else None
     counts = numbers_in(ledger, column)
     ledger.refuse_unreadable(counts != np.round(counts), column, "is not a whole number")
@@ -40,7 +43,7 @@ def from_counts(ledger: Ledger, layout: Layout) -> Counted:
     elif axis and axis.numeric:
         position = intervals.along(ledger, axis, counts)
     else:
-        position = intervals.in_file_order(ledger, axis)
+        position = by_label(ledger, axis)
     effort = effort_column(ledger, _EFFORT_ROLES)
     spent = numbers_in(ledger, effort) if effort else position
     for indicator in ledger.table.having(Role.INDICATOR)[:1]:
@@ -76,8 +79,7 @@ def _require_rows(ledger: Ledger) -> None:
 
 
 def _days(ledger: Ledger, axis: Column, counts: Column) -> Days:
-    ledger.refuse_unreadable(~axis.filled & counts.filled, axis, "is empty")
-    days = days_of(stamps_in(ledger, axis))
+    days = days_of(stamps_in(ledger, axis, required=counts.filled))
     if (filled := counts.filled & ledger.kept).any():
         planned = ~counts.filled & (days > days[filled].max())
         ledger.leave_out(planned, NOT_FILLED_IN)

@@ -3,16 +3,17 @@
 import re
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from reliability_core.arrays import Floats, Ints, floats
 from reliability_core.phrasing import figure
 from reliability_core.readers.detection import shapes
 from reliability_core.readers.detection.values import glimpse, numbers_in
+from reliability_core.readers.layouts.groups import has_groups, years_of
 from reliability_core.readers.ledger import Ledger, quoted
 from reliability_core.readers.options import Intervals
 from reliability_core.readers.results import ReadError
-from reliability_core.readers.spelling.headings import CUMULATIVE, Role
+from reliability_core.readers.spelling.periods import IN_A_YEAR
+from reliability_core.readers.spelling.vocabulary import CUMULATIVE, Role
 from reliability_core.readers.spelling.words import fold
 from reliability_core.readers.tables.table import Column
 
@@ -24,25 +25,6 @@ def stated_length(ledger: Ledger) -> float:
     """The intervals' length where the text above the table gives it, and else 1."""
     stated = filter(None, map(_STATED_LENGTH.search, ledger.table.prose))
     return next((float(length[1]) for length in stated), 1.0)
-
-
-def in_file_order(ledger: Ledger, column: Column | None) -> Floats:
-    """One interval for each label, such as "Sprint 4", or for each row."""
-    if column is None:
-        return floats(np.cumsum(ledger.kept))
-    ledger.used.append(column.name)
-    # A blank label under a merged cell belongs to the label above it.
-    labelled = np.maximum.accumulate(np.where(column.filled, np.arange(column.codes.size), 0))
-    codes = column.codes[labelled][ledger.kept]
-    if _has_groups(ledger, column):
-        _, first, which = np.unique(codes, return_index=True, return_inverse=True)
-        order = np.argsort(np.argsort(first))[which] + 1
-    else:  # a second "Jan" is another year's
-        order = np.cumsum(np.diff(codes, prepend=-1) != 0)
-    labels = column.texts[codes[np.unique(order, return_index=True)[1]]]
-    keys = [tuple(map(int, re.findall(r"\d{1,9}", label))) for label in labels]
-    newest_first = len(keys) > 2 and all(keys) and keys == sorted(set(keys), reverse=True)
-    return _per_row(ledger, len(keys) + 1 - order if newest_first else order)
 
 
 def along(ledger: Ledger, column: Column, counts: Floats) -> Floats:
@@ -84,21 +66,6 @@ def refuse_falls(ledger: Ledger, column: Column, totals: Floats, rows: Ints) -> 
         )
 
 
-def _per_row(ledger: Ledger, values: ArrayLike) -> Floats:
-    """Values for the rows that are counted, set out over all rows."""
-    spread = np.zeros(len(ledger.table))
-    spread[ledger.kept] = values
-    return spread
-
-
-def _has_groups(ledger: Ledger, axis: Column) -> bool:
-    """Whether a column such as a team's name explains why intervals are listed several times."""
-    others = (column for column in ledger.table.columns if column is not axis)
-    return any(
-        c.role == Role.SEVERITY or (c.filled[ledger.kept].all() and not c.numeric) for c in others
-    )
-
-
 def _meaning(ledger: Ledger, column: Column, values: Floats) -> Intervals | None:
     if column.role == Role.FAILURE_TIME or CUMULATIVE.within(fold(column.heading)):
         return "ends"
@@ -108,7 +75,9 @@ def _meaning(ledger: Ledger, column: Column, values: Floats) -> Intervals | None
     if distinct == 1:
         return "lengths"
     if column.role == Role.PERIOD:
-        return "ends" if distinct > 0.6 * values.size or _has_groups(ledger, column) else None
+        counting = 2 * np.count_nonzero(np.abs(np.diff(values)) == 1) > values.size and distinct > 3
+        repeats_explained = has_groups(ledger, column) or years_of(ledger, column) is not None
+        return "ends" if distinct > 0.6 * values.size or counting or repeats_explained else None
     if shapes.newest_first(values) and distinct == values.size > 4:
         return "ends"
     if shapes.never_falls(values):
@@ -124,7 +93,7 @@ def _summed(ledger: Ledger, lengths: Floats) -> Floats:
         periods = glimpse(ledger, column) if column.numeric else column.codes[rows]
         if periods.size == rows.size and column.name not in ledger.used:
             starts_anew[1:] = np.diff(periods) != 0
-    return _per_row(ledger, np.cumsum(lengths[rows] * starts_anew))
+    return ledger.per_row(np.cumsum(lengths[rows] * starts_anew))
 
 
 def _numbers_from_zero(values: Floats, counts: Floats) -> bool:
@@ -136,14 +105,11 @@ def _from_period_numbers(ledger: Ledger, column: Column, values: Floats) -> Floa
     numbers = values[ledger.kept]
     if numbers.size and numbers.min() > 190_000:  # 202552, 202601
         return floats(np.searchsorted(np.unique(numbers), values) + 1)
-    steps = np.diff(numbers)
-    cycle = {"weeks": 52, "months": 12}.get(column.unit or "", np.inf)
-    new_years = (steps < 0) & (numbers[:-1] >= cycle - 2) & (numbers[1:] <= 3)
-    if new_years.any() and np.all((steps >= 0) | new_years):
-        numbers = numbers + np.append(0, np.cumsum(new_years * np.maximum(numbers[:-1], cycle)))
+    if cycle := IN_A_YEAR.get(column.unit or ""):
+        numbers = _across_years(ledger, column, numbers, cycle)
     distinct = np.unique(numbers)
     runs = 1 + np.count_nonzero(np.diff(numbers))
-    if runs > distinct.size > 0 and not _has_groups(ledger, column):
+    if runs > distinct.size > 0 and not has_groups(ledger, column):
         later = np.setdiff1d(np.arange(numbers.size), np.unique(numbers, return_index=True)[1])
         row = np.flatnonzero(ledger.kept)[later[0]]
         raise ledger.fault(row, column, "comes a second time. Give each interval its own number.")
@@ -152,4 +118,29 @@ def _from_period_numbers(ledger: Ledger, column: Column, values: Floats) -> Floa
     shift = distinct[0] - step if evenly and not 0 < distinct[0] <= step else 0.0
     if shift:
         ledger.note(f"{column.name} {distinct[0]:g} is the first interval, and is numbered from 1.")
-    return _per_row(ledger, numbers - shift)
+    return ledger.per_row(numbers - shift)
+
+
+def _across_years(ledger: Ledger, column: Column, numbers: Floats, cycle: int) -> Floats:
+    """Numbers that carry on past New Year, going by the rows' order or else by their years."""
+    years, margin = years_of(ledger, column), cycle // 20 + (cycle > 4)
+    for way in (1, -1):
+        run = numbers[::way]
+        steps = np.diff(run)
+        new_years = (steps < 0) & (run[:-1] >= cycle - margin) & (run[1:] <= 1 + margin)
+        carried = run + np.append(0, np.cumsum(new_years * np.maximum(run[:-1], cycle)))
+        unbroken = np.all((steps >= 0) | new_years) and np.all(np.diff(carried) < cycle / 2)
+        forwards = years is None or shapes.never_falls(years[::way])
+        restarts = has_groups(ledger, column) and years is None and run[:1].tolist() == [1]
+        if new_years.any() and unbroken and forwards and not restarts:
+            return floats(carried[::way])
+    if years is not None and numbers.max() <= cycle + 1:
+        long_years = np.unique(years[numbers > cycle])  # with a week 53
+        earlier = (years - years.min()) * cycle + np.searchsorted(long_years, years)
+        return floats(numbers + earlier)
+    if np.diff(np.unique(numbers)).max(initial=0) > cycle / 2 and numbers.max() <= cycle + 1:
+        ledger.warn(
+            f"{quoted(column.name)} skips over half a year: if testing passed New Year, "
+            "add a column with the year."
+        )
+    return numbers

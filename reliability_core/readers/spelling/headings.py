@@ -1,197 +1,12 @@
-"""What the heading of a column says that it holds, in the languages that trackers export."""
+"""What the heading of a column says that it holds."""
 
 import re
-from enum import Enum, auto
 from functools import lru_cache
 
-from reliability_core.readers.spelling.words import Words, fold
-
-
-class Role(Enum):
-    CREATED = auto()
-    FOUND = auto()
-    DATE = auto()
-    LATER = auto()  # closed, fixed, planned: never the failure's own date or count
-    ID = auto()
-    TITLE = auto()
-    PROJECT = auto()
-    TYPE = auto()
-    CATEGORY = auto()
-    LABELS = auto()
-    OUTCOME = auto()
-    SEVERITY = auto()
-    EVENT = auto()
-    DUPLICATE_OF = auto()
-    PULL_REQUEST = auto()
-    GAP = auto()
-    FAILURE_TIME = auto()
-    TIME = auto()
-    PERIOD = auto()
-    LENGTH = auto()
-    EFFORT = auto()
-    COUNT = auto()
-    CUMULATIVE_COUNT = auto()
-    INDICATOR = auto()
-    OTHER = auto()  # known to be neither a time nor a count
-    UNKNOWN = auto()
-
-
-FAILURE = Words(
-    "failure*, fault*, bug*, defect*, error*, issue*, incident*, crash*, problem*, ticket*",
-    "fehler*, ausfall*, ausfälle, defekt*, anomalie*, défaut*, défaillance*, bogue*, erreur*",
-    "failed, panne*",
-    "fallo*, falla*, incidencia*, falha*, defeito*, erro, erros, difett*, guast*, fout*",
-    "błąd, błęd*, chyb*, fel, hata*, ошиб*, дефект*, отказ*, баг*, сбо*",
-    "バグ, 不具合, 障害, 欠陥, 故障, 缺陷, 错误, 錯誤, 失效, 결함, 버그, 오류",
-)
-CUMULATIVE = Words(
-    "cumul*, cum, accumul*, running, to date, so far, since start, kumul*, kum, acumul*",
-    "накоп*, нарастающ*, 累積, 累計, 累计, 累积, 누적",
-)
-TOTAL = Words(
-    "total*, totaal, grand total, subtotal, sub total, sum, summe, gesamt*, insgesamt, somme",
-    "suma, soma, summa, razem, celkem, toplam, итого, всего, сумма, 合計, 総計, 合计, 总计, 합계",
-)
-ENDING = Words("end*, w e, until, to, as of, bis, fin, конец, по")
-_CREATED = Words(
-    "creat*, opened, opendate, open date, date open, submit*, submission, reported, filed",
-    "report date, raised, logged, entered, erstell*, angelegt, gemeldet, meldedatum, eröffnet",
-    "créé, créée, créés, soumis*, soumission, ouvert le, ouverture, cread*, creación, envío, alta",
-    "apertura, criad*, criação, abert*, creazione, aangemaakt, gemaakt, utworz*, zgłosz*, skapad",
-    "vytvořen*, oluştur*, opprettet, oprettet, luotu, созда*, створ*, открыт, регистрации",
-    "作成, 起票, 登録, 報告日, 创建, 創建, 建立, 提交, 생성, 등록, 만듦",
-)
-_FOUND = Words(
-    "found, detect*, discover*, occur*, observed, new, gefunden*, entdeckt*, neu, neue, trouvé*",
-    "encontrad*, обнаруж*, найден*, 発生, 発見, 検出, 发现, 발견, 발생",
-)
-_LATER = Words(
-    "clos*, resolved, resolution date, updat*, modif*, chang*, delta ts, fix*, due, last, merged",
-    "viewed, complet*, finish*, done, verified, reopen*, assigned, activated, deadline, target*",
-    "plan*, expected, estimat*, predict*, forecast*, remaining, backlog, removed, corrected",
-    "repair*, solved, edited, response, locked, release date, export*, duplicate*, rejected",
-    "geschlossen*, abgeschlossen, erledigt, gelöst*, behoben*, aktualisiert, geändert, fällig*",
-    "geplant*, offen*, fermé*, résolu*, mise à jour, mis à jour, échéance, corrigé*, clôtur*",
-    "cerrad*, cierre, resuelt*, actualiza*, vencimiento, fechad*, fechamento, resolvid*, atualiza*",
-    "alterad*, chius*, risolt*, aggiorna*, gesloten, opgelost, bijgewerkt, zamkni*, zaktualiz*",
-    "обновл*, закрыт*, измен*, решен*, исправл*, срок, план*, заверш*",
-    "更新, 完了, 解決, 修正, 終了, 期日, 期限, 予定, 残, 关闭, 解决, 修复, 计划, 수정, 해결, 완료",
-)
-_DATE = Words(
-    "date, dates, datetime, timestamp, when, datum, fecha, data, tarih*, дата",
-    "日付, 日時, 年月日, 日期, 날짜, 일자",
-)
-_TIME = Words(
-    "time*, ttf, elapsed, runtime, uptime, cpu, zeit*, laufzeit, temps, tiempo, tempo, tijd",
-    "czas, время, наработка, 時間, 時刻, 时间, 시간",
-)
-_GAP = Words(
-    "gap*, tbf, tbfs, between, inter failure*, inter arrival*, inter event*, since last",
-    "since previous, since the last, since the previous, since prior, failure interval*, delta t",
-    "zwischen, abstand, fehlerabstand, ausfallabstand, entre, tra, tussen, между, 間隔, 间隔, 간격",
-)
-_PERIOD = Words(
-    "week, wk, cw, day, month, year, quarter, sprint, iteration, interval, period, cycle, round",
-    "woche, kw, kalenderwoche, testwoche, tag, testtag, monat, intervall, semaine, jour, mois",
-    "période, semana, día, mes, periodo, settimana, giorno, mese, dag, maand, tydzień, dzień",
-    "vecka, неделя, день, месяц, период, интервал, 週, 周, 주차",
-)
-_LENGTH = Words("length, duration, width, dauer, länge, durée, duración, duração, длительность")
-_EFFORT = Words(
-    "effort*, test hour*, testing hour*, hours tested, hours of test*, person, man hour*, staff*",
-    "test case*, tests, cases, executed, runs, teststunden, testfälle, aufwand, testaufwand",
-    "heures de test, cas de test, esfuerzo, horas de prueba*, casos, трудозатраты, тестов",
-    "工数, 消化, テストケース, 工时, 用例",
-)
-_AMOUNT = Words(
-    "count*, number of, no of, nb, qty, anzahl, nombre, cantidad, количество, 件数, 数量"
-)
-_IDENTIFIER = Words(
-    "id, iid, key, #, no, nr, num, number, ref, index, seq, n°, nummer, numéro, schlüssel, clé",
-    "clave, chave, chiave, номер, ключ, код, 番号, キー, 编号, 关键字, 번호, 키",
-)
-_ITEM = Words("work item, item, system, vorgang*, de, la, du, da, of, задачи, проблемы, 課題, 问题")
-_OTHER = Words(
-    "version*, build, release, component*, komponente*, module*, rate, ratio, percent*, density",
-    "mtbf, mttf, average, avg, mean, per hour, age, points, votes, comments, watchers, reporter",
-    "assignee, author, creator, by, owner, tester, testers, milestone, spent, weight, passed, code",
-    "версия, автор, 率",
-)
-_DOCUMENT = Words("data, dataset, log, report, list, history")
-_WHOLE_HEADINGS = {
-    Role.GAP: Words("if"),
-    Role.FAILURE_TIME: Words("ft"),
-    Role.TIME: Words("t, t i, t n"),
-    Role.CUMULATIVE_COUNT: Words("cfc, c i, n t, m t"),
-    Role.COUNT: Words(
-        "fc, n, n i, count, counts, anzahl, freq*, nombre, cantidad", "количество, 件数"
-    ),
-    Role.ID: Words("fn, i, vorgangsschlüssel"),
-    Role.INDICATOR: Words("indicator"),
-    Role.PERIOD: Words("日, 月, 주"),
-    Role.DUPLICATE_OF: Words("dupe of, dup id, duplicate of, duplicate id, duplicated to id"),
-    Role.PULL_REQUEST: Words("pull request, is pull request, is pr, pull request url"),
-    Role.EVENT: Words("event, event type, entry type, action, activity, transition"),
-    Role.OUTCOME: Words(
-        "reason, system reason, resolved reason, close reason, grund, result, outcome, verdict"
-    ),
-    Role.TYPE: Words(
-        "work type, type name, request type, record type",
-        "issue type, issue type name, work item type, system work item type, item type, type, kind",
-        "ticket type, bug type, defect type, tracker, typ, art, vorgangstyp, arbeitselementtyp",
-        "type de ticket, type de demande, type d élément de travail, tipo, tipo de incidencia",
-        "tipo de item, tipo de problema, tipo de elemento de trabajo, tipo di ticket, tipo ticket",
-        "typ zgłoszenia, typ zagadnienia, ärendetyp, трекер, тип, тип задачи, тип запроса",
-        "トラッカー, 課題タイプ, 種別, 種類, 问题类型, 事务类型, 类型, 跟踪",
-        "이슈 유형, 유형",
-    ),
-    Role.CATEGORY: Words(
-        "category, kategorie, catégorie, categoría, категория, カテゴリ, 分類, 分类"
-    ),
-    Role.LABELS: Words(
-        "labels, label, label names, tags, system tags, stichwörter, étiquettes, etiquetas, метки",
-        "ラベル, 标签, 레이블",
-    ),
-    Role.TITLE: Words(
-        "title, system title, summary, subject, short desc, description, titel, zusammenfassung",
-        "thema, titre, résumé, sujet, título, resumen, asunto, resumo, тема",
-        "題名, 要約, 概要, 标题",
-    ),
-    Role.PROJECT: Words("project, project key, project id, product, repository, repo, url"),
-}
-_OUTCOME = Words(
-    "status, state, resolution, disposition, situação, lösung, zustand, statut, état, estado",
-    "resolución, resolução, stato, risoluzione, oplossing, rozwiązanie, статус, состояние",
-    "решение, резолюция, ステータス, 状態, 解決状況, 状态, 解决结果, 상태, 해결책",
-)
-_SEVERITY = Words(
-    "sever*, priorit*, priorid*, schweregrad, auswirkung, gravit*, gravedad, приоритет, важность",
-    "серьезность, 優先度, 重要度, 优先级, 严重, 우선순위, 심각도",
-)
-_UNITS = {
-    "milliseconds": Words("millisecond*, ms, msec"),
-    "seconds": Words("second*, sec, secs, sekunde*, segundo*, секунд*, сек, 秒"),
-    "minutes": Words("minut*, min, mins, минут*, мин"),
-    "hours": Words(
-        "hour*, hr, hrs, h, stunde*, teststunden, std, heure*, hora*, ore, uur, uren, godzin*",
-        "час, часы, часов, ч, 小时, 工时",
-    ),
-    "days": Words(
-        "day, days, tag, tage, testtag*, jour, jours, día, días, giorn*, день, дни, дней"
-    ),
-    "weeks": Words(
-        "week*, wk, cw, woche*, kw, kalenderwoche, testwoche, semaine*, semana*, settiman*",
-        "tydzień, vecka, недел*, 週, 周, 주차",
-    ),
-    "months": Words("month*, monat*, mois, mes, meses, mese, maand, месяц*"),
-    "years": Words("year*"),
-    "sprints": Words("sprint*"),
-    "test cases": Words(
-        "test case*, tests, cases, testfälle, cas de test, テストケース, 消化, 用例"
-    ),
-}
-_SYMBOLS = {"s": "seconds", "d": "days"}
-_BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
+from reliability_core.readers.spelling import vocabulary
+from reliability_core.readers.spelling.units import BRACKETED, unit_in
+from reliability_core.readers.spelling.vocabulary import Role
+from reliability_core.readers.spelling.words import fold
 
 
 def role_of(heading: str) -> Role:
@@ -200,48 +15,48 @@ def role_of(heading: str) -> Role:
 
 @lru_cache(maxsize=4096)
 def _role_of(heading: str) -> Role:
-    whole, bare = fold(heading), fold(_BRACKETED.sub(" ", heading))
-    for role, words in _WHOLE_HEADINGS.items():
+    whole, bare = fold(heading), fold(BRACKETED.sub(" ", heading))
+    for role, words in vocabulary.WHOLE_HEADINGS.items():
         if words.match(whole):
             return role
     for role in (Role.GAP, Role.FAILURE_TIME, Role.TIME):
-        if _WHOLE_HEADINGS[role].match(bare):
+        if vocabulary.WHOLE_HEADINGS[role].match(bare):
             return role
-    return _tracker_role(whole) or _measure_role(whole) or date_role(whole)
-
-
-def unit_in(text: str) -> str | None:
-    """The one unit that a heading or a phrase names. What stands in brackets comes first."""
-    for part in map(fold, [*_BRACKETED.findall(text[:200]), text]):
-        named = [unit for unit, words in _UNITS.items() if words.within(part)]
-        if len(named) == 1 or part in _SYMBOLS:
-            return _SYMBOLS.get(part) or named[0]
-    return None
-
-
-def is_unit(text: str) -> bool:
-    return fold(text) in _SYMBOLS or any(words.match(fold(text)) for words in _UNITS.values())
+    return _found_by(whole) or _tracker_role(whole) or _measure_role(whole) or date_role(whole)
 
 
 def says_gaps(text: str) -> bool:
-    return _GAP.within(fold(text))
+    return vocabulary.GAP.within(fold(text))
+
+
+def _found_by(heading: str) -> Role | None:
+    """A bare "Found by" names a person, but "Found by customers" counts failures."""
+    what, _, whom = heading.partition(" by ")
+    if not whom or vocabulary.IDENTIFIER.within(whom) or vocabulary.RELEASE.within(whom):
+        return None
+    role = role_of(what)
+    return role if role in (Role.COUNT, Role.CUMULATIVE_COUNT, Role.FOUND) else None
 
 
 def _tracker_role(heading: str) -> Role | None:
-    if _GAP.within(heading):
+    if vocabulary.GAP.within(heading):
         return Role.GAP
-    if _OUTCOME.within(heading):
-        return Role.LATER if _DATE.within(heading) else Role.OUTCOME
-    if _SEVERITY.within(heading):
+    if vocabulary.OUTCOME.within(heading):
+        return Role.LATER if vocabulary.DATE.within(heading) else Role.OUTCOME
+    if vocabulary.SEVERITY.within(heading):
         return Role.SEVERITY
-    if _LATER.within(heading) or ("open" in heading.split() and FAILURE.within(heading)):
+    if vocabulary.LATER.within(heading) or (
+        "open" in heading.split() and vocabulary.FAILURE.within(heading)
+    ):
         return Role.LATER
-    if _OTHER.within(heading):
+    if vocabulary.OTHER.within(heading):
         return Role.OTHER
-    if _IDENTIFIER.within(heading) and not _AMOUNT.within(heading):
-        rest = _ITEM.removed(_IDENTIFIER.removed(heading))
-        plural = rest.endswith("s") and FAILURE.match(rest)  # "# bugs" counts; "bug #" identifies
-        if not FAILURE.removed(rest) and not plural:
+    if vocabulary.IDENTIFIER.within(heading) and not vocabulary.AMOUNT.within(heading):
+        rest = vocabulary.ITEM.removed(vocabulary.IDENTIFIER.removed(heading))
+        plural = rest.endswith("s") and vocabulary.FAILURE.match(
+            rest
+        )  # "# bugs" counts; "bug #" identifies
+        if not vocabulary.FAILURE.removed(rest) and not plural:
             return Role.ID
         if heading.endswith((" id", " key")):
             return Role.OTHER
@@ -249,31 +64,33 @@ def _tracker_role(heading: str) -> Role | None:
 
 
 def _measure_role(heading: str) -> Role | None:
-    summed = CUMULATIVE.within(heading) or TOTAL.within(heading)
-    failures, period = FAILURE.within(heading), _PERIOD.within(heading)
-    timed = _TIME.within(heading) or (unit_in(heading) is not None and not period)
-    if _DATE.within(heading.replace("to date", "")) and not (failures and "data" in heading):
+    summed = vocabulary.CUMULATIVE.within(heading) or vocabulary.TOTAL.within(heading)
+    failures, period = vocabulary.FAILURE.within(heading), vocabulary.PERIOD.within(heading)
+    timed = vocabulary.TIME.within(heading) or (unit_in(heading) is not None and not period)
+    if vocabulary.DATE.within(heading.replace("to date", "")) and not (
+        failures and "data" in heading
+    ):
         return None
-    if _EFFORT.within(heading) and not failures:
+    if vocabulary.EFFORT.within(heading) and not failures:
         return Role.EFFORT
-    if _LENGTH.within(heading):
+    if vocabulary.LENGTH.within(heading):
         return Role.LENGTH
-    if timed and not (failures and (_AMOUNT.within(heading) or " per " in heading)):
-        if _CREATED.within(heading):
+    if timed and not (failures and (vocabulary.AMOUNT.within(heading) or " per " in heading)):
+        if vocabulary.CREATED.within(heading):
             return None
         at_failure = failures and not re.search(r"\bto failure", heading)
         return Role.FAILURE_TIME if summed or at_failure else Role.TIME
     if re.search(r"(day|week) of (the )?failure|^failure (day|week)$", heading):
         return Role.FAILURE_TIME
-    if (failures and not _DOCUMENT.within(heading)) or (summed and not period):
+    if (failures and not vocabulary.DOCUMENT.within(heading)) or (summed and not period):
         return Role.CUMULATIVE_COUNT if summed else Role.COUNT
     return Role.PERIOD if period else None
 
 
 def date_role(heading: str) -> Role:
     """What a folded heading means, given that its column holds dates."""
-    if _CREATED.within(heading):
+    if vocabulary.CREATED.within(heading):
         return Role.CREATED
-    if _FOUND.within(heading):
+    if vocabulary.FOUND.within(heading):
         return Role.FOUND
-    return Role.DATE if _DATE.within(heading) else Role.UNKNOWN
+    return Role.DATE if vocabulary.DATE.within(heading) else Role.UNKNOWN

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 from reliability_core.readers.options import DecimalMark
-from reliability_core.readers.spelling.headings import is_unit
+from reliability_core.readers.spelling.units import is_unit
 
 LARGEST = 1e15
 

@@ -11,7 +11,9 @@ import numpy as np
 from reliability_core.arrays import Floats, Ints, Mask, frozen
 from reliability_core.readers.options import DecimalMark
 from reliability_core.readers.spelling import dates, numbers
-from reliability_core.readers.spelling.headings import Role, role_of, unit_in
+from reliability_core.readers.spelling.headings import role_of
+from reliability_core.readers.spelling.units import unit_in
+from reliability_core.readers.spelling.vocabulary import Role
 from reliability_core.readers.spelling.words import fold
 from reliability_core.readers.tables.grid import Codes, Grid, Texts
 
@@ -92,6 +94,10 @@ class Column:
         texts, which = self.distinct
         return np.array([bool(test(text)) for text in texts], bool)[which]
 
+    def filled_down(self) -> Codes:
+        """A blank under a merged cell belongs to the text above it."""
+        return self.codes[np.maximum.accumulate(np.arange(self.codes.size) * self.filled)]
+
     def text(self, row: int) -> str:
         return str(self.texts[self.codes[row]])
 
@@ -142,6 +148,12 @@ class Table:
         exact = [column for column in self.columns if column.name == name]
         alike = (column for column in self.columns if fold(column.name) == fold(name))
         return exact[0] if exact else next(alike, None)
+
+    def addends(self, name: str) -> list[Column]:
+        """The column of this name, or the several in "Major + Minor". Empty if one is missing."""
+        names = [name] if self.named(name) else name.split("+")
+        found = [column for each in names if (column := self.named(each.strip()))]
+        return list(dict.fromkeys(found)) if len(found) == len(names) else []
 
     def place(self, row: int) -> str:
         return f"{self.body.noun} {self.body.numbers[row]}"

@@ -1,0 +1,157 @@
+"""Picks the column that counts the failures, if there is one. Asks if several would do."""
+
+from itertools import permutations
+
+import numpy as np
+
+from reliability_core.arrays import Floats
+from reliability_core.readers.detection import shapes
+from reliability_core.readers.detection.columns import (
+    MOST_COMPARED,
+    TRACKER_ROLES,
+    has_clock_times,
+    labels_periods,
+    measures,
+    one_row_a_day,
+    running_pair,
+    without_numbering,
+)
+from reliability_core.readers.detection.values import glimpse
+from reliability_core.readers.ledger import Ledger, listed, quoted
+from reliability_core.readers.options import MAX_NAME
+from reliability_core.readers.results import ReadError
+from reliability_core.readers.spelling.headings import date_role
+from reliability_core.readers.spelling.units import is_unit
+from reliability_core.readers.spelling.vocabulary import CUMULATIVE, FAILURE, Role
+from reliability_core.readers.spelling.words import fold
+from reliability_core.readers.tables.table import Column
+
+_SINGULARS = ("bug", "defect", "issue", "ticket", "incident", "error", "failure", "fault")
+_COUNTING = (Role.COUNT, Role.CREATED, Role.FOUND)
+
+
+def count_column(ledger: Ledger, time: Column | None) -> Column | None:
+    roles = (*_COUNTING, Role.CUMULATIVE_COUNT)
+    named = [c for c in measures(ledger, *roles) if c is not time and _counts_failures(ledger, c)]
+    if not named:
+        return _unnamed_count_column(ledger, time)
+    values = {column: glimpse(ledger, column) for column in named}
+    totals = [column for column in named if column.role == Role.CUMULATIVE_COUNT]
+    for part, total in permutations(named[:MOST_COMPARED], 2):
+        if total in totals and shapes.adds_up_to(values[part], values[total]):
+            return part
+    sums = [column for column in totals if not CUMULATIVE.within(fold(column.heading))]
+    sums = [column for column in sums if not shapes.mostly_rises(values[column])]
+    counts = [column for column in named if column not in totals]
+    found = [column for column in counts if date_role(fold(column.heading)) != Role.UNKNOWN]
+    failures = [column for column in counts if FAILURE.within(fold(column.heading))]
+    if len(counts) == 1 and totals and (not sums or fold(counts[0].heading) == "fc"):
+        ledger.warn(
+            f"{quoted(counts[0].name)} was counted, but does not add up to "
+            f"{quoted(totals[0].name)}: correct the file, or choose the other column."
+        )
+        return counts[0]
+    chosen = _only(ledger, sums or found or failures or counts or totals)
+    if not sums and (others := [quoted(each.name) for each in failures if each is not chosen]):
+        ledger.warn(
+            f"{quoted(chosen.name)} was counted, but not {listed(others)}: "
+            "choose another failure count if that is wrong."
+        )
+    return chosen
+
+
+def sum_on_offer(ledger: Ledger) -> str | None:
+    """Such as "Critical + Major + Minor", where the failures may be split over columns."""
+    for roles in (_COUNTING, (Role.CUMULATIVE_COUNT,), (Role.UNKNOWN, Role.SEVERITY)):
+        columns = without_numbering(ledger, measures(ledger, *roles))
+        names = [each.name for each in columns if shapes.whole(glimpse(ledger, each))]
+        if len(names) > 1 and len(name := " + ".join(names)) <= MAX_NAME:
+            return name
+    return None
+
+
+def _only(ledger: Ledger, columns: list[Column]) -> Column:
+    if len(columns) == 1:
+        return columns[0]
+    names = listed([quoted(column.name, 30) for column in columns], 8)
+    added = (
+        f", or add them up with {quoted(name, MAX_NAME)}" if (name := sum_on_offer(ledger)) else ""
+    )
+    raise ReadError(
+        f"Which column holds the failure counts? Choose one of {names}{added}.", "count_column"
+    )
+
+
+def _counts_failures(ledger: Ledger, column: Column) -> bool:
+    """False for a column that counts something about each failure, or that numbers them."""
+    table, heading = ledger.table, fold(column.heading)
+    descriptions = len({each.role for each in table.having(*TRACKER_ROLES)})
+    if table.having(Role.ID) and descriptions > (1 if FAILURE.within(heading) else 0):
+        return False
+    if len(table.columns) == 1 and len(heading.split()) > 3:  # perhaps a title, above gaps
+        running = column.role == Role.CUMULATIVE_COUNT
+        return running or shapes.could_be_counts(glimpse(ledger, column))
+    by_convention = heading == "fc" or bool(table.having(Role.INDICATOR))
+    return by_convention or not _numbers_failures(ledger, column)
+
+
+def _numbers_failures(ledger: Ledger, column: Column) -> bool:
+    values, singular = glimpse(ledger, column), fold(column.heading) in _SINGULARS
+    if not shapes.is_numbering(values):
+        dated = any(each.dated for each in ledger.table.columns)
+        return singular and dated and _like_identifiers(values)
+    # Counts of 1, 2, 3, ... at uneven times are single failures, each with its time.
+    times = measures(ledger, Role.TIME, Role.FAILURE_TIME, Role.GAP, Role.PERIOD, Role.UNKNOWN)
+    uneven = any(np.unique(np.diff(glimpse(ledger, each))).size > 1 for each in times)
+    return (singular and values.size > 3) or (uneven and (singular or values.min() == 1))
+
+
+def _like_identifiers(values: Floats) -> bool:
+    return bool(values.size and values.min() > 0 and np.median(values) > 99)
+
+
+def _unnamed_count_column(ledger: Ledger, time: Column | None) -> Column | None:
+    """Whole numbers without a known heading, beside what can only be the intervals."""
+    table, told = ledger.table, ledger.options.kind is not None
+    if not told and table.having(*TRACKER_ROLES, Role.GAP, Role.FAILURE_TIME):
+        return None
+    unnamed = [column for column in measures(ledger, Role.UNKNOWN) if column is not time]
+    whole = [column for column in unnamed if shapes.whole(glimpse(ledger, column))]
+    candidates = without_numbering(ledger, whole) or (whole[-1:] if told else [])
+    pair = running_pair(ledger, candidates)
+    axes = [c for c in table.columns if c.dated or c is time or labels_periods(ledger, c)]
+    axes += table.having(Role.PERIOD, Role.TIME, Role.LENGTH, Role.EFFORT)
+    rest = without_numbering(ledger, unnamed)
+    if not axes and not pair and len(rest) == 2 and len(unnamed) <= 3:
+        first = glimpse(ledger, rest[0])
+        if told or np.all(np.diff(first) > 0) or np.unique(first[:-1]).size == 1:
+            axes, candidates = rest[:1], [column for column in candidates if column is rest[1]]
+    if not candidates or not (told or (axes and _are_tallies(ledger, axes[0], candidates[0]))):
+        return None
+    if pair:
+        return pair[ledger.options.kind == "cumulative-counts"]
+    column = _only(ledger, candidates)
+    ledger.note(f"{quoted(column.name)} was taken as the number of failures.")
+    return column
+
+
+def _are_tallies(ledger: Ledger, axis: Column, column: Column) -> bool:
+    """False where the rows are single failures, so that the numbers beside them count nothing."""
+    values = glimpse(ledger, column)
+    if axis.dated:
+        identifiers = np.unique(values).size == values.size and _like_identifiers(values)
+        if identifiers or has_clock_times(axis):
+            return False
+        if not one_row_a_day(ledger, axis) and len(ledger.table.columns) == 2:
+            raise ReadError(
+                f"Is each row one defect, or does {quoted(column.name)} count the failures? "
+                "Say what the file holds.",
+                "kind",
+            )
+        return one_row_a_day(ledger, axis) and not ledger.table.having(Role.ID, Role.SEVERITY)
+    if axis.numeric and axis.role == Role.TIME:
+        times = glimpse(ledger, axis)
+        if shapes.adds_up_to(values, times) or shapes.adds_up_to(times, values):
+            return shapes.is_numbering(times)
+        return is_unit(axis.heading) or shapes.mostly_rises(times)
+    return True
