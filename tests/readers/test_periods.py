@@ -113,6 +113,16 @@ IN_ORDER = {
         "Year,Quarter,Bugs", [2000 + y for y, _ in QUARTERS], [1, 2, 3, 4] * 3, COUNTS
     ),
     "weeks back over new year": down("Week,Bugs", WEEKS[::-1], COUNTS[::-1]),
+    "year and sprint": down("Year,Sprint,Bugs", YEARS, [*range(20, 27), *N[:5]], COUNTS),
+    "days of one month": down("Year,Month,Day,Bugs", [2024] * 12, [3] * 12, N, COUNTS),
+    "quarters with one owner": down(
+        "Quarter,Owner,Bugs", ONE_WAY["bare quarters"], ["QA"] * 12, COUNTS
+    ),
+    "pivot by severity": down(
+        "Row Labels,Count of Key",
+        [f"W{n},{count}\nHigh,1\nLow,{count - 1}" for n, count in enumerate(COUNTS, 1)],
+    )
+    + "\nGrand Total,83",
     "total and average": down("Week,Bugs", [*N, "Total", "Average"], [*COUNTS, 83, 6.9]),
 }
 
@@ -136,6 +146,14 @@ def test_total_that_disagrees_is_a_warning(text):
     (warning,) = read_text(text).warnings
     assert "is 80" in warning
     assert "come to 83" in warning
+
+
+def test_missing_month_is_a_warning():
+    assert "after “Feb”" in read_text("Month,Bugs\nJan,9\nFeb,4\nApr,3\nMay,1").warnings[0]
+
+
+def test_number_of_the_build_that_found_a_defect_is_no_count():
+    assert read_text("Created,Found by build\n2026-01-13,12\n2026-01-13,14").data.failures == 2
 
 
 def test_stale_total_without_a_label_is_not_counted():
@@ -165,7 +183,9 @@ def test_weeks_that_start_again_are_not_offered_as_lengths():
     assert "a second time" in str(asked(RELEASES.replace("Release", "Lauf"), None))
 
 
-@pytest.mark.parametrize("parts", ["Critical,Minor", "Bugs found by QA,Found by customers"])
+@pytest.mark.parametrize(
+    "parts", ["Critical,Minor", "Severity 1,Severity 2", "Bugs found by QA,Found by customers"]
+)
 def test_counts_in_several_columns_can_be_added_up(parts):
     text = f"Week,{parts}\n1,4,9\n2,,5\n3,2,1\n4,,2\n5,,"
     added = parts.replace(",", " + ")

@@ -79,10 +79,11 @@ def interval_column(ledger: Ledger, count: Column) -> Column | None:
     periods = [column for column in ledger.table.having(Role.PERIOD) if column is not count]
     # A week is a time; an interval or a round only numbers the rows.
     calendar = [column for column in periods if column.unit]
-    dated_by_year = year_column(ledger) is not None
+    year = year_column(ledger)
+    finer = [column for column in periods if year and column is not year]
     by_preference = (
         measures(ledger, Role.LENGTH, Role.GAP),
-        [c for unit in IN_A_YEAR for c in calendar if c.unit == unit and dated_by_year],
+        [column for unit in IN_A_YEAR for column in finer if column.unit == unit] or finer,
         sorted(calendar, key=lambda column: -_intervals_in_order(ledger, column)),
         measures(ledger, Role.FAILURE_TIME),
         measures(ledger, Role.TIME),
@@ -108,8 +109,12 @@ def interval_column(ledger: Ledger, count: Column) -> Column | None:
 
 
 def year_column(ledger: Ledger) -> Column | None:
-    years = (column for column in measures(ledger, Role.PERIOD) if column.unit == "years")
-    return next((each for each in years if np.all(glimpse(ledger, each) > 1900)), None)
+    """The column that tells in which of several years each period lies."""
+    for column in ledger.table.having(Role.PERIOD):
+        years = np.unique(glimpse(ledger, column))
+        if column.unit == "years" and years.size > 1 and years[0] > 1900:
+            return column
+    return None
 
 
 def _only(columns: list[Column], what: str) -> Column:

@@ -62,7 +62,7 @@ def count_column(ledger: Ledger, time: Column | None) -> Column | None:
 
 def sum_on_offer(ledger: Ledger) -> str | None:
     """Such as "Critical + Major + Minor", where the failures may be split over columns."""
-    for roles in (_COUNTING, (Role.CUMULATIVE_COUNT,), (Role.UNKNOWN, Role.SEVERITY)):
+    for roles in (_COUNTING, (Role.CUMULATIVE_COUNT,), (Role.UNKNOWN,)):
         columns = without_numbering(ledger, measures(ledger, *roles))
         names = [each.name for each in columns if shapes.whole(glimpse(ledger, each))]
         if len(names) > 1 and len(name := " + ".join(names)) <= MAX_NAME:

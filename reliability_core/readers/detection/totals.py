@@ -1,9 +1,10 @@
 """Rows that add up other rows: they are left out, and checked against what was read."""
 
 import re
-from itertools import permutations
+from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reliability_core.arrays import Floats, Mask
 from reliability_core.phrasing import figure
@@ -61,18 +62,26 @@ def _says_total(text: str) -> bool:
 def _leave_out_subtotals(ledger: Ledger) -> None:
     """A pivot table lists years and quarters among the months, and does not call them totals."""
     labels, *others = ledger.table.columns
-    numeric = [column for column in others[:_MOST_SUMMED] if column.numeric]
-    if not numeric or len(ledger.table) > _LONGEST_PIVOT:
+    if len(ledger.table) > _LONGEST_PIVOT or not ledger.kept.any():
         return
     texts, which = labels.distinct
-    row_shapes = np.array([shape_of(text) for text in texts])[which]
-    levels = list(dict.fromkeys(row_shapes[ledger.kept]))
-    for outer, inner in permutations(levels if len(levels) <= _MOST_LEVELS else [], 2):
-        sums, parts = ledger.kept & (row_shapes == outer), ledger.kept & (row_shapes == inner)
-        for column in numeric if inner else ():
-            values = np.nan_to_num(likely_numbers(ledger, column))
-            if any(_head_groups(values[::way], sums[::way], parts[::way]) for way in (1, -1)):
-                ledger.leave_out(sums, _TOTAL_ROW)
+    levels = np.array([shape_of(text) for text in texts])[which]
+    for column in others[:_MOST_SUMMED]:
+        if column.numeric:
+            _keep_one_level(ledger, levels, np.nan_to_num(likely_numbers(ledger, column)))
+
+
+def _keep_one_level(ledger: Ledger, levels: NDArray[np.str_], values: Floats) -> None:
+    """The finest periods; or the outer ones, where they are split by such things as severity."""
+    present = list(dict.fromkeys(levels[ledger.kept]))
+    periods = [level for level in present if re.search("[#<]", level)]
+    for outer, inner in product(present, periods) if len(present) <= _MOST_LEVELS else ():
+        sums, parts = ledger.kept & (levels == outer), ledger.kept & (levels == inner)
+        if any(_head_groups(values[::way], sums[::way], parts[::way]) for way in (1, -1)):
+            ledger.leave_out(sums, _TOTAL_ROW)
+    dated = np.isin(levels, periods)
+    if _head_groups(values, ledger.kept & dated, ledger.kept & ~dated):
+        ledger.leave_out(~dated, Reason("part of a period's count", "parts of a period's count"))
 
 
 def _head_groups(values: Floats, sums: Mask, parts: Mask) -> bool:
@@ -89,7 +98,7 @@ def check_totals(ledger: Ledger, column: Column, *, running: bool) -> None:
     if not totals.any():
         return
     values = likely_numbers(ledger, column)
-    parts = np.where(totals | ~np.isfinite(values), 0, np.abs(values))
+    parts = np.where(ledger.kept & np.isfinite(values), np.abs(values), 0)
     so_far = np.cumsum(parts)
     bounds = np.concatenate([[0], so_far[totals], so_far[-1:]])
     for row in np.flatnonzero(totals & np.isfinite(values))[-_MOST_SUMMED:][::-1].tolist():

@@ -17,12 +17,7 @@ from reliability_core.readers.tables.table import Column
 def has_groups(ledger: Ledger, axis: Column) -> bool:
     """Whether a column such as a team's name explains why intervals are listed several times."""
     others = (column for column in ledger.table.columns if column is not axis)
-    return any(
-        c.role == Role.SEVERITY
-        or _names_release(c)
-        or (c.filled[ledger.kept].all() and not c.numeric)
-        for c in others
-    )
+    return any(_splits_rows(ledger, column) for column in others)
 
 
 def choose_release(ledger: Ledger, axis: Column | None) -> None:
@@ -56,6 +51,13 @@ def years_of(ledger: Ledger, axis: Column) -> Floats | None:
     above = np.maximum.accumulate(np.arange(stated.size) * stated)
     years = likely_numbers(ledger, column)[above][ledger.kept]
     return years if years.size and np.all((years > 1900) & (years < 2200)) else None
+
+
+def _splits_rows(ledger: Ledger, column: Column) -> bool:
+    if column.role == Role.SEVERITY or _names_release(column):
+        return True
+    codes = column.codes[ledger.kept]
+    return bool(not column.numeric and codes.all() and 1 < np.unique(codes).size < codes.size)
 
 
 def _names_release(column: Column) -> bool:

@@ -107,6 +107,10 @@ def _from_period_numbers(ledger: Ledger, column: Column, values: Floats) -> Floa
         return floats(np.searchsorted(np.unique(numbers), values) + 1)
     if cycle := IN_A_YEAR.get(column.unit or ""):
         numbers = _across_years(ledger, column, numbers, cycle)
+    elif (years := years_of(ledger, column)) is not None:  # sprints, numbered anew each year
+        return ledger.per_row(
+            np.unique(years + numbers / (numbers.max() + 1), return_inverse=True)[1] + 1
+        )
     distinct = np.unique(numbers)
     runs = 1 + np.count_nonzero(np.diff(numbers))
     if runs > distinct.size > 0 and not has_groups(ledger, column):

@@ -35,7 +35,22 @@ def by_label(ledger: Ledger, column: Column | None) -> Floats:
     else:  # a second "Jan" is another year's
         begins = np.diff(which, prepend=-1) != 0
         periods, names = np.cumsum(begins) - 1, texts[which[begins]]
-    return ledger.per_row(np.argsort(_in_time(ledger, column, list(names)))[periods] + 1)
+    order = _in_time(ledger, column, list(names))
+    _warn_of_holes(ledger, column, list(names[order]))
+    return ledger.per_row(np.argsort(order)[periods] + 1)
+
+
+def _warn_of_holes(ledger: Ledger, column: Column, labels: list[str]) -> None:
+    """A pivot table drops the weeks or months without a failure."""
+    if len(labels) < 3 or len(set(map(shape_of, labels))) > 1 or "<weekday>" in shape_of(labels[0]):
+        return
+    for cycle in cycles_of(labels, column.unit)[:1]:
+        steps = np.diff(cycle) % 1
+        if steps.min() > 1 / 60 and steps.max() > 1.75 * np.median(steps):
+            ledger.warn(
+                f"A period seems to be missing after {quoted(labels[steps.argmax()])}: "
+                "if it was tested, add it with a count of 0."
+            )
 
 
 def _in_time(ledger: Ledger, column: Column, labels: list[str]) -> Ints:

@@ -8,6 +8,9 @@ from reliability_core.readers.spelling.units import BRACKETED, unit_in
 from reliability_core.readers.spelling.vocabulary import Role
 from reliability_core.readers.spelling.words import fold
 
+# "Severity 1" heads the count of such failures.
+_ONE_LEVEL = re.compile(r"[^\W\d]+ ?\d( [^\W\d]+)?")
+
 
 def role_of(heading: str) -> Role:
     return _role_of(heading[:200])
@@ -32,7 +35,8 @@ def says_gaps(text: str) -> bool:
 def _found_by(heading: str) -> Role | None:
     """A bare "Found by" names a person, but "Found by customers" counts failures."""
     what, _, whom = heading.partition(" by ")
-    if not whom or vocabulary.IDENTIFIER.within(whom) or vocabulary.RELEASE.within(whom):
+    numbered = vocabulary.IDENTIFIER.within(whom) or vocabulary.OTHER.within(whom)
+    if not whom or (numbered and whom != "testers"):
         return None
     role = role_of(what)
     return role if role in (Role.COUNT, Role.CUMULATIVE_COUNT, Role.FOUND) else None
@@ -43,7 +47,7 @@ def _tracker_role(heading: str) -> Role | None:
         return Role.GAP
     if vocabulary.OUTCOME.within(heading):
         return Role.LATER if vocabulary.DATE.within(heading) else Role.OUTCOME
-    if vocabulary.SEVERITY.within(heading):
+    if vocabulary.SEVERITY.within(heading) and not _ONE_LEVEL.fullmatch(heading):
         return Role.SEVERITY
     if vocabulary.LATER.within(heading) or (
         "open" in heading.split() and vocabulary.FAILURE.within(heading)

@@ -125,7 +125,9 @@ WHOLE_HEADINGS = {
     Role.TIME: Words("t, t i, t n"),
     Role.CUMULATIVE_COUNT: Words("cfc, c i, n t, m t"),
     Role.COUNT: Words(
-        "fc, n, n i, count, counts, anzahl, freq*, nombre, cantidad", "количество, 件数"
+        "fc, n, n i, count, counts, anzahl, freq*, nombre, cantidad",
+        "количество, 件数",
+        "count of key, count of id, count of issue key",
     ),
     Role.ID: Words("fn, i, vorgangsschlüssel"),
     Role.INDICATOR: Words("indicator"),
