@@ -31,7 +31,7 @@ def main(arguments: "list[str]") -> None:  # Quoted so that an old Python reache
     if arguments[:1] == ["test"]:
         set_up("requirements-test.txt")
         os.chdir(ROOT)
-        become_python("-m", "pytest", "-n", "2", *arguments[1:])
+        become_python("-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments[1:])
     elif arguments == ["setup"]:
         set_up("requirements-dev.txt")
     elif arguments == ["pin"]:

@@ -9,8 +9,8 @@ FORECAST = "#5b72ee"
 FORECAST_BAND = "rgba(91, 114, 238, 0.28)"
 NEUTRAL_BAND = "rgba(128, 138, 160, 0.16)"
 # From Okabe and Ito's and Tol's palettes for colour-blind readers; each shows on light and dark.
-_USUAL = ("#E69F00", "#009E73", "#CC79A7", "#56B4E9")
-_SPARE = ("#D55E00", "#999933")  # Less distinct from the usual ones.
+_USUAL = ("#E69F00", "#009E73", "#CC79A7")
+_SPARE = ("#56B4E9", "#D55E00", "#999933")  # Less distinct from those, and from the forecast.
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 
 

@@ -1,12 +1,10 @@
 """Results and curves as an Excel workbook or CSV. A text never becomes a formula."""
 
-import csv
 import io
-import math
-from typing import Any
 
 import numpy as np
-import xlsxwriter
+import pandas as pd
+from xlsxwriter.worksheet import Worksheet
 
 from components import scores
 from components.charts import drawing
@@ -18,29 +16,25 @@ from reliability_core.arrays import Floats
 from reliability_core.settings import MODELS
 from reliability_core.version import VERSION
 
-Sheet = list[list[Any]]
-
 _CURVE_ROWS = 300
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
 def workbook(subject: Subject) -> bytes:
-    analysis, out = subject.analysis, io.BytesIO()
-    sheets = {
+    analysis, data, out = subject.analysis, subject.analysis.data, io.BytesIO()
+    tables = {
         "Summary": _summary(subject),
         "Models": _results(analysis),
         "Curves": _curves(analysis),
-        "Data": _data(analysis),
+        "Data": _timeline(analysis, data.times).assign(Failures=data.counts),
     }
-    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
-        bold = book.add_format({"bold": True})
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            # The general `write` would take some texts for formulas or links.
-            sheet.add_write_handler(str, lambda sheet, *cell: sheet.write_string(*cell))
-            for place, row in enumerate(rows):
-                sheet.write_row(place, 0, [_finite(cell) for cell in row], None if place else bold)
-            sheet.freeze_panes(1, 1)
+    in_memory = {"options": {"in_memory": True}}
+    with pd.ExcelWriter(out, engine="xlsxwriter", engine_kwargs=in_memory) as writer:
+        for name, table in tables.items():
+            sheet = writer.book.add_worksheet(name)
+            # Left alone, XlsxWriter takes some texts for formulas or links.
+            sheet.add_write_handler(str, _write_text)
+            _finite(table).to_excel(writer, sheet_name=name, index=False, freeze_panes=(1, 1))
             sheet.autofit(500)
     return out.getvalue()
 
@@ -53,61 +47,61 @@ def curves_csv(subject: Subject) -> bytes:
     return _csv(_curves(subject.analysis))
 
 
-def _csv(rows: Sheet) -> bytes:
-    out = io.StringIO()
-    csv.writer(out).writerows([_inert(_finite(cell)) for cell in row] for row in rows)
-    return out.getvalue().encode(
-        "utf-8-sig", errors="replace"
-    )  # The mark tells Excel the encoding.
+def _write_text(sheet: Worksheet, row: int, column: int, text: str, *style: object) -> int:
+    status: int = sheet.write_string(row, column, text, *style) if text else 0
+    return status
 
 
-def _finite(cell: Any) -> Any:
-    return None if isinstance(cell, float) and not math.isfinite(cell) else cell
+def _csv(table: pd.DataFrame) -> bytes:
+    text = _finite(table).map(_inert).rename(columns=_inert).to_csv(index=False)
+    return text.encode("utf-8-sig", errors="replace")  # The mark tells Excel the encoding.
 
 
-def _inert(cell: Any) -> Any:
+def _finite(table: pd.DataFrame) -> pd.DataFrame:
+    return table.replace([np.inf, -np.inf], np.nan)
+
+
+def _inert(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
 
 
-def _summary(subject: Subject) -> Sheet:
+def _summary(subject: Subject) -> pd.DataFrame:
     analysis, headline = subject.analysis, subject.analysis.headline
-    return [
-        ["Analysis", subject.name, extent(subject)],
-        ["Verdict", headline.sentence],
-        *(["Caveat", caveat] for caveat in headline.caveats),
-        *([card.label, card.value, card.detail] for card in headline.cards),
-        *(list(setting) for setting in assumptions(analysis).items()),
-        ["Data", subject.reading.summary],
-        *(["Note", note] for note in (*subject.reading.notes, *analysis.notes)),
-        ["Faultcast version", VERSION],
+    rows = [
+        ("Analysis", subject.name, extent(subject)),
+        ("Verdict", headline.sentence),
+        *(("Caveat", caveat) for caveat in headline.caveats),
+        *((card.label, card.value, card.detail) for card in headline.cards),
+        *assumptions(analysis).items(),
+        ("Data", subject.reading.summary),
+        *(("Note", note) for note in (*subject.reading.notes, *analysis.notes)),
+        ("Faultcast version", VERSION),
     ]
+    return pd.DataFrame([dict(zip(("Item", "Value", "Detail"), row, strict=False)) for row in rows])
 
 
-def _results(analysis: Analysis) -> Sheet:
-    header = ["Id", "Model", *(column.title for column in scores.COLUMNS.values()), "Remark"]
-    return [header] + [
-        [model, MODELS[model].name, *row.values(), analysis.fit(model).message]
+def _results(analysis: Analysis) -> pd.DataFrame:
+    rows = [
+        {"Id": model, "Model": MODELS[model].name, **row, "Remark": analysis.fit(model).message}
         for model, row in scores.rows(analysis).items()
     ]
+    titles = {key: column.title for key, column in scores.COLUMNS.items()}
+    return pd.DataFrame(rows).astype({"rank": "Int64"}).rename(columns=titles)
 
 
-def _curves(analysis: Analysis) -> Sheet:
+def _curves(analysis: Analysis) -> pd.DataFrame:
     data, times = analysis.data, _round_times(analysis)
-    past, per = times[times <= data.end], f"per {data.clock.singular}"
-    columns = _time_columns(analysis, times.tolist())
-    columns["Observed failures"] = data.failures_by(past).tolist() + [None] * (
-        times.size - past.size
-    )
-    if analysis.forecast:
-        ahead = analysis.forecast.failures_band(times[past.size :] - data.end)
+    table, future = _timeline(analysis, times), times > data.end
+    table.loc[~future, "Observed failures"] = data.failures_by(times[~future])
+    if ahead := analysis.failures_band(times[future] - data.end):
         for name, new in zip(("low (90%)", "median", "high (90%)"), ahead, strict=True):
-            columns[f"Forecast, {name}"] = [None] * past.size + (data.failures + new).tolist()
+            table.loc[future, f"Forecast, {name}"] = data.failures + new
     for model, curve in analysis.curves.items():
         name = MODELS[model].name
-        columns[f"{name}: failures"] = curve.mean(times).tolist()
-        columns[f"{name}: failures {per}"] = curve.intensity(times).tolist()
-        columns[f"{name}: expected cost"] = analysis.model_cost(model, times).tolist()
-    return _rows(columns)
+        table[f"{name}: failures"] = curve.mean(times)
+        table[f"{name}: failures per {data.clock.singular}"] = curve.typical_rate(times)
+        table.loc[future, f"{name}: expected cost"] = analysis.model_cost(model, times[future])
+    return table
 
 
 def _round_times(analysis: Analysis) -> Floats:
@@ -120,16 +114,9 @@ def _round_times(analysis: Analysis) -> Floats:
     return np.union1d(np.arange(step, last + step, step), [data.end])
 
 
-def _data(analysis: Analysis) -> Sheet:
-    data = analysis.data
-    return _rows(_time_columns(analysis, data.times.tolist()) | {"Failures": data.counts.tolist()})
-
-
-def _time_columns(analysis: Analysis, times: list[float]) -> dict[str, list[Any]]:
+def _timeline(analysis: Analysis, times: Floats) -> pd.DataFrame:
     clock = analysis.data.clock
-    days = {"Date": [place[:10] for place in drawing.along(clock, times)]} if clock.dated else {}
-    return {f"Time ({clock.unit})": clock.file_time(times).tolist()} | days
-
-
-def _rows(columns: dict[str, list[Any]]) -> Sheet:
-    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
+    table = pd.DataFrame({f"Time ({clock.unit})": clock.file_time(times)})
+    if clock.dated:
+        table["Date"] = pd.to_datetime(drawing.along(clock, times)).date
+    return table

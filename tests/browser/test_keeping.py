@@ -112,7 +112,7 @@ def test_every_export_and_the_report_offline(user, browser, tmp_path):
         for label in ("Report", "Excel workbook", "Results CSV", "Curves CSV", "Analysis file")
     }
     summary = openpyxl.load_workbook(io.BytesIO(files["Excel workbook"][1]))["Summary"]
-    assert summary["B2"].value == user.text("headline")
+    assert summary["B3"].value == user.text("headline")
     assert b"goel-okumoto" in files["Results CSV"][1]
     assert b"Forecast, median" in files["Curves CSV"][1]
 

@@ -184,7 +184,6 @@ def test_every_reference_file_reads_through_the_upload(user):
 
 def test_every_sheet_reads_through_the_upload(user):
     user.tick("goel-okumoto")
-    user.tab("data")
     user.upload(reference.path(reference.WORKBOOK))
     for sheet in reversed(reference.SHEETS):
         user.choose("side-sheet", sheet)

@@ -115,11 +115,22 @@ def test_users_text_stays_text_in_charts_and_the_report(hostile):
 
 def test_users_text_never_becomes_a_formula(hostile):
     book = openpyxl.load_workbook(io.BytesIO(EXPORTS["xlsx"].write(hostile)))
-    assert book["Summary"]["B1"].value == hostile.name
+    assert book["Summary"]["B2"].value == hostile.name
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
     for kind in ("csv", "curves.csv"):
         rows = csv.reader(io.StringIO(EXPORTS[kind].write(hostile).decode("utf-8-sig")))
         assert not [cell for row in rows for cell in row if cell.startswith(("=", "@", "+"))]
+
+
+def test_the_curves_file_has_a_row_a_day_and_the_headlines_range():
+    subject = subject_of(SAMPLES["simulated-weekly"].data, Settings(horizon=28))
+    written = EXPORTS["curves.csv"].write(subject).decode("utf-8-sig")
+    rows = {row["Date"]: row for row in csv.DictReader(io.StringIO(written))}
+    found = float(rows["2026-07-05"]["Observed failures"])
+    low, high = (
+        float(rows["2026-08-02"][f"Forecast, {end} (90%)"]) - found for end in ("low", "high")
+    )
+    assert subject.analysis.headline.cards[1].detail == f"Likely {low:g} to {high:g}"
 
 
 def test_the_results_file_holds_hishitanis_fit():
