@@ -13,7 +13,7 @@ OVERFLOW = """[...document.querySelectorAll("html, main, .topbar")]
 
 
 def serious_violations(user):
-    found = Axe().run(user.page, options={"resultTypes": ["violations"]}).response["violations"]
+    found = Axe().run(user.page).response["violations"]
     return [
         (violation["id"], node["html"][:150])
         for violation in found
