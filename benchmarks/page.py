@@ -67,6 +67,11 @@ def changes(turn: int) -> dict[str, tuple[str, object, float]]:
         "the model selection": ("#picker input[value='weibull']", None, 1.5),
         "the as-of slider, uncached": ("#until-slider", 86_000 - 400 * turn, 3),
         "the window's start, uncached": ("#start-slider", 400 * (turn + 1), 3),
+        "the as-of slider, uncached, three models ticked": (
+            "#until-slider",
+            79_600 - 400 * turn,
+            3,
+        ),
         "a target": ("#target", 0.8 + turn / 100, 1.5),
     }
 
@@ -97,6 +102,8 @@ def main() -> None:
             for name, (_, _, target) in changes(0).items():
                 user.press("#best")
                 user.upload(workbook)
+                if "ticked" in name:
+                    user.tick("goel-okumoto", "weibull", "musa-okumoto")
                 user.tab("release" if name == "a target" else "overview")
                 ours, floor = measure(user, floor_page, name)
                 row(name, int(ours), int(floor), f"{ours / floor:.2f}", f"at most {target}")

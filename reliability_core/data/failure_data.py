@@ -97,18 +97,18 @@ class FailureData:
         """The number of observations: failures for times, intervals for counts."""
         return self.times.size
 
-    @property
+    @cached_property
     def failures(self) -> int:
         return int(self.counts.sum())
 
-    @property
+    @cached_property
     def gaps(self) -> Floats:
         """Times between failures, or the intervals' lengths."""
-        return np.diff(self.times, prepend=0.0)
+        return frozen(np.diff(self.times, prepend=0.0))
 
-    @property
+    @cached_property
     def cumulative(self) -> Floats:
-        return np.cumsum(self.counts)
+        return frozen(np.cumsum(self.counts))
 
     def failures_by(self, times: ArrayLike) -> Floats:
         """Failures known by each time. An interval counts once it has ended."""
