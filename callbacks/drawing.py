@@ -6,7 +6,7 @@ from callbacks.desk import Desk
 from callbacks.edits import edited
 from callbacks.messages import Request
 from callbacks.opening import pinned
-from callbacks.patching import patch
+from callbacks.patching import Updates, patch
 from callbacks.sources import Sources
 from components.form import Form
 from components.page import regions
@@ -22,21 +22,24 @@ _FIELDS = ("settings.", "maintenance.")
 
 def draw(sources: Sources, message: object) -> dict[str, Any]:
     request = validated(Request, message)
-    desk, lost = _restored(sources, request.desk)
-    desk, faults = edited(sources, desk, request.edits)
+    held, lost = _restored(sources, request.desk)
+    desk, faults = edited(sources, held, request.edits)
     sources.store.touch(desk.file)
 
     # A field shows its own fault. Any other goes to the top of the page.
     troubles = lost + [fault for path, fault in faults.items() if not path.startswith(_FIELDS)]
     page = regions(sources.subject(desk), Form(desk.view, faults))
     updates, shown = patch(page | {"notice": _notices(sources, desk, troubles)}, request.shown)
-    if "subject" in updates or "saved" in request.edits or "sample" in request.edits:
-        sample = (
-            desk.file.removeprefix(SAMPLE_PREFIX) if desk.file.startswith(SAMPLE_PREFIX) else ""
-        )
-        updates |= {"samples": {"value": sample}, "versioning": {"hidden": desk.saved is None}}
+    if lost or not request.shown or _data_controls(desk) != _data_controls(held):
+        updates |= _data_controls(desk)
     answer = {"desk": desk.model_dump(mode="json"), "updates": updates, "shown": shown}
     return answer | {"number": request.number}
+
+
+def _data_controls(desk: Desk) -> Updates:
+    """These stand beside the upload zones, outside the regions that are redrawn."""
+    sample = desk.file.removeprefix(SAMPLE_PREFIX) if desk.file.startswith(SAMPLE_PREFIX) else ""
+    return {"samples": {"value": sample}, "versioning": {"hidden": desk.saved is None}}
 
 
 def _restored(sources: Sources, held: object) -> tuple[Desk, list[str]]:

@@ -40,12 +40,10 @@ def pinned(sources: Sources, desk: Desk) -> Desk:
 
     Raises InputError unless the desk can be shown.
     """
-    source = sources.subject(desk).analysis.source
-    return (
-        desk
-        if desk.view.settings.examples
-        else desk.with_settings(examples=example_amounts(source))
-    )
+    analysis = sources.subject(desk).analysis
+    if analysis.settings.examples:
+        return desk
+    return desk.with_settings(examples=example_amounts(analysis.source))
 
 
 def new_version(desk: Desk, file: str) -> Candidate:

@@ -140,6 +140,12 @@ def test_a_new_version_keeps_the_reading_but_not_the_old_end(visitor):
     assert visitor.desk["news"].startswith(f"Saved as version 2: {sum(DAYS >= 70)} new failures")
 
 
+def test_a_new_version_is_offered_only_for_a_saved_analysis(visitor):
+    outcome = keeping.act(visitor.sources, Order(action="save", desk=visitor.desk, text="Shop"))
+    assert visitor.send(outcome.edits)["versioning"] == {"hidden": False}
+    assert visitor.upload(NTDS_FILE[1], name="Shop")["versioning"] == {"hidden": True}
+
+
 def test_a_save_never_overwrites_a_colleagues_silently(visitor):
     save(visitor)
     stale = visitor.desk
