@@ -13,12 +13,13 @@ from reliability_core.phrasing import plural
 
 
 def regions(subject: Subject, form: Form) -> dict[str, Content]:
+    sheet = subject.reading.sheet
     return {
         "subject": [
             element(html.Strong, subject.name),
             element(html.Span, f" · {extent(subject)}"),
         ],
-        "sheet": subject.sheet and control_field(subject.sheet, "answer", "side"),
+        "sheet": sheet and control_field(sheet, "answer", "side"),
         "controls": sidebar(subject.analysis, form),
         "verdict": verdict(subject),
         "tabs": tab_strip(form.view.tab),
@@ -31,5 +32,5 @@ def extent(subject: Subject) -> str:
     clock, span = data.clock, data.clock.span(data.end)
     if clock.dated or clock.origin:
         span = f"{clock.moment(0, starting=True)} to {clock.moment(data.end)}"
-    sheet = [str(subject.sheet.value)] if subject.sheet else []
+    sheet = [str(chosen.value)] if (chosen := subject.reading.sheet) else []
     return " · ".join([*sheet, plural(data.failures, "failure"), span])

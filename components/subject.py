@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from reliability_core import Analysis
-from reliability_core.readers import Control, Reading
+from reliability_core.readers import Reading
 
 
 @dataclass(frozen=True)
@@ -11,8 +11,3 @@ class Subject:
     name: str
     reading: Reading
     analysis: Analysis
-
-    @property
-    def sheet(self) -> Control | None:
-        """The choice of sheet or table, where the file has several."""
-        return next((each for each in self.reading.controls if each.option == "sheet"), None)

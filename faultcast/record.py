@@ -7,6 +7,7 @@ from typing import Any
 from faultcast import details
 from faultcast.details import Record
 from reliability_core import Analysis
+from reliability_core.decision.forecasting import LEVEL
 from reliability_core.evaluation import SUPERMODELS
 from reliability_core.readers import Reading
 
@@ -45,7 +46,7 @@ def _data(reading: Reading, analysis: Analysis) -> Record:
     data = analysis.data
     first, last = reading.dates(*analysis.extent(reading.data.clock.unit))
     return {
-        "sheet": next((each.value for each in reading.controls if each.option == "sheet"), None),
+        "sheet": reading.sheet and reading.sheet.value,
         "kind": data.kind,
         "failures": data.failures,
         "observed_from": data.clock.origin,
@@ -102,7 +103,7 @@ def _decision(analysis: Analysis) -> Record:
     result: Record = {
         "forecast": {
             "horizon": analysis.horizon,
-            "level": 0.9,
+            "level": LEVEL,
             "low": low,
             "median": median,
             "high": high,

@@ -6,7 +6,6 @@ from reliability_core.evaluation.growth import LAPLACE_CRITICAL, Trend, trend
 from reliability_core.evaluation.hold_out import HoldOut, hold_outs
 from reliability_core.evaluation.maintenance_phase import Maintenance, maintenance
 from reliability_core.evaluation.measures import (
-    NO_TOTAL_NOTE,
     chance_none_left,
     detection_rate,
     normalised_reliability,
@@ -19,7 +18,6 @@ from reliability_core.evaluation.supermodels import SUPERMODELS, Supermodel, com
 __all__ = [
     "KS_NOTE",
     "LAPLACE_CRITICAL",
-    "NO_TOTAL_NOTE",
     "SUPERMODELS",
     "Accuracy",
     "Calibration",

@@ -13,8 +13,6 @@ from reliability_core.evaluation.mixture import Mixture
 from reliability_core.models.curve import Curve
 from reliability_core.models.stepwise import HistoryCurve
 
-NO_TOTAL_NOTE = "This model sets no limit on the number of faults, so it cannot count those left."
-
 
 def chance_none_left(curve: Curve, times: ArrayLike) -> Floats | None:
     """The chance that every fault has been found by each time."""

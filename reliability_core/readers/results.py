@@ -63,6 +63,11 @@ class Reading:
     warnings: tuple[str, ...] = ()
 
     @property
+    def sheet(self) -> Control | None:
+        """The choice of sheet or table, where the file has several."""
+        return next((each for each in self.controls if each.option == "sheet"), None)
+
+    @property
     def first_date(self) -> date | None:
         return self.dates()[0]
 
