@@ -6,7 +6,7 @@ from pathlib import Path
 from dash import Dash
 
 import callbacks
-from components.shell import INDEX, shell
+from components.layout.shell import INDEX, shell
 from hosting import Config, guard
 from reliability_core.store import Store
 

@@ -29,7 +29,7 @@ const projects = {
     setProps("list", { data: { ...how, at: performance.now() } });
   },
 
-  // The server has escaped every text (components/markup.py).
+  // The server has escaped every text (components/widgets/static_html.py).
   show({ html, unfinished }) {
     if (html !== projects.html) {
       const roster = document.getElementById("roster");

@@ -1,19 +1,7 @@
 """Every benchmark, in one run: `python -m benchmarks`."""
 
-from benchmarks import (
-    backtest,
-    effort_backtest,
-    fitting,
-    groups_backtest,
-    load,
-    models_tab,
-    open_defects,
-    page,
-    projects,
-    scale,
-    slider,
-    whole,
-)
+from benchmarks import fitting, load, models_tab, page, projects, scale, slider, whole
+from tests.backtests import effort, groups, new_defects, open_defects
 
 if __name__ == "__main__":
     for benchmark in (
@@ -25,10 +13,10 @@ if __name__ == "__main__":
         scale,
         models_tab,
         load,
-        backtest,
+        new_defects,
         open_defects,
-        groups_backtest,
-        effort_backtest,
+        groups,
+        effort,
     ):
         print(f"\n## {benchmark.__name__}\n", flush=True)
         benchmark.main()

@@ -6,9 +6,9 @@ from base64 import b64encode
 
 import requests
 
-from components.projects.lists import VERSIONS_PATH
-from tests.simulated import defect_days
-from tests.simulated_projects import export, plan
+from components.projects.dialogs import VERSIONS_PATH
+from tests.support.simulated import defect_days
+from tests.support.simulated_projects import export, plan
 
 ROUND, CHORES_EVERY = 50, 200
 TABS = ("overview", "release", "hot-spots", "overview", "release")

@@ -16,7 +16,7 @@ from benchmarks.workloads import simulated
 from reliability_core.data import FailureData
 from reliability_core.fitting import fit, predict
 from reliability_core.models import CATALOGUE
-from tests import reference
+from tests.support import reference
 
 PEERS = {
     "goel-okumoto": nhpp.ExponentialNHPP,

@@ -14,8 +14,8 @@ import numpy as np
 import psutil
 
 from benchmarks.crowd import ROUND, User
-from benchmarks.printing import heading, row
-from tests.running_server import running
+from tests.support.printing import heading, row
+from tests.support.running_server import running
 
 USERS, PAUSE = 25, 5.0
 SAMPLES = 360

@@ -3,11 +3,11 @@
 import tempfile
 import time
 
-from benchmarks.printing import heading, row
 from benchmarks.stopwatch import timed
 from benchmarks.workloads import exact_times
-from tests.browser.browser_user import Dashboard, chromium
-from tests.running_server import running
+from tests.support.browser_user import Dashboard, chromium
+from tests.support.printing import heading, row
+from tests.support.running_server import running
 
 
 def seconds(user: Dashboard, tab: str, size: int) -> tuple[float, float]:

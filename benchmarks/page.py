@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from benchmarks.printing import heading, row
 from benchmarks.stopwatch import floor, timed
-from tests import reference
-from tests.browser.browser_user import Dashboard, chromium
-from tests.running_server import running
+from tests.support import reference
+from tests.support.browser_user import Dashboard, chromium
+from tests.support.printing import heading, row
+from tests.support.running_server import running
 
 ROUNDS = 11
 HIVE = "data/trackers/apache-hive.csv"

@@ -4,13 +4,13 @@ import statistics
 import tempfile
 import time
 
-from benchmarks.printing import heading, row
 from benchmarks.stopwatch import floor, timed
-from callbacks.outlooks import catch_up
 from reliability_core.store import Store
-from tests.browser.browser_user import Dashboard, chromium
-from tests.running_server import running
-from tests.simulated_projects import export, plan
+from reliability_core.workspace.summaries import catch_up
+from tests.support.browser_user import Dashboard, chromium
+from tests.support.printing import heading, row
+from tests.support.running_server import running
+from tests.support.simulated_projects import export, plan
 
 ANALYSES, RESTARTS = 100, 5
 

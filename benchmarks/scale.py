@@ -7,11 +7,11 @@ from multiprocessing import get_context
 
 import orjson
 
-from benchmarks.printing import heading, row
 from benchmarks.workloads import exact_times, tracker, whole_analysis
-from components.tabs import overview, readiness_panel
+from components.tabs import overview, readiness
 from reliability_core import Settings, analyze, read
 from reliability_core.release.criteria import usual_criteria
+from tests.support.printing import heading, row
 
 SIZES = (10_000, 100_000)
 
@@ -22,8 +22,8 @@ def measure(content: bytes) -> tuple[float, float, float]:
     data = read(content).data
     whole_analysis(data)
     analysis = analyze(data, Settings(criteria=usual_criteria(data), planned=1.1 * data.end))
-    charts = [*overview.charts(analysis), *readiness_panel.charts(analysis)]
-    readiness_panel.what_would_change_it(analysis)
+    charts = [*overview.charts(analysis), *readiness.charts(analysis)]
+    readiness.what_would_change_it(analysis)
     drawn = orjson.dumps([chart.figure() for chart in charts])
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return time.process_time() - start, peak, len(drawn) / 1e3

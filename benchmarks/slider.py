@@ -3,14 +3,14 @@
 import statistics
 import time
 
-from benchmarks.printing import heading, row
-from callbacks.patching import patch
-from components.form import Form
-from components.page_regions import regions
-from components.subject import Pending, Subject
-from components.view import View
+from callbacks.protocol.patching import patch
+from components.layout.regions import regions
+from components.page_data import Pending, Subject
+from components.widgets.form import Form
 from reliability_core import Settings, analyze, read
-from tests import reference
+from reliability_core.workspace.view import View
+from tests.support import reference
+from tests.support.printing import heading, row
 
 STEPS = {
     "fit the three models": lambda shown: shown.analysis.curves,

@@ -10,8 +10,8 @@ import waitress
 from dash import Dash, Input, Output, dcc, html
 from playwright.sync_api import Page
 
-from components.chart_cards import CONFIG
-from tests.browser.browser_user import Dashboard
+from components.charts.cards import CONFIG
+from tests.support.browser_user import Dashboard
 
 _CHARTS = ("cumulative", "intensity", "u-plot", "cost")
 # Milliseconds from an event to the page's last change, once all has been quiet a while.

@@ -3,9 +3,9 @@
 from functools import partial
 
 from benchmarks.fitting import theirs, timed
-from benchmarks.printing import heading, row
 from benchmarks.workloads import whole_analysis
-from tests import reference
+from tests.support import reference
+from tests.support.printing import heading, row
 
 
 def main() -> None:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from reliability_core import FailureData, Settings, analyze, cache
-from tests.simulated import tracker_export
+from reliability_core import FailureData, Settings, analyze
+from reliability_core.analysis import cache
+from tests.support.simulated import tracker_export
 
 
 def simulated(kind: str, size: int) -> FailureData:

@@ -6,22 +6,23 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
 
-from callbacks import keeping, nightly, transfer
-from callbacks.keeping import Outcome
-from callbacks.listing import listing
-from callbacks.messages import Order
-from callbacks.redrawing import draw
+from callbacks import project_actions, uploads_downloads
+from callbacks.project_actions import Outcome
+from callbacks.projects_page import listing
+from callbacks.protocol.messages import Order
+from callbacks.protocol.request_queue import Turns
+from callbacks.redraw import draw
 from callbacks.sources import Sources
-from callbacks.turns import Turns
-from components import dialogs
+from components.widgets.dialog import problem
+from hosting import api
 from reliability_core import InputError
-from reliability_core.settings import validated
+from reliability_core.analysis.settings import validated
 from reliability_core.store import Store
 
 
 def register(app: Dash, store: Store) -> None:
     sources, turns = Sources(store), Turns()
-    nightly.install(app.server, app.config.routes_pathname_prefix, sources)
+    api.install(app.server, app.config.routes_pathname_prefix, sources)
 
     @app.callback(Output("updates", "data"), Input("request", "data"))
     def redraw(message: object) -> dict[str, Any]:
@@ -30,15 +31,15 @@ def register(app: Dash, store: Store) -> None:
 
     @app.callback(Output("relay", "data"), Input("incoming", "data"))
     def receive(message: object) -> Any:
-        return transfer.receive(sources, message) if message else no_update
+        return uploads_downloads.receive(sources, message) if message else no_update
 
     @app.callback(Input("ask", "data"))
     def show_dialog(message: object) -> None:
-        _settle(lambda: keeping.show(sources, validated(Order, message)))
+        _settle(lambda: project_actions.show(sources, validated(Order, message)))
 
     @app.callback(Input("do", "data"))
     def act(message: object) -> None:
-        _settle(lambda: keeping.act(sources, validated(Order, message)))
+        _settle(lambda: project_actions.act(sources, validated(Order, message)))
         set_props("acted", {"data": time()})
 
     @app.callback(Output("listing", "data"), Input("list", "data"))
@@ -48,9 +49,9 @@ def register(app: Dash, store: Store) -> None:
     @app.callback(Output("download", "data"), Input("export", "data"))
     def download(message: object) -> Any:
         try:
-            return transfer.download(sources, validated(Order, message))
+            return uploads_downloads.download(sources, validated(Order, message))
         except InputError as error:
-            _show(Outcome(dialogs.problem(str(error))))
+            _show(Outcome(problem(str(error))))
             return no_update
 
     in_browser: dict[str, list[Input | State]] = {
@@ -76,7 +77,7 @@ def _settle(work: Callable[[], Outcome]) -> None:
     try:
         _show(work())
     except InputError as error:
-        _show(Outcome(dialogs.problem(str(error))))
+        _show(Outcome(problem(str(error))))
 
 
 def _show(outcome: Outcome) -> None:

@@ -6,14 +6,14 @@ from typing import Any
 from pydantic import BaseModel
 
 from callbacks import opening
-from callbacks.desk import Candidate, Desk
+from callbacks.session import Candidate, Desk
 from callbacks.sources import Sources
-from components.sample_files import SAMPLE_FILES
-from components.view import MaintenanceView, View
 from reliability_core import InputError
+from reliability_core.analysis.settings import rescaled, validated
 from reliability_core.readers.options import Answer
-from reliability_core.settings import rescaled, validated
 from reliability_core.store import SAMPLE_PREFIX
+from reliability_core.workspace.sample_files import SAMPLE_FILES
+from reliability_core.workspace.view import MaintenanceView, View
 
 _OUT_OF_DATE = "The page is out of date. Reload it."
 

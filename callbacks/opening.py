@@ -3,19 +3,19 @@
 from datetime import date
 from urllib.parse import parse_qs
 
-from callbacks import outlooks
-from callbacks.desk import Binding, Candidate, Desk
+from callbacks.session import Binding, Candidate, Desk
 from callbacks.sources import WINDOW, Sources
-from components.reading import control_key
-from components.subject import Subject
-from components.view import View
+from components.page_data import Subject
+from components.panels.reading import control_key
 from reliability_core import InputError, ReadOptions, Settings
-from reliability_core.analysis import example_amounts
-from reliability_core.changes import what_changed
+from reliability_core.analysis.changes import what_changed
+from reliability_core.analysis.results import example_amounts
+from reliability_core.analysis.settings import validated
 from reliability_core.readers import ReadError
 from reliability_core.readers.options import Answer
-from reliability_core.settings import validated
 from reliability_core.store import Saved, StoreError, Version
+from reliability_core.workspace import summaries
+from reliability_core.workspace.view import View
 
 _NO_WINDOW = dict.fromkeys(WINDOW)
 _NO_AMOUNTS = dict.fromkeys(("effort_per_period", "effort_left", "objective"))
@@ -154,7 +154,7 @@ def _add_version(sources: Sources, before: Desk, after: Desk) -> Desk:
         if latest.file_id != after.file:  # A repeated request must not add it twice.
             view = after.view.model_dump(mode="json")
             saved = sources.store.update(saved.id, after.saved.revision, after.file, view)
-            outlooks.keep(sources, saved)
+            summaries.keep(sources, saved)
     except StoreError as error:
         return after.model_copy(update={"news": f"{news} This version is NOT saved. {error}"})
     news = f"Saved as version {len(saved.versions)}: {news}"

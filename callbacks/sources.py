@@ -7,18 +7,18 @@ from typing import Any
 
 from cachetools import LRUCache, cached
 
-from callbacks.desk import Desk
-from components.sample_files import SAMPLE_FILES
-from components.subject import Subject
-from components.view import View
+from callbacks.session import Desk
+from components.page_data import Subject
 from reliability_core import InputError, ReadOptions, analyze, read
+from reliability_core.analysis.memory_size import weigh
+from reliability_core.analysis.settings import validated
 from reliability_core.data.samples import SAMPLES, Sample
 from reliability_core.phrasing import figure, plural
 from reliability_core.readers import Preview, ReadError, Reading
 from reliability_core.readers.results import PreviewRow
-from reliability_core.settings import validated
 from reliability_core.store import SAMPLE_PREFIX, Store, Unavailable
-from reliability_core.weighing import weigh
+from reliability_core.workspace.sample_files import SAMPLE_FILES
+from reliability_core.workspace.view import View
 
 WINDOW = ("start", "until", "bin_width")
 _NO_DATES = dict.fromkeys((*WINDOW, "planned"))

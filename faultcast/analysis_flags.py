@@ -10,7 +10,7 @@ from typing import Any
 from faultcast.criteria_flags import add_criteria_flags
 from faultcast.effort_flags import EFFORT_FLAGS
 from reliability_core import InputError, Settings
-from reliability_core.settings import MODELS, SettingError, cost_names, validated
+from reliability_core.analysis.settings import MODELS, SettingError, cost_names, validated
 
 
 def _finite(text: str) -> float:

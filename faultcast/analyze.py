@@ -77,8 +77,8 @@ def _write_report(
     out: Path, sources: list[Path], name: str, reading: Reading, analysis: Analysis
 ) -> None:
     expose()  # Imported late, so that a plain analysis does not wait for Dash.
-    from components.exports import EXPORTS
-    from components.subject import Subject
+    from components.exports.formats import EXPORTS
+    from components.page_data import Subject
 
     kind = max((kind for kind in EXPORTS if out.name.lower().endswith(kind)), key=len, default=None)
     if kind is None:

@@ -46,8 +46,8 @@ def _serve(flags: Namespace) -> None:
     # Imported late: they need expose(), and `faultcast analyze` should not wait for Dash.
     expose()
     from app import create_app
-    from callbacks.housekeeping import keep_house
     from hosting import Config, server
+    from hosting.background import keep_house
 
     config = Config.from_environment(host=flags.host, port=flags.port, data_dir=flags.data_dir)
     with server.listen(config) as listener:

@@ -3,9 +3,9 @@
 from dash import Dash
 
 from hosting import (
-    admission,
     compression,
-    failures,
+    early_refusal,
+    error_pages,
     headers,
     media_types,
     origins,
@@ -21,9 +21,9 @@ def guard(app: Dash, config: Config) -> None:
     request_log.install(app)
     origins.install(app.server, config)
     sign_in.install(app.server, config)
-    admission.install(app.server)
+    early_refusal.install(app.server)
     routes.install(app, config)
-    failures.install(app.server)
+    error_pages.install(app.server)
     headers.install(app)
     compression.install(app.server)
     media_types.install(app.server)  # Answers meet these last ones in reverse.

@@ -15,8 +15,8 @@ from waitress import wasyncore
 from waitress.channel import HTTPChannel
 from waitress.server import create_server
 
-from hosting.admission import Channel
 from hosting.config import Config
+from hosting.early_refusal import Channel
 from hosting.routes import MAX_REQUEST_BYTES
 from reliability_core.errors import InputError
 

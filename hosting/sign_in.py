@@ -20,7 +20,7 @@ from werkzeug.exceptions import TooManyRequests, Unauthorized
 
 from hosting import routes
 from hosting.config import Config
-from reliability_core.store.privacy import KEY_FILE
+from reliability_core.store.permissions import KEY_FILE
 
 GUESSES = 10
 PAUSE_SECONDS = 60

@@ -1,6 +1,7 @@
 import gc
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 # Workers run side by side, so threads inside BLAS would only compete.
@@ -24,3 +25,20 @@ def pytest_collection_modifyitems(items):
 
 def pytest_collection_finish():
     gc.freeze()  # Else every full collection walks all the libraries and tests.
+
+
+@pytest.fixture
+def store(tmp_path):
+    from reliability_core.store import Store  # Late, so that NumPy loads after the setting above.
+
+    return Store(tmp_path)
+
+
+@pytest.fixture
+def visitor(store):
+    from callbacks.sources import Sources
+    from tests.support.visitor import Visitor
+
+    visitor = Visitor(Sources(store))
+    visitor.send({})
+    return visitor

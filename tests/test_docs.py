@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from faultcast.command import main
-from tests.reference import ROOT
+from tests.support.reference import ROOT
 
 PAGES = {
     path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.cumulative import steps
 from components.charts.drawing import Chart
-from components.palette import Pen
+from components.charts.palette import Pen
 from reliability_core import Analysis
 from reliability_core.verdict.demonstration_words import decision_sentence
 

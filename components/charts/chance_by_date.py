@@ -4,10 +4,10 @@ import html
 
 import numpy as np
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.drawing import Chart
-from components.palette import Pen
+from components.charts.palette import Pen
 from reliability_core import Analysis
 from reliability_core.phrasing import capital, percent
 from reliability_core.release.readiness import Readiness

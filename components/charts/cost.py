@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.drawing import Chart, Spec
-from components.palette import Pen
+from components.charts.palette import Pen
 from reliability_core import Analysis
 from reliability_core.data.moments import about
 from reliability_core.phrasing import rough

@@ -4,10 +4,10 @@ import html
 
 import numpy as np
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.drawing import Chart, Spec
-from components.palette import MOST_SEVERITIES, Pen
+from components.charts.palette import MOST_SEVERITIES, Pen
 from reliability_core import Analysis, FailureData
 from reliability_core.arrays import Floats
 from reliability_core.data.stretches import week_of

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from components import palette
-from components.palette import Pen
+from components.charts import palette
+from components.charts.palette import Pen
 from reliability_core import Analysis
 from reliability_core.arrays import Floats, Ints, floats
 from reliability_core.data import Clock

@@ -6,8 +6,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.drawing import Chart
 from reliability_core import Analysis
 from reliability_core.arrays import Floats, floats

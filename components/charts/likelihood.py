@@ -8,8 +8,8 @@ from components.charts import drawing as draw
 from components.charts.drawing import Chart, Spec
 from components.charts.u_and_y_plots import NO_PREDICTIONS, accuracies
 from reliability_core import Analysis
+from reliability_core.analysis.settings import MODELS
 from reliability_core.arrays import Floats
-from reliability_core.settings import MODELS
 
 _SCORE = (
     "The running score of each model's one-step predictions: the log prequential likelihood. "

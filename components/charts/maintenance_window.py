@@ -1,7 +1,7 @@
 """One window of a system in use, with its fitted curve and 90% limits."""
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.cumulative import steps
 from components.charts.drawing import Chart
 from reliability_core import Analysis

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.drawing import Chart
 from reliability_core import Analysis
 from reliability_core.phrasing import rough

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.drawing import Chart
 from reliability_core import Analysis
-from reliability_core.comparison.courses import Course, Measure
+from reliability_core.comparison.release_history import Course, Measure
 from reliability_core.data import Clock
 from reliability_core.phrasing import capital, either
-from reliability_core.verdict.course_words import comparison
+from reliability_core.verdict.release_history_words import comparison
 
 _EXPLANATION = (
     "Age counts from where each really got going, after its early trickle of reports. What was "

@@ -1,7 +1,7 @@
 """How past forecasts fared on this project's own data."""
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.drawing import Chart
 from reliability_core import Analysis
 

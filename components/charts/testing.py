@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.cumulative import steps
 from components.charts.drawing import Chart
-from components.palette import Pen
+from components.charts.palette import Pen
 from reliability_core import Analysis
 from reliability_core.data.effort import Effort
-from reliability_core.evaluation.activities import Covariates
+from reliability_core.evaluation.covariates.selection import Covariates
 from reliability_core.forecast.forecasting import Band
 from reliability_core.phrasing import capital
 from reliability_core.verdict import effort_words

@@ -1,7 +1,7 @@
 """The two trend tests: the Laplace factor and the running mean."""
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.drawing import Chart, Spec
 from reliability_core import Analysis
 from reliability_core.arrays import Floats

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from components import palette
 from components.charts import drawing as draw
+from components.charts import palette
 from components.charts.drawing import Chart, Spec
 from reliability_core import Analysis
+from reliability_core.analysis.settings import MODELS
 from reliability_core.evaluation import Accuracy, Calibration
-from reliability_core.settings import MODELS
 
 NO_PREDICTIONS = "This needs a ticked model, and enough data for it to predict step by step."
 _U_TITLE = "Prediction bias (u-plot)"

@@ -6,24 +6,24 @@ from typing import NamedTuple
 from dash import html
 from dash.development.base_component import Component
 
-from components.form import Form
-from components.subject import Subject
+from components.page_data import Subject
 from components.tabs import (
     accuracy,
     data,
-    demonstration_panel,
-    effort_panel,
+    demonstration,
+    effort,
     hot_spots,
     maintenance,
     models,
     overview,
-    readiness_panel,
+    readiness,
     releases,
     reliability,
     trend,
 )
-from components.view import Tab
-from components.widgets import Content, element, sets
+from components.widgets.elements import Content, element, sets
+from components.widgets.form import Form
+from reliability_core.workspace.view import Tab
 
 
 class Panel(NamedTuple):
@@ -41,16 +41,16 @@ class Panel(NamedTuple):
 
 TABS: dict[Tab, Panel] = {
     "overview": Panel("Overview", overview.tab),
-    "release": Panel("Readiness", readiness_panel.tab),
+    "release": Panel("Readiness", readiness.tab),
     "hot-spots": Panel("Hot spots", hot_spots.tab, hot_spots.supported),
     "releases": Panel("Hot spots", releases.tab, releases.supported),
     "trend": Panel("Statistics", trend.tab),
     "models": Panel("Statistics", models.tab, compares_models=True),
     "accuracy": Panel("Statistics", accuracy.tab, accuracy.supported, compares_models=True),
     "reliability": Panel("Statistics", reliability.tab, compares_models=True),
-    "demonstration": Panel("Statistics", demonstration_panel.tab),
+    "demonstration": Panel("Statistics", demonstration.tab),
     "maintenance": Panel("Statistics", maintenance.tab),
-    "effort": Panel("Statistics", effort_panel.tab, effort_panel.supported),
+    "effort": Panel("Statistics", effort.tab, effort.supported),
     # Data without categories can still be set against a saved analysis.
     "compare": Panel("Statistics", releases.tab, lambda subject: not releases.supported(subject)),
     "data": Panel("Data", data.tab),

@@ -1,16 +1,16 @@
 """How well the chosen models predicted each observation from the ones before it."""
 
-from components import scores
-from components.chart_cards import chart_grid
+from components.charts.cards import chart_grid
 from components.charts.likelihood import likelihood, likelihood_ratio
 from components.charts.u_and_y_plots import accuracies, u_plot, y_plot
-from components.form import Form
-from components.subject import Subject
-from components.widgets import Content, box, div, muted, table
+from components.page_data import Subject
+from components.panels import model_scores
+from components.widgets.elements import Content, box, div, muted, table
+from components.widgets.form import Form
 from reliability_core import Analysis
+from reliability_core.analysis.settings import MODELS
 from reliability_core.evaluation import Calibration
 from reliability_core.phrasing import plural
-from reliability_core.settings import MODELS
 
 
 def supported(subject: Subject) -> bool:
@@ -41,7 +41,7 @@ def _tests(analysis: Analysis) -> Content:
             found.reading,
             _distance(found.u_plot),
             _distance(found.y_plot),
-            scores.score(found.log_pl),
+            model_scores.score(found.log_pl),
             "No finite median" if found.noise is None else f"{found.noise:,.2f}",
         ]
         for model, found in accuracies(analysis).items()

@@ -2,10 +2,10 @@
 
 from dash import html
 
-from components.form import Form
-from components.reading import control_fields, preview_table
-from components.subject import Subject
-from components.widgets import Content, box, bullets, button, div, element, muted, sends
+from components.page_data import Subject
+from components.panels.reading import control_fields, preview_table
+from components.widgets.elements import Content, box, bullets, button, div, element, muted, sends
+from components.widgets.form import Form
 from reliability_core.readers import TEMPLATES
 
 _FILTERING = (

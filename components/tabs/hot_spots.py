@@ -2,13 +2,13 @@
 
 from dash import html
 
-from components.chart_cards import chart_grid
+from components.charts.cards import chart_grid
 from components.charts.group_lines import group_charts
-from components.form import Form
-from components.group_table import WORST_FIRST, Narrow, group_table
-from components.scope import narrows
-from components.subject import Subject
-from components.widgets import Content, box, div, element, explain, muted
+from components.page_data import Subject
+from components.panels.group_table import WORST_FIRST, Narrow, group_table
+from components.panels.scope import narrows
+from components.widgets.elements import Content, box, div, element, explain, muted
+from components.widgets.form import Form
 from reliability_core import Analysis
 from reliability_core.comparison.breakdown import Breakdown, columns
 from reliability_core.verdict.group_words import counting_notes, hot_spot_sentence

@@ -4,12 +4,12 @@ import math
 
 from dash.development.base_component import Component
 
-from components import scores
-from components.chart_cards import chart_grid
+from components.charts.cards import chart_grid
 from components.charts.maintenance_window import maintenance
-from components.form import Form
-from components.subject import Subject
-from components.widgets import Content, box, div, muted, notice, table
+from components.page_data import Subject
+from components.panels import model_scores
+from components.widgets.elements import Content, box, div, muted, notice, table
+from components.widgets.form import Form
 from reliability_core import Analysis, InputError
 from reliability_core.evaluation import Maintenance
 from reliability_core.phrasing import figure, rough
@@ -70,7 +70,7 @@ def _plan(phase: Maintenance, name: str) -> list[Component]:
         remaining = "The data sets no upper bound"
     meanings = {"a": "Faults at the start (a)", "b": f"Detection rate per {clock.singular} (b)"}
     facts = [
-        [meanings.get(key, key), scores.with_limits(value, phase.limits.get(key))]
+        [meanings.get(key, key), model_scores.with_limits(value, phase.limits.get(key))]
         for key, value in phase.fit.parameters.items()
     ]
     if test:

@@ -3,15 +3,26 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components import scores
-from components.form import Form
-from components.scores import COLUMNS, Row
-from components.subject import Subject
-from components.widgets import Content, badge, box, button, div, element, fold, muted, sets, table
+from components.page_data import Subject
+from components.panels import model_scores
+from components.panels.model_scores import COLUMNS, Row
+from components.widgets.elements import (
+    Content,
+    badge,
+    box,
+    button,
+    div,
+    element,
+    fold,
+    muted,
+    sets,
+    table,
+)
+from components.widgets.form import Form
 from reliability_core import Analysis
+from reliability_core.analysis.settings import MODELS
 from reliability_core.evaluation import KS_NOTE, SUPERMODELS
 from reliability_core.models import CATALOGUE
-from reliability_core.settings import MODELS
 
 ORDER = (
     "Models that pass the fit test come first, in the order of how well they predicted each next "
@@ -40,7 +51,7 @@ _FURTHER = tuple(key for key in COLUMNS if key not in (*_FIRST, "reason"))
 
 def tab(subject: Subject, form: Form) -> list[Content]:
     analysis, sort = subject.analysis, form.view.sort
-    rows = _sorted(scores.rows(analysis, subject.pending.details), sort)
+    rows = _sorted(model_scores.rows(analysis, subject.pending.details), sort)
     names = [_about(analysis, model, row["reason"]) for model, row in rows]
     ranking = box(
         "Every model, best first" if sort == "rank" else "Every model",

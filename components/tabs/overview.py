@@ -1,16 +1,16 @@
 """The four charts that a review meeting looks at."""
 
-from components.chart_cards import chart_grid, shared_key
+from components.charts.cards import chart_grid, shared_key
 from components.charts.cost import cost
 from components.charts.cumulative import cumulative
 from components.charts.drawing import Chart
 from components.charts.intensity import intensity
 from components.charts.u_and_y_plots import pending_u_plot, u_plot
-from components.form import Form
-from components.subject import Subject
-from components.widgets import Content, muted
+from components.page_data import Subject
+from components.widgets.elements import Content, muted
+from components.widgets.form import Form
 from reliability_core import Analysis
-from reliability_core.settings import MODELS
+from reliability_core.analysis.settings import MODELS
 
 
 def tab(subject: Subject, _form: Form) -> list[Content]:

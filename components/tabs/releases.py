@@ -2,21 +2,26 @@
 
 from dash import html
 
-from components.chart_cards import chart_grid
+from components.charts.cards import chart_grid
 from components.charts.overlay import overlays
-from components.form import Form, checklist
-from components.scope import chosen_versions, release_button, version_column, without_versions
-from components.subject import Subject
+from components.page_data import Subject
+from components.panels.scope import (
+    chosen_versions,
+    release_button,
+    version_column,
+    without_versions,
+)
 from components.tabs import hot_spots
-from components.view import View
-from components.widgets import Content, div, element, fold, muted, notice, table
+from components.widgets.elements import Content, div, element, fold, muted, notice, table
+from components.widgets.form import Form, checklist
 from reliability_core import FailureData, InputError
-from reliability_core.comparison.courses import Course
+from reliability_core.comparison.release_history import Course
 from reliability_core.comparison.versions import RECENT, earlier, releases
 from reliability_core.data import Clock
 from reliability_core.data.moments import known_by
 from reliability_core.phrasing import listing_of
-from reliability_core.verdict.course_words import age_in_words, comparison
+from reliability_core.verdict.release_history_words import age_in_words, comparison
+from reliability_core.workspace.view import View
 
 _NOTHING = (
     "There is nothing to compare with yet. Save another analysis and choose it here, or upload an "

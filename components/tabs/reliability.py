@@ -1,14 +1,14 @@
 """Reliability, faults left and time between failures, by each chosen model."""
 
-from components.chart_cards import chart_grid
 from components.charts import model_measures
+from components.charts.cards import chart_grid
 from components.charts.mean_gaps import mtbf
-from components.form import Form
-from components.subject import Subject
-from components.widgets import NO_VALUE, Content, box, div, muted, table
+from components.page_data import Subject
+from components.widgets.elements import NO_VALUE, Content, box, div, muted, table
+from components.widgets.form import Form
 from reliability_core import Analysis
+from reliability_core.analysis.settings import MODELS
 from reliability_core.phrasing import figure
-from reliability_core.settings import MODELS
 
 
 def tab(subject: Subject, form: Form) -> list[Content]:

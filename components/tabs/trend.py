@@ -2,11 +2,11 @@
 
 from dash import html
 
-from components.chart_cards import chart_grid
+from components.charts.cards import chart_grid
 from components.charts.trend_tests import laplace, running_mean
-from components.form import Form
-from components.subject import Subject
-from components.widgets import Content, button, div, element, notice, sets
+from components.page_data import Subject
+from components.widgets.elements import Content, button, div, element, notice, sets
+from components.widgets.form import Form
 from reliability_core.verdict.trend_words import trend_sentence, why_laplace_differs
 
 _TONES = {"slowing": "ready", "steady": "warning", "speeding-up": "warning", "too-few": "unknown"}

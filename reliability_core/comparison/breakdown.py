@@ -8,11 +8,11 @@ import numpy as np
 from scipy.special import ndtr
 
 from reliability_core.arrays import Floats, Mask
-from reliability_core.comparison.shifts import leanings, shifts
+from reliability_core.comparison.share_trends import leanings, shifts
 from reliability_core.data import Category, Defects, FailureData
 from reliability_core.data.grouping import Grouping, divides, in_window, part_of
 from reliability_core.errors import InputError
-from reliability_core.evaluation.trend_now import (
+from reliability_core.evaluation.trends.recent import (
     FEWEST_FAILURES,
     Direction,
     RecentTrend,

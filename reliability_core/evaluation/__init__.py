@@ -1,20 +1,24 @@
 """How far the data and the models can be trusted, and what a fitted model says of reliability."""
 
-from reliability_core.evaluation.calibration import Calibration
-from reliability_core.evaluation.goodness import KS_NOTE, GoodnessOfFit, goodness_of_fit
-from reliability_core.evaluation.growth import LAPLACE_CRITICAL, Trend, trend
-from reliability_core.evaluation.hold_out import HoldOut, hold_outs
-from reliability_core.evaluation.maintenance_phase import Maintenance, maintenance
-from reliability_core.evaluation.measures import (
+from reliability_core.evaluation.reliability.faults_left import (
     chance_none_left,
     detection_rate,
     normalised_reliability,
 )
-from reliability_core.evaluation.mtbf import MtbfColumn, MtbfTable, mtbf_table
-from reliability_core.evaluation.prequential import Accuracy, accuracy, default_first_prediction
-from reliability_core.evaluation.ranking import Place, Ranking, best, rank
-from reliability_core.evaluation.supermodels import SUPERMODELS, Supermodel, combine
-from reliability_core.evaluation.trend_now import RecentTrend, recent_trend
+from reliability_core.evaluation.reliability.maintenance_phase import Maintenance, maintenance
+from reliability_core.evaluation.reliability.mtbf import MtbfColumn, MtbfTable, mtbf_table
+from reliability_core.evaluation.scoring.calibration import Calibration
+from reliability_core.evaluation.scoring.goodness import KS_NOTE, GoodnessOfFit, goodness_of_fit
+from reliability_core.evaluation.scoring.hold_out import HoldOut, hold_outs
+from reliability_core.evaluation.scoring.prequential import (
+    Accuracy,
+    accuracy,
+    default_first_prediction,
+)
+from reliability_core.evaluation.scoring.ranking import Place, Ranking, best, rank
+from reliability_core.evaluation.scoring.supermodels import SUPERMODELS, Supermodel, combine
+from reliability_core.evaluation.trends.recent import RecentTrend, recent_trend
+from reliability_core.evaluation.trends.whole_history import LAPLACE_CRITICAL, Trend, trend
 
 __all__ = [
     "KS_NOTE",

@@ -6,8 +6,8 @@ import numpy as np
 
 from reliability_core.arrays import Floats, Ints, Mask
 from reliability_core.data import FailureData
+from reliability_core.fitting.applicability import pose
 from reliability_core.fitting.fits import Estimator
-from reliability_core.fitting.posing import pose
 from reliability_core.fitting.problem import Problem
 from reliability_core.models import Model
 

@@ -15,8 +15,8 @@ from scipy.special import chdtri, lambertw
 from reliability_core.arrays import Floats, Mask, floats
 from reliability_core.data import FailureData
 from reliability_core.errors import InputError
+from reliability_core.fitting.applicability import off_zero, pose, whole
 from reliability_core.fitting.fits import Fit
-from reliability_core.fitting.posing import off_zero, pose, whole
 from reliability_core.fitting.problem import Problem
 from reliability_core.models import Model
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from reliability_core.data import FailureData
 from reliability_core.fitting import em
+from reliability_core.fitting.applicability import obstacle, off_zero, whole
 from reliability_core.fitting.best_fit import AS_GOOD, Found, search
 from reliability_core.fitting.fits import Estimator, Fit
-from reliability_core.fitting.posing import obstacle, off_zero, whole
 from reliability_core.models import Model
 from reliability_core.models.littlewood import LittlewoodModel
 from reliability_core.models.model import ModelCurve, Values

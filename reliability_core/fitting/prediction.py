@@ -7,10 +7,10 @@ import numpy as np
 
 from reliability_core.arrays import Floats, Ints, Mask, frozen
 from reliability_core.data import FailureData
+from reliability_core.fitting.applicability import obstacle, off_zero
 from reliability_core.fitting.best_fit import search
 from reliability_core.fitting.fits import Estimator, Predictions
 from reliability_core.fitting.outcomes import Outlook
-from reliability_core.fitting.posing import obstacle, off_zero
 from reliability_core.models import Model
 
 _EVERY_STEP_UP_TO = 500

@@ -11,8 +11,8 @@ from reliability_core.arrays import Floats, Ints, Mask, floats
 from reliability_core.data import Defects, FailureData
 from reliability_core.data.stretches import week_of
 from reliability_core.forecast import open_counts
-from reliability_core.forecast.capacity import capacity
 from reliability_core.forecast.closing import Closing, severities, step_of
+from reliability_core.forecast.fixing_capacity import capacity
 from reliability_core.forecast.forecasting import (
     LEVEL,
     Band,

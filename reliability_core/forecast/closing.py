@@ -26,7 +26,7 @@ _PAST_MONTHS = 12
 
 @dataclass(frozen=True)
 class Habits:
-    """The constants of closing. `python -m benchmarks.open_defects` tries others.
+    """The constants of closing. `python -m tests.backtests.open_defects` tries others.
 
     `memory` and `pace_memory` are the days over which old evidence fades. An estimate is drawn
     towards its expectation as if by `trust` closings. `drift` is the pace's relative standard

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from reliability_core.data import FailureData
 from reliability_core.data.effort import Effort
-from reliability_core.data.two_clocks import reached
+from reliability_core.data.effort_calendar import reached
 from reliability_core.evaluation import RecentTrend, recent_trend
 from reliability_core.forecast.forecasting import Forecast, Range
 

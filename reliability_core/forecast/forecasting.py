@@ -11,10 +11,10 @@ from reliability_core.arrays import Floats, floats
 from reliability_core.data import FailureData
 from reliability_core.data.effort import Effort
 from reliability_core.errors import InputError
-from reliability_core.forecast.diminishing import levelled
+from reliability_core.forecast.diminishing_returns import levelled
+from reliability_core.forecast.effort_schedule import Futures, Scheduled
 from reliability_core.forecast.posterior import Design
 from reliability_core.forecast.scenarios import scenarios
-from reliability_core.forecast.scheduled import Futures, Scheduled
 from reliability_core.lazy import lazy
 from reliability_core.phrasing import plural
 

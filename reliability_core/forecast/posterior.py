@@ -25,7 +25,7 @@ _SHORTEST_WAVE = 1 / 40
 
 @dataclass(frozen=True)
 class Design:
-    """The forecast's constants. `python -m benchmarks.backtest` tries others.
+    """The forecast's constants. `python -m tests.backtests.new_defects` tries others.
 
     docs/forecast.md explains the method. Lengths of time are shares of the current wave.
     """

@@ -18,10 +18,10 @@ from reliability_core.readers.detection.cross_checks import (
 from reliability_core.readers.detection.layout import Layout, detect
 from reliability_core.readers.detection.totals import check_totals, leave_out_totals
 from reliability_core.readers.formats.sheet import Sheet
-from reliability_core.readers.layouts.calendar_axis import spoken, warn_of_future
-from reliability_core.readers.layouts.defect_log import from_log
+from reliability_core.readers.layouts.axes.calendar_axis import spoken, warn_of_future
+from reliability_core.readers.layouts.counts.interval_counts import from_counts
+from reliability_core.readers.layouts.defect_logs.log import from_log
 from reliability_core.readers.layouts.failure_times import from_gaps, from_times
-from reliability_core.readers.layouts.interval_counts import from_counts
 from reliability_core.readers.ledger import Ledger, listed, quoted
 from reliability_core.readers.options import ReadOptions
 from reliability_core.readers.results import DatedRows, ReadError, Reading

@@ -156,3 +156,8 @@ _DEPENDENTS = {
     "effort_column": ("intervals", "unit", "planned_column"),
     "fixed_column": ("fixed_kind",),
 }
+
+
+def decimal_control(mark: DecimalMark | None) -> Control:
+    choices = (("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5"))
+    return Control("decimal_mark", "Decimal mark", "choice", mark, choices)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from reliability_core.lazy import lazy
-from reliability_core.readers.detection.merit import EARNED, Merit, merit_of, without_data
-from reliability_core.readers.detection.topics import names_failures
+from reliability_core.readers.detection.table_score import EARNED, Merit, merit_of, without_data
+from reliability_core.readers.detection.table_topics import names_failures
 from reliability_core.readers.formats.file_types import Source
 from reliability_core.readers.formats.sheet import Sheet
 from reliability_core.readers.ledger import listed, quoted

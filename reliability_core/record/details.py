@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from reliability_core import evaluation
-from reliability_core.analysis import Analysis
+from reliability_core.analysis.results import Analysis
 
 Record = dict[str, Any]
 

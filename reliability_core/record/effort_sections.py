@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from reliability_core.analysis import Analysis
+from reliability_core.analysis.results import Analysis
 from reliability_core.errors import InputError
 from reliability_core.forecast.budgets import Allocation
 from reliability_core.forecast.effort_plan import EffortPlan

@@ -1,6 +1,6 @@
 """The record's breakdown by a column."""
 
-from reliability_core.analysis import Analysis
+from reliability_core.analysis.results import Analysis
 from reliability_core.comparison.breakdown import Group
 from reliability_core.forecast.forecasting import Range
 from reliability_core.record.details import Record

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from functools import partial
 
-from reliability_core.analysis import Analysis
+from reliability_core.analysis.results import Analysis
 from reliability_core.forecast.forecasting import LEVEL
 from reliability_core.record.details import Record
 from reliability_core.release.readiness import LEVELS, Readiness

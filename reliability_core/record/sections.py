@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from reliability_core.analysis import Analysis
+from reliability_core.analysis.results import Analysis
 from reliability_core.evaluation import SUPERMODELS
 from reliability_core.forecast.forecasting import LEVEL
 from reliability_core.readers import Reading

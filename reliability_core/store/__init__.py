@@ -1,5 +1,6 @@
 """Uploads, saved analyses and links, in one SQLite file."""
 
+from reliability_core.store.errors import Conflict, DiskFull, NotFound, StoreError, Unavailable
 from reliability_core.store.records import (
     SAMPLE_PREFIX,
     Deleted,
@@ -10,7 +11,6 @@ from reliability_core.store.records import (
     Version,
     View,
 )
-from reliability_core.store.refusals import Conflict, DiskFull, NotFound, StoreError, Unavailable
 from reliability_core.store.store import Store
 
 __all__ = [

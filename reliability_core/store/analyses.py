@@ -5,8 +5,8 @@ from datetime import date, datetime
 from sqlite3 import Connection
 
 from reliability_core.store import files, records
+from reliability_core.store.errors import Conflict, NotFound, StoreError
 from reliability_core.store.records import MAX_VERSIONS, Saved, Version, View, stamp
-from reliability_core.store.refusals import Conflict, NotFound, StoreError
 
 
 def create(db: Connection, name: str) -> str:

@@ -13,8 +13,8 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
 from reliability_core.readers.limits import MAX_BYTES
 from reliability_core.store import records
+from reliability_core.store.errors import StoreError
 from reliability_core.store.records import MAX_VERSIONS, SAMPLE_ID, File, View
-from reliability_core.store.refusals import StoreError
 
 FORMAT = 1
 MANIFEST = "analysis.json"

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from reliability_core.store.database import FILE_NAME, connection
-from reliability_core.store.refusals import StoreError
+from reliability_core.store.errors import StoreError
 
 
 def back_up(directory: Path, target: Path) -> None:

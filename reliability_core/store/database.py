@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
 from pathlib import Path
 
-from reliability_core.store import privacy, records
-from reliability_core.store.refusals import DiskFull, Unavailable
+from reliability_core.store import permissions, records
+from reliability_core.store.errors import DiskFull, Unavailable
 from reliability_core.store.schema import APPLICATION_ID, MIGRATIONS
 
 FILE_NAME = "faultcast.db"
@@ -38,7 +38,7 @@ class Database:
             ) from error
         with self.reading() as db:
             current = _format(db) == len(MIGRATIONS)
-        privacy.tighten(self._path)
+        permissions.tighten(self._path)
         if not current:
             self._migrate()
 

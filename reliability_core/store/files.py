@@ -4,8 +4,8 @@ from datetime import datetime, timedelta
 from sqlite3 import Connection
 
 from reliability_core.store import records
+from reliability_core.store.errors import NotFound
 from reliability_core.store.records import SAMPLE_PREFIX, File, lookup_key, stamp
-from reliability_core.store.refusals import NotFound
 
 LIFETIME = timedelta(days=14)
 UNSAVED_BYTES = 2**30

@@ -5,8 +5,8 @@ from datetime import datetime
 from sqlite3 import Connection
 
 from reliability_core.store import files, records
+from reliability_core.store.errors import NotFound
 from reliability_core.store.records import Link, View
-from reliability_core.store.refusals import NotFound
 
 
 def add(db: Connection, file_id: str, view: View) -> str:

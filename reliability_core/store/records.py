@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
-from reliability_core.store.refusals import StoreError
+from reliability_core.store.errors import StoreError
 
 SAMPLE_PREFIX = "sample:"
 SAMPLE_ID = rf"^{SAMPLE_PREFIX}[A-Za-z0-9_.-]{{1,64}}$"

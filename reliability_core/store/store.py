@@ -7,11 +7,11 @@ from pathlib import Path
 from sqlite3 import Connection
 
 from reliability_core.readers.limits import MAX_BYTES
-from reliability_core.store import analyses, archive, deleted, files, links, records, summaries
+from reliability_core.store import analyses, archive, files, links, records, recycle_bin, summaries
 from reliability_core.store.archive import Entry
 from reliability_core.store.database import Database
+from reliability_core.store.errors import StoreError
 from reliability_core.store.records import Deleted, File, Link, Listed, Saved, Version, View
-from reliability_core.store.refusals import StoreError
 
 
 class Store:
@@ -50,7 +50,7 @@ class Store:
         """
         with suppress(StoreError):
             with self._database.reading(patient=False) as db:
-                due = files.use_is_stale(db, file_id) or deleted.overdue(db)
+                due = files.use_is_stale(db, file_id) or recycle_bin.overdue(db)
             if due:
                 with self._database.writing(patient=False) as db:
                     files.mark_used(db, file_id)
@@ -85,15 +85,15 @@ class Store:
         """Put it in the bin."""
         with self._database.writing() as db:
             analyses.claim(db, id, revision)
-            deleted.add(db, id)
+            recycle_bin.add(db, id)
 
     def bin(self) -> tuple[Deleted, ...]:
         with self._database.reading() as db:
-            return deleted.listed(db)
+            return recycle_bin.listed(db)
 
     def restore(self, id: str) -> Saved:
         with self._database.writing() as db:
-            deleted.restore(db, id)
+            recycle_bin.restore(db, id)
             return analyses.get(db, id)
 
     def open(self, id: str) -> Saved:
@@ -181,5 +181,5 @@ class Store:
 
 
 def _tidy(db: Connection, room_for: int = 0) -> None:
-    deleted.expire(db)
+    recycle_bin.expire(db)
     files.expire(db, room_for)

@@ -3,7 +3,7 @@
 from sqlite3 import Connection
 
 from reliability_core.store import records
-from reliability_core.store.refusals import NotFound
+from reliability_core.store.errors import NotFound
 
 _VERSION = "analysis_id = ? AND number = ?"
 

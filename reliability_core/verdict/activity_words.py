@@ -2,7 +2,7 @@
 
 import math
 
-from reliability_core.evaluation.activities import TIE, Covariates, Effect
+from reliability_core.evaluation.covariates.selection import TIE, Covariates, Effect
 from reliability_core.fitting.covariate_fits import CovariateFit
 from reliability_core.forecast.budgets import Allocation, Budgets
 from reliability_core.phrasing import figure, listing_of, plural, rough

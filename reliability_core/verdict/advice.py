@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from reliability_core.data import FailureData
 from reliability_core.data.effort import Effort
+from reliability_core.data.effort_calendar import reached
 from reliability_core.data.moments import about, between
-from reliability_core.data.two_clocks import reached
 from reliability_core.evaluation import RecentTrend
 from reliability_core.forecast.forecasting import Forecast, Range, shortage
 from reliability_core.phrasing import capital

@@ -4,7 +4,7 @@ import math
 
 from reliability_core.data import FailureData
 from reliability_core.data.rates import rate_in_words
-from reliability_core.evaluation.demonstration import Demonstration
+from reliability_core.evaluation.reliability.demonstration import Demonstration
 from reliability_core.phrasing import figure
 
 FROZEN_BUILD = (

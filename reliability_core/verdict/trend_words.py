@@ -4,7 +4,7 @@ from reliability_core.data import FailureData
 from reliability_core.data.clock import WORKING_DAYS
 from reliability_core.data.moments import coarse
 from reliability_core.evaluation import RecentTrend, Trend
-from reliability_core.evaluation.trend_now import FEWEST_FAILURES, FEWEST_MOMENTS, moments
+from reliability_core.evaluation.trends.recent import FEWEST_FAILURES, FEWEST_MOMENTS, moments
 from reliability_core.phrasing import capital, figure, plural, rough
 from reliability_core.verdict.cards import TOO_LITTLE, UNKNOWN, Card, in_weeks
 

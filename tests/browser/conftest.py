@@ -1,8 +1,8 @@
 import pytest
 
-from tests import reference
-from tests.browser.browser_user import LAPTOP, Dashboard, chromium, find_chromium
-from tests.running_server import running
+from tests.support import reference
+from tests.support.browser_user import LAPTOP, Dashboard, chromium, find_chromium
+from tests.support.running_server import running
 
 
 @pytest.fixture(scope="session")

@@ -3,8 +3,8 @@
 import pandas as pd
 from packaging.version import Version
 
-from tests import reference
 from tests.comparison.counted_exports import counted, listing, reports
+from tests.support import reference
 
 YARN, AS_OF = "data/trackers/apache-yarn.csv", "2016-06-15"
 _ROWS = "all => all.map(row => [...row.cells].map(cell => cell.innerText.replace('↓', '').trim()))"

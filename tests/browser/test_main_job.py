@@ -6,8 +6,8 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from tests import reference
-from tests.simulated import NTDS_FILE, NTDS_GAPS, defect_days, defect_log
+from tests.support import reference
+from tests.support.simulated import NTDS_FILE, NTDS_GAPS, defect_days, defect_log
 
 FITS = "document.querySelector('main').scrollHeight <= document.querySelector('main').clientHeight"
 

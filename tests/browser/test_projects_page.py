@@ -10,9 +10,9 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from reliability_core.store import Store
-from tests import reference
-from tests.running_server import running
-from tests.simulated import NTDS_FILE
+from tests.support import reference
+from tests.support.running_server import running
+from tests.support.simulated import NTDS_FILE
 
 PASSWORD = "a long password"
 PLAN = {"planned": "2015-12-31", "criteria": [{"measure": "open", "at_most": 20}]}

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.stats import binom, poisson
 
-from tests.simulated import tracker_export
+from tests.support.simulated import tracker_export
 
 START, TODAY = date(2026, 1, 5), 120
 FAULTS, DAYS_TO_FIND, DAYS_TO_FIX, HIGH = 6000, 25, 30, 0.25

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.simulated import NTDS_FILE
+from tests.support.simulated import NTDS_FILE
 
 
 def column(user, place):

@@ -5,8 +5,8 @@ import sys
 import pytest
 
 from faultcast.command import main
-from tests import reference
-from tests.simulated import NTDS_FILE, defect_days, defect_log
+from tests.support import reference
+from tests.support.simulated import NTDS_FILE, defect_days, defect_log
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ import json
 import pytest
 
 from faultcast.command import main
-from tests import reference
 from tests.comparison.counted_exports import counted, shop
+from tests.support import reference
 
 YARN = "data/trackers/apache-yarn.csv"
 

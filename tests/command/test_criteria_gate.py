@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from faultcast.command import main
-from tests import reference, shop
-from tests.shop import day
+from tests.support import reference, shop
+from tests.support.shop import day
 
 ROWS, TODAY = shop.defects(9 * np.exp(-np.arange(400) / 45)), 90
 OPEN = len(shop.still_open(ROWS, TODAY))

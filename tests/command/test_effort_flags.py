@@ -7,7 +7,7 @@ import pytest
 
 from faultcast.command import main
 from reliability_core.data.effort_sample import weekly_report
-from tests import reference
+from tests.support import reference
 
 EFFORT = ("--effort-column", "Test hours")
 

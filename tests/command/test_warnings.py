@@ -10,8 +10,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from faultcast.command import main
-from tests import reference
-from tests.simulated import defect_days, defect_log
+from tests.support import reference
+from tests.support.simulated import defect_days, defect_log
 
 DISAGREEING = "Week,Bugs\n1,9\n2,7\n3,4\n4,3\n5,1\nTotal,30\n"
 QUICK = ("--models", "goel-okumoto")

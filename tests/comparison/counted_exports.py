@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from tests import reference
+from tests.support import reference
 
 NO_FAILURES = "duplicate|invalid|not a problem|not a bug|cannot reproduce|works for me"
 

@@ -10,14 +10,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks import groups_backtest as backtest
 from reliability_core import FailureData, InputError, ReadOptions, Settings, analyze, read
 from reliability_core.data import Category
 from reliability_core.data.grouping import Grouping
 from reliability_core.forecast.shares import shares
 from reliability_core.verdict.group_words import counting_notes, hot_spot_sentence
-from tests import reference
+from tests.backtests import groups as backtest
 from tests.comparison.counted_exports import counted, shop
+from tests.support import reference
 
 YARN = "data/trackers/apache-yarn.csv"
 NO_HIGH = {"column": "Priority", "values": ["High"]}

@@ -2,7 +2,7 @@
 
 from types import SimpleNamespace
 
-from reliability_core import stages
+from reliability_core.analysis import stages
 from reliability_core.evaluation import SUPERMODELS, accuracy, combine, goodness_of_fit, rank
 from reliability_core.models import CATALOGUE
 

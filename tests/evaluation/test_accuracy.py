@@ -8,8 +8,8 @@ from scipy import integrate, stats
 
 from reliability_core.data import FailureData
 from reliability_core.evaluation import SUPERMODELS, accuracy, default_first_prediction
-from reliability_core.evaluation.calibration import ramps, staircase, y_values
-from reliability_core.evaluation.kolmogorov import critical_distance
+from reliability_core.evaluation.scoring.calibration import ramps, staircase, y_values
+from reliability_core.evaluation.scoring.kolmogorov import critical_distance
 from reliability_core.fitting import Predictions
 from reliability_core.models import CATALOGUE
 from tests.evaluation.evaluated import evaluated

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from reliability_core import InputError, read
-from reliability_core.evaluation.activities import covariates
+from reliability_core.evaluation.covariates.selection import covariates
 from reliability_core.verdict import activity_words as words
 
 WEEKS = 24

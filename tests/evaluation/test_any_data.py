@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from reliability_core import evaluation
 from reliability_core.data import FailureData
 from reliability_core.models import CATALOGUE
-from tests import reference
 from tests.evaluation.evaluated import evaluated
+from tests.support import reference
 
 DEGENERATE = {
     "no failure": FailureData.from_times([], end=10),

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from reliability_core import FailureData
-from reliability_core.evaluation.demonstration import Risks, demonstration
+from reliability_core.evaluation.reliability.demonstration import Risks, demonstration
 
 
 def test_the_lines_are_musas():

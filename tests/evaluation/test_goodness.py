@@ -9,8 +9,8 @@ from reliability_core.data.samples import SAMPLES
 from reliability_core.evaluation import goodness_of_fit, hold_outs
 from reliability_core.fitting import fit
 from reliability_core.models import CATALOGUE
-from tests import reference
 from tests.evaluation.evaluated import fitted
+from tests.support import reference
 
 
 def _curve(data, a=60.0, b=0.02):

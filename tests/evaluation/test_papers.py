@@ -10,8 +10,8 @@ from reliability_core.evaluation import (
     mtbf_table,
 )
 from reliability_core.models import CATALOGUE
-from tests import reference
 from tests.evaluation.evaluated import evaluated, fitted
+from tests.support import reference
 
 JM, MO, LINEAR, QUADRATIC = "jelinski-moranda", "musa-okumoto", "lv-linear", "lv-quadratic"
 

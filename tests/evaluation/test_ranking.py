@@ -17,8 +17,8 @@ from reliability_core.evaluation import (
     rank,
 )
 from reliability_core.fitting import Fit
-from tests import reference
 from tests.evaluation.evaluated import evaluated, fitted
+from tests.support import reference
 
 
 def _ranked(**models):

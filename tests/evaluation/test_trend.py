@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from reliability_core.data import FailureData
 from reliability_core.evaluation import trend
-from tests import reference
+from tests.support import reference
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from reliability_core import FailureData, Settings, analyze, read
 from reliability_core.evaluation import recent_trend, trend
 from reliability_core.verdict.trend_words import change, why_laplace_differs
-from tests import reference
-from tests.simulated import DEGENERATE
+from tests.support import reference
+from tests.support.simulated import DEGENERATE
 
 LATE_PEAK = [1, 0, 1, 2, 2, 3, 5, 8, 12, 18, 25, 31, 34, 30, 22, 14, 8, 4, 2, 1]
 

@@ -8,7 +8,7 @@ from scipy.stats import poisson
 
 from reliability_core.forecast import draws
 from reliability_core.forecast.closing import Habits, closing
-from tests import shop
+from tests.support import shop
 
 DAILY, TODAY = 6, 279
 STEADY = shop.defects([DAILY] * 400)

@@ -1,15 +1,15 @@
-"""Samples of `python -m benchmarks.backtest`."""
+"""Samples of `python -m tests.backtests.new_defects`."""
 
 import numpy as np
 import pytest
 from scipy.stats import sem
 
-from benchmarks import backtest
-from benchmarks.backtest import Score, faultcast, last_28_days, recent_rate, score, scores
-from benchmarks.backtest_cases import Case, real_cases, simulated_cases, tracker_cases
-from benchmarks.trend_backtest import flat_and_bursty, past_their_peak, shares
 from reliability_core.evaluation import recent_trend
-from tests import trackers
+from tests.backtests import new_defects
+from tests.backtests.cases import Case, real_cases, simulated_cases, tracker_cases
+from tests.backtests.new_defects import Score, faultcast, last_28_days, recent_rate, score, scores
+from tests.backtests.trend import flat_and_bursty, past_their_peak, shares
+from tests.support import trackers
 
 
 def by_horizon(method, cuts):
@@ -87,4 +87,4 @@ def test_a_miss_costs_twenty_times_its_distance():
 def test_a_data_set_has_no_say_in_the_design_it_is_scored_with():
     cases = [Case(name, None, 1, 0) for name in "ab"]
     suits_a, suits_b = np.repeat([[1.0], [9.0]], 6, axis=1), np.repeat([[8.0], [2.0]], 6, axis=1)
-    assert backtest.left_out([suits_a, suits_b], cases)[:, 0].tolist() == [8, 9]
+    assert new_defects.left_out([suits_a, suits_b], cases)[:, 0].tolist() == [8, 9]

@@ -5,9 +5,9 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from benchmarks import backtest, effort_backtest
 from reliability_core import ReadOptions, Settings, analyze, read
-from reliability_core.changes import what_changed
+from reliability_core.analysis.changes import what_changed
+from tests.backtests import effort, new_defects
 
 FOUND = [22, 19, 17, 12, 13, 9, 8, 8, 5, 6, 4, 4]
 FIXED = [8, 14, 15, 15, 14, 11, 10, 9, 7, 6, 5, 5]
@@ -169,8 +169,8 @@ def test_a_log_can_be_replayed_within_its_first_day():
 
 
 def test_given_the_real_coming_effort_the_range_holds_and_the_median_is_near():
-    cases = effort_backtest.cases()
-    ours = backtest.score(effort_backtest.with_plan, cases)
+    cases = effort.cases()
+    ours = new_defects.score(effort.with_plan, cases)
     assert len(cases) == 36
     assert ours.held >= 0.85
     assert ours.error <= 0.6

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from reliability_core import Settings, analyze, read
-from tests import reference
+from tests.support import reference
 
 TEAMS = {
     "a share": lambda random, waiting: random.binomial(waiting, 0.3),

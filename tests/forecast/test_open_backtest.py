@@ -1,9 +1,9 @@
-"""A sample of `python -m benchmarks.open_defects`, which holds all cases to the bare targets."""
+"""A sample of the back-test of open defects. `python -m tests.backtests.open_defects` runs all."""
 
 import numpy as np
 
-from benchmarks import open_defects
-from benchmarks.open_defects import Tried, missed, releases
+from tests.backtests import open_defects
+from tests.backtests.open_defects import Tried, missed, releases
 
 
 def test_a_sample_of_releases_is_within_two_standard_errors_of_the_targets():

@@ -1,13 +1,7 @@
 import pytest
 
 from hosting import Config
-from reliability_core.store import Store
 from tests.hosting import small_app
-
-
-@pytest.fixture
-def store(tmp_path):
-    return Store(tmp_path)
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
-from tests import reference, running_server
+from tests.support import reference, running_server
 
 FRAME = """
 daemon off;

@@ -13,10 +13,10 @@ import requests
 
 from hosting.routes import MAX_REQUEST_BYTES
 from hosting.sign_in import GUESSES
-from tests import running_server
 from tests.hosting import nginx
 from tests.hosting.client import answer, call, callback, page_resources
 from tests.hosting.small_app import COMMAND
+from tests.support import running_server
 
 AUTH = ("anyone", "open sesame")
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and shell scripts")

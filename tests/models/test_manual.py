@@ -7,7 +7,7 @@ import pytest
 from reliability_core.data import FailureData
 from reliability_core.fitting import fit
 from reliability_core.models import CATALOGUE
-from tests import reference
+from tests.support import reference
 
 PAGE = (reference.ROOT / "docs" / "models.md").read_text(encoding="utf-8")
 

@@ -7,7 +7,7 @@ from reliability_core.data import FailureData
 from reliability_core.data.samples import SAMPLES
 from reliability_core.fitting import fit
 from reliability_core.models import CATALOGUE
-from tests import reference
+from tests.support import reference
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from reliability_core.readers import ReadError, ReadOptions, read
-from tests import reference, trackers
 from tests.readers.file_writers import control, read_text
+from tests.support import reference, trackers
 
 OPEN, UNDATED = np.inf, np.nan
 

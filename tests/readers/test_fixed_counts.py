@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from reliability_core.readers import ReadError, ReadOptions, read
-from tests import reference
 from tests.readers.file_writers import control, read_text
+from tests.support import reference
 
 FOUND, FIXED, OPEN = [5, 8, 3, 4, 1, 2], [1, 4, 6, 2, 5, 1], [4, 8, 5, 7, 3, 4]
 WEEKS = range(1, 7)

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from tests import reference
 from tests.readers.oversized import FILES
+from tests.support import reference
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the caps are Linux's")
 

@@ -6,8 +6,8 @@ from datetime import date, timedelta
 import pytest
 
 from reliability_core.readers import read
-from tests import reference
 from tests.readers.file_writers import read_text
+from tests.support import reference
 
 TITLES = [f"Screen {letter} shows the wrong total" for letter in "ABCDEFGHIJKL"]
 

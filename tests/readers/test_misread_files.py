@@ -8,7 +8,7 @@ import pytest
 
 from faultcast.command import main
 from reliability_core.readers import ReadOptions, read
-from tests import reference
+from tests.support import reference
 
 # What each doubt must name. The other files must be read without one.
 CAUSES = {

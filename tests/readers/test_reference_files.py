@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from reliability_core.readers import ReadError, ReadOptions, read
-from tests import reference
+from tests.support import reference
 
 FILES = [
     *("sfrat-workbook.xlsx", "csfrat-ds1.csv", "casre-gaps.dat", "casre-counts.dat"),

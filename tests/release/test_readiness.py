@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 from scipy.stats import poisson
 
 from reliability_core import ReadOptions, Settings, analyze, read
-from reliability_core.changes import what_changed
+from reliability_core.analysis.changes import what_changed
 from reliability_core.record import Extras, record_of
 from reliability_core.release.criteria import Criterion, usual_criteria
 from reliability_core.verdict.odds_words import remedy_sentences
-from tests import shop
-from tests.shop import SEVERE, day
-from tests.simulated import DEGENERATE
+from tests.support import shop
+from tests.support.shop import SEVERE, day
+from tests.support.simulated import DEGENERATE
 
 DAILY, TODAY = 6, 279
 STEADY = shop.defects([DAILY] * 400)

@@ -17,7 +17,7 @@ from reliability_core.release.defaults import default_horizon, default_mission, 
 from reliability_core.release.planning import plan, sensitivity
 from reliability_core.release.targets import Target, chance_of
 from reliability_core.release.timing import forecast_release, model_release
-from tests import reference
+from tests.support import reference
 
 KINDS = ("risk", "life-cycle")
 MADSEN = RiskCost(testing=5, fixing=4, failure=1000, fix_time=0.1)

@@ -13,12 +13,12 @@ from pathlib import Path
 from typing import get_args
 
 import reliability_core
-from components.view import Tab, View
 from faultcast.command import main
 from reliability_core import FailureData, analyze, read
+from reliability_core.analysis.settings import MODELS
 from reliability_core.data.samples import SAMPLES
-from reliability_core.settings import MODELS
-from tests.simulated import defect_days, defect_log
+from reliability_core.workspace.view import Tab, View
+from tests.support.simulated import defect_days, defect_log
 
 _EVERY_PART = (
     *("--json", "--details", "--target", "rate=5", "--planned", "2026-06-01"),

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from reliability_core import FailureData, analyze, read
-from tests.simulated import NTDS_FILE
+from tests.support.simulated import NTDS_FILE
 from tests.surface.offered import offered
 
 RELEASES = sorted(Path(__file__).parent.glob("*.json"))

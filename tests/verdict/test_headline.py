@@ -12,8 +12,8 @@ from reliability_core.data.moments import about, between
 from reliability_core.data.samples import SAMPLES
 from reliability_core.readers import read
 from reliability_core.release.costs import LifeCycleCost, RiskCost
-from tests import reference
-from tests.simulated import tracker_export
+from tests.support import reference
+from tests.support.simulated import tracker_export
 
 WEEKLY = SAMPLES["simulated-weekly"].data
 NTDS = SAMPLES["ntds"].data

@@ -6,15 +6,15 @@ from itertools import permutations
 import numpy as np
 
 from reliability_core.readers.detection import sequences
-from reliability_core.readers.detection.stamps import earliest
-from reliability_core.readers.detection.values import glimpse
+from reliability_core.readers.detection.date_columns import earliest
+from reliability_core.readers.detection.number_columns import glimpse
 from reliability_core.readers.ledger import Ledger, listed, quoted
 from reliability_core.readers.options import Kind
+from reliability_core.readers.parsing.headings import date_role
+from reliability_core.readers.parsing.periods import IN_A_YEAR
+from reliability_core.readers.parsing.vocabulary import ENDING, Role
+from reliability_core.readers.parsing.words import Words, fold
 from reliability_core.readers.results import NoFailureDataError, ReadError
-from reliability_core.readers.spelling.headings import date_role
-from reliability_core.readers.spelling.periods import IN_A_YEAR
-from reliability_core.readers.spelling.vocabulary import ENDING, Role
-from reliability_core.readers.spelling.words import Words, fold
 from reliability_core.readers.tables.arrangement import is_sequence
 from reliability_core.readers.tables.table import Column, spread
 

@@ -22,14 +22,14 @@ from reliability_core.readers.detection.evidence import (
     for_single_failures,
     is_share,
 )
-from reliability_core.readers.detection.values import glimpse
+from reliability_core.readers.detection.number_columns import glimpse
 from reliability_core.readers.ledger import Ledger, listed, quoted
 from reliability_core.readers.options import MAX_NAME
+from reliability_core.readers.parsing.headings import date_role
+from reliability_core.readers.parsing.units import is_unit
+from reliability_core.readers.parsing.vocabulary import CUMULATIVE, FAILURE, Role
+from reliability_core.readers.parsing.words import fold
 from reliability_core.readers.results import ReadError
-from reliability_core.readers.spelling.headings import date_role
-from reliability_core.readers.spelling.units import is_unit
-from reliability_core.readers.spelling.vocabulary import CUMULATIVE, FAILURE, Role
-from reliability_core.readers.spelling.words import fold
 from reliability_core.readers.tables.table import Column
 
 _COUNTING = (Role.COUNT, Role.CREATED, Role.FOUND)

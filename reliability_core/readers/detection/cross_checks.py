@@ -9,13 +9,13 @@ from reliability_core.phrasing import figure
 from reliability_core.readers.detection.columns import measures
 from reliability_core.readers.detection.evidence import failure_numbers
 from reliability_core.readers.detection.layout import COUNTED, Layout
-from reliability_core.readers.detection.values import glimpse, likely_numbers
+from reliability_core.readers.detection.number_columns import glimpse, likely_numbers
 from reliability_core.readers.formats import paging
 from reliability_core.readers.formats.sheet import Sheet
 from reliability_core.readers.ledger import Ledger, listed, quoted
+from reliability_core.readers.parsing.vocabulary import Role
+from reliability_core.readers.parsing.words import fold
 from reliability_core.readers.results import ReadError
-from reliability_core.readers.spelling.vocabulary import Role
-from reliability_core.readers.spelling.words import fold
 from reliability_core.readers.tables.table import Column, is_value
 
 # Where Redmine and Jira cut an export short, without a word.

@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from reliability_core.arrays import Floats, Ints, Mask
-from reliability_core.readers.detection.values import likely_numbers
+from reliability_core.readers.detection.number_columns import likely_numbers
 from reliability_core.readers.ledger import Ledger
-from reliability_core.readers.spelling.vocabulary import Role
-from reliability_core.readers.spelling.words import Words, fold
+from reliability_core.readers.parsing.vocabulary import Role
+from reliability_core.readers.parsing.words import Words, fold
 from reliability_core.readers.tables.table import Column
 
 _SYSTEM = Words(

@@ -16,11 +16,11 @@ from reliability_core.readers.detection.columns import (
     running_pair,
 )
 from reliability_core.readers.detection.end_rows import ends_each_system
-from reliability_core.readers.detection.values import glimpse
+from reliability_core.readers.detection.number_columns import glimpse
 from reliability_core.readers.ledger import Ledger
-from reliability_core.readers.spelling import dates
-from reliability_core.readers.spelling.vocabulary import FAILURE, Role
-from reliability_core.readers.spelling.words import Words, fold
+from reliability_core.readers.parsing import dates
+from reliability_core.readers.parsing.vocabulary import FAILURE, Role
+from reliability_core.readers.parsing.words import Words, fold
 from reliability_core.readers.tables.table import Column
 
 _SINGULARS = ("bug", "defect", "issue", "ticket", "incident", "error", "failure", "fault")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from reliability_core.readers.detection import sequences
+from reliability_core.readers.detection.column_kinds import KINDS, count_kind, time_kind
 from reliability_core.readers.detection.columns import (
     date_column,
     interval_column,
@@ -23,14 +24,13 @@ from reliability_core.readers.detection.evidence import (
     is_share,
     was_counted,
 )
-from reliability_core.readers.detection.kinds import KINDS, count_kind, time_kind
-from reliability_core.readers.detection.topics import paperwork
-from reliability_core.readers.detection.values import added_up, glimpse
+from reliability_core.readers.detection.number_columns import added_up, glimpse
+from reliability_core.readers.detection.table_topics import paperwork
 from reliability_core.readers.ledger import Ledger, listed, quoted
 from reliability_core.readers.options import Kind
+from reliability_core.readers.parsing.vocabulary import FAILURE, Role
+from reliability_core.readers.parsing.words import fold
 from reliability_core.readers.results import NoFailureDataError, ReadError
-from reliability_core.readers.spelling.vocabulary import FAILURE, Role
-from reliability_core.readers.spelling.words import fold
 from reliability_core.readers.tables.table import Column
 
 COUNTED: tuple[Kind, ...] = ("counts", "cumulative-counts")

@@ -5,8 +5,8 @@ import re
 from reliability_core.data.clock import UNKNOWN_UNIT
 from reliability_core.readers.ledger import Ledger
 from reliability_core.readers.options import Control
-from reliability_core.readers.spelling.units import is_unit, unit_in
-from reliability_core.readers.spelling.vocabulary import Role
+from reliability_core.readers.parsing.units import is_unit, unit_in
+from reliability_core.readers.parsing.vocabulary import Role
 from reliability_core.readers.tables.table import Column
 
 _STATED = re.compile(r"(?:^|\bin |\bunits?:? |\blength ?[=:] ?[\d.]+ )(\w+)\W*$", re.I)

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from reliability_core.arrays import Floats, Mask
 from reliability_core.phrasing import figure
 from reliability_core.readers.detection import sequences
-from reliability_core.readers.detection.values import glimpse, likely_numbers
+from reliability_core.readers.detection.number_columns import glimpse, likely_numbers
 from reliability_core.readers.ledger import Ledger, Reason, quoted
-from reliability_core.readers.spelling.periods import shape_of
-from reliability_core.readers.spelling.vocabulary import TOTAL
-from reliability_core.readers.spelling.words import Words, fold
+from reliability_core.readers.parsing.periods import shape_of
+from reliability_core.readers.parsing.vocabulary import TOTAL
+from reliability_core.readers.parsing.words import Words, fold
 from reliability_core.readers.tables.table import Column, is_value
 
 _DIGIT = re.compile(r"\d")

@@ -7,13 +7,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from reliability_core.readers import limits
-from reliability_core.readers.detection.values import decimal_control
 from reliability_core.readers.formats.sheet import Sheet
 from reliability_core.readers.formats.spaced import PIECE, spaced_rows
 from reliability_core.readers.formats.wrapped_rows import Resplit, unwrapped
-from reliability_core.readers.options import DecimalMark
+from reliability_core.readers.options import DecimalMark, decimal_control
+from reliability_core.readers.parsing.dates import is_date
 from reliability_core.readers.results import ReadError
-from reliability_core.readers.spelling.dates import is_date
 from reliability_core.readers.tables.grid import Grid
 from reliability_core.readers.tables.table import is_value
 

@@ -8,9 +8,9 @@ from typing import get_args
 from charset_normalizer import from_bytes
 
 from reliability_core.readers.options import Control, Encoding
+from reliability_core.readers.parsing.headings import role_of
+from reliability_core.readers.parsing.vocabulary import Role
 from reliability_core.readers.results import NoFailureDataError
-from reliability_core.readers.spelling.headings import role_of
-from reliability_core.readers.spelling.vocabulary import Role
 
 _LANGUAGES: dict[Encoding, str] = {
     "cp1252": "Western European",

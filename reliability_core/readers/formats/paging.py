@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from reliability_core.readers.spelling.words import fold
+from reliability_core.readers.parsing.words import fold
 
 REMEDY = (
     "Export the other pages too, and give them all at once: dropped together, as a ZIP, or with "

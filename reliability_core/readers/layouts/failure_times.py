@@ -13,12 +13,12 @@ from reliability_core.readers.detection.end_rows import (
     system_column,
     systems_of,
 )
+from reliability_core.readers.detection.number_columns import numbers_in
 from reliability_core.readers.detection.time_unit import unit_of
-from reliability_core.readers.detection.values import numbers_in
-from reliability_core.readers.layouts.filters import FILTERED_OUT, passing
+from reliability_core.readers.layouts.rows.filters import FILTERED_OUT, passing
 from reliability_core.readers.ledger import Ledger, Reason, quoted
+from reliability_core.readers.parsing.vocabulary import Role
 from reliability_core.readers.results import ReadError
-from reliability_core.readers.spelling.vocabulary import Role
 from reliability_core.readers.tables.table import Column
 
 FAILURE_FREE = Reason("of failure-free time", "of failure-free time")

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from reliability_core.readers.spelling import dates, numbers
-from reliability_core.readers.spelling.words import fold
+from reliability_core.readers.parsing import dates, numbers
+from reliability_core.readers.parsing.words import fold
 from reliability_core.readers.tables.grid import Grid
 from reliability_core.readers.tables.table import is_value, spread
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from reliability_core.readers.spelling.units import is_unit
+from reliability_core.readers.parsing.units import is_unit
 from reliability_core.readers.tables.grid import Grid
 
 SRATS = ["time", "fault", "indicator"]

@@ -4,10 +4,10 @@ import re
 from typing import NamedTuple
 
 from reliability_core.arrays import Mask
-from reliability_core.readers.spelling import numbers
-from reliability_core.readers.spelling.headings import role_of
-from reliability_core.readers.spelling.units import is_unit
-from reliability_core.readers.spelling.vocabulary import Role
+from reliability_core.readers.parsing import numbers
+from reliability_core.readers.parsing.headings import role_of
+from reliability_core.readers.parsing.units import is_unit
+from reliability_core.readers.parsing.vocabulary import Role
 from reliability_core.readers.tables.grid import Grid
 from reliability_core.readers.tables.table import is_value
 

@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from reliability_core.arrays import Mask
-from reliability_core.readers.spelling import numbers
-from reliability_core.readers.spelling.headings import role_of
-from reliability_core.readers.spelling.patterns import alike
-from reliability_core.readers.spelling.vocabulary import Role
+from reliability_core.readers.parsing import numbers
+from reliability_core.readers.parsing.headings import role_of
+from reliability_core.readers.parsing.patterns import alike
+from reliability_core.readers.parsing.vocabulary import Role
 from reliability_core.readers.tables.arrangement import stacked, upright
 from reliability_core.readers.tables.conventions import SRATS, implied_headings, is_legend
 from reliability_core.readers.tables.grid import Grid

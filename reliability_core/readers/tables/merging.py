@@ -8,8 +8,8 @@ from itertools import count
 import numpy as np
 
 from reliability_core.readers import limits
-from reliability_core.readers.spelling.vocabulary import Role
-from reliability_core.readers.spelling.words import fold
+from reliability_core.readers.parsing.vocabulary import Role
+from reliability_core.readers.parsing.words import fold
 from reliability_core.readers.tables.table import Column, Table
 
 # A heading in any case, and which column with that heading it is.

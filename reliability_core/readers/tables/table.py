@@ -11,11 +11,11 @@ from reliability_core.arrays import Floats, Ints, Mask, frozen
 from reliability_core.lazy import lazy
 from reliability_core.readers import limits
 from reliability_core.readers.options import DecimalMark
-from reliability_core.readers.spelling import dates, numbers
-from reliability_core.readers.spelling.headings import role_of
-from reliability_core.readers.spelling.units import unit_in
-from reliability_core.readers.spelling.vocabulary import Role
-from reliability_core.readers.spelling.words import fold
+from reliability_core.readers.parsing import dates, numbers
+from reliability_core.readers.parsing.headings import role_of
+from reliability_core.readers.parsing.units import unit_in
+from reliability_core.readers.parsing.vocabulary import Role
+from reliability_core.readers.parsing.words import fold
 from reliability_core.readers.tables.grid import Codes, Grid, Texts
 
 _SAMPLE = 60

@@ -1,0 +1,42 @@
+"""What assets/protocol.js sends. None of it is trusted until it has been validated."""
+
+import base64
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, Field
+
+from callbacks.protocol.deferred_work import Haste
+from callbacks.protocol.patching import Fingerprints
+from callbacks.session import Desk
+from reliability_core import InputError
+
+
+class Request(BaseModel):
+    """Changes to draw. `desk` is checked apart, so that a bad one can be replaced.
+
+    With `haste`, slow work may be left for a further request.
+    """
+
+    number: int = 0
+    desk: Any = None
+    edits: dict[str, Any] = Field(default={}, max_length=200)
+    shown: Fingerprints = Field(default={}, max_length=5000)
+    haste: Haste | None = None
+
+
+class Order(BaseModel):
+    """A button's message. `text` is from the field that goes with it, and `page` is the address."""
+
+    action: str = Field(max_length=80)
+    desk: Annotated[Desk, BeforeValidator(lambda held: held or {})] = Desk()
+    id: str = Field(default="", max_length=80)
+    revision: int = Field(default=0, ge=0, le=2**62)
+    text: str = ""
+    page: str = Field(default="", max_length=2000)
+
+
+def decoded(data_url: str) -> bytes:
+    try:
+        return base64.b64decode(data_url.partition(",")[2], validate=True)
+    except ValueError:
+        raise InputError("The file did not arrive whole. Upload it again.") from None

@@ -1,0 +1,56 @@
+"""Files on their way in and out."""
+
+import re
+from base64 import b64encode
+from typing import Any
+
+from pydantic import BaseModel
+
+from callbacks.protocol.messages import Order, decoded
+from callbacks.sources import Sources
+from components.exports.formats import EXPORTS
+from reliability_core import InputError
+from reliability_core.analysis.settings import validated
+from reliability_core.readers import TEMPLATES, as_one
+
+
+class Incoming(BaseModel):
+    """One file, or several that are parts of one export."""
+
+    name: str | list[str]
+    contents: str | list[str]
+    new_version: bool
+
+    def files(self) -> list[tuple[str, bytes]]:
+        names = [self.name] if isinstance(self.name, str) else self.name
+        contents = [self.contents] if isinstance(self.contents, str) else self.contents
+        if not 0 < len(names) == len(contents):
+            raise InputError("The files did not arrive whole. Upload them again.")
+        return list(zip(names, map(decoded, contents), strict=True))
+
+
+def receive(sources: Sources, message: object) -> dict[str, str]:
+    """Keep an upload, and give the edit that opens it."""
+    try:
+        upload = validated(Incoming, message)
+        file = sources.store.put_file(*as_one(upload.files()))
+    except InputError as error:
+        return {"refused": str(error)}
+    return {"new-version" if upload.new_version else "upload": file}
+
+
+def download(sources: Sources, order: Order) -> dict[str, Any]:
+    kind, desk, store = order.action, order.desk, sources.store
+    if kind in TEMPLATES:
+        return _file(kind, TEMPLATES[kind].encode())
+    subject = sources.subject(desk)
+    stem = re.sub(r"[^\w-]+", "-", re.sub(r"\.[a-zA-Z]{2,4}$", "", subject.name)).strip("-")[:80]
+    if kind in EXPORTS:
+        return _file(f"{stem or 'analysis'}-faultcast.{kind}", EXPORTS[kind].write(subject))
+    view = desk.view.model_dump(mode="json")
+    packed = store.export(subject.name, desk.file, view, desk.saved.id if desk.saved else "")
+    return _file(f"{stem or 'analysis'}.faultcast", packed)
+
+
+def _file(name: str, content: bytes) -> dict[str, Any]:
+    return {"filename": name, "content": b64encode(content).decode(), "base64": True}

@@ -1,0 +1,149 @@
+"""The report: one HTML file that opens offline and prints to PDF."""
+
+from base64 import b64encode
+from html import escape
+from pathlib import Path
+
+from dash import html
+from dash.development.base_component import Component
+from plotly.offline import get_plotlyjs
+
+from components.charts.cards import chart_card, chart_grid
+from components.charts.drawing import Chart
+from components.page_data import Subject, coverage
+from components.panels import costs, model_scores
+from components.panels.criteria_table import criteria_table
+from components.panels.setting_labels import COST_MODELS, ESTIMATORS, cost_label
+from components.panels.verdict import verdict
+from components.tabs import data, demonstration, effort, hot_spots, models, overview, readiness
+from components.widgets.elements import Content, box, bullets, div, element, muted, table
+from components.widgets.static_html import to_html
+from reliability_core import Analysis
+from reliability_core.analysis.settings import MODELS, cost_names
+from reliability_core.evaluation import KS_NOTE
+from reliability_core.phrasing import figure
+from reliability_core.verdict.effort_words import plan_sentences
+from reliability_core.verdict.odds_words import what_if_sentence
+from reliability_core.version import VERSION
+
+ASSETS = Path(__file__).parents[2] / "assets"
+_POLICY = (
+    "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; "
+    "img-src data: blob:; font-src data:"
+)
+_DRAW = """
+for (const plot of document.querySelectorAll("[data-figure]")) {
+  const figure = JSON.parse(plot.dataset.figure);
+  Plotly.newPlot(plot, { ...figure, ...theme.styled(figure, figure.layout.meta.legend) });
+}"""
+_CRITERIA_IN_SUMMARY = 5
+_CHARTS_IN_SUMMARY = 2
+_RANKING = ("rank", "status", "remaining", "fit_test", "aic", "reason")
+_FORECAST_ASSUMES = (
+    "Testing goes on in the same way, at the same pace or by its plan, with no new features.",
+    "The software will be used much as it was tested.",
+    "Faults that this kind of testing cannot reach are not counted.",
+    "Each range is meant to hold the real outcome about 9 times in 10.",
+)
+
+
+def report(subject: Subject) -> bytes:
+    return (
+        '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f'<meta name="description" content="{escape(subject.analysis.headline.sentence)}">'
+        f"<title>{escape(subject.name)}: reliability report</title><style>{_styles()}</style>"
+        f"</head><body>{to_html(element(html.Main, _content(subject), 'report'))}"
+        f"<script>{get_plotlyjs()}</script><script>{_asset('theme.js')}{_DRAW}</script></body></html>"
+    ).encode(errors="replace")
+
+
+def assumptions(analysis: Analysis) -> dict[str, str]:
+    """The settings behind the results, by name."""
+    settings, clock, dated = analysis.settings, analysis.data.clock, analysis.on_calendar
+    said = {"Cost model": dict(COST_MODELS)[settings.cost_model]}
+    for name in cost_names(settings.cost_model):
+        mark = " (an example)" if name in analysis.example_costs else ""
+        said[cost_label(analysis, name)] = figure(getattr(analysis.costs, name), 6) + mark
+    said["Mission"] = clock.span(analysis.mission) + ("" if settings.mission else " (an example)")
+    said["Target"] = analysis.target_in_words
+    if settings.criteria:
+        criteria = "; ".join(each.in_words(dated.data) for each in settings.criteria)
+        said["Exit criteria"] = f"{criteria}; with {settings.confidence:.0%} confidence"
+    if what_if := analysis.backlog and what_if_sentence(analysis.backlog):
+        said["What if"] = what_if
+    if analysis.effort_plan:
+        said["Test plan"] = " ".join(plan_sentences(dated.data, analysis.effort_plan))
+    if dated.planned is not None:
+        said["Planned release"] = dated.data.clock.moment(dated.planned)
+    return said | {"Estimator for single models": dict(ESTIMATORS)[settings.estimator]}
+
+
+def _summary(subject: Subject) -> Component:
+    """All that a meeting needs, on one printed sheet."""
+    analysis, standing = subject.analysis, subject.analysis.readiness
+    remedy = readiness.what_would_change_it(analysis)
+    charts = _charts(analysis)[:_CHARTS_IN_SUMMARY]
+    content = [
+        element(html.H1, subject.name),
+        muted(f"Reliability report · {coverage(subject)} · Faultcast {VERSION}"),
+        verdict(subject),
+        standing and criteria_table(analysis.on_calendar, standing, _CRITERIA_IN_SUMMARY),
+        element(html.P, [element(html.Strong, remedy), " ", readiness.ASSUMED]) if remedy else None,
+        div([chart_card(chart, chart.id != "odds") for chart in charts], "charts"),
+    ]
+    return element(html.Section, content, "stack", id="summary")
+
+
+def _charts(analysis: Analysis) -> list[Chart]:
+    """The meeting's first: the odds and what is open, or else the failures and their rate."""
+    own = readiness.charts(analysis)
+    first = [chart for chart in own if chart.id in ("odds", "open")]
+    every = [*first, *overview.charts(analysis), *own[len(first) :]]
+    return [chart for chart in every if chart.traces]
+
+
+def _content(subject: Subject) -> list[Content]:
+    analysis, standing = subject.analysis, subject.analysis.readiness
+    assumed = [f"{MODELS[model].name}: {MODELS[model].assumptions}" for model in analysis.curves]
+    cut_short = standing and len(standing.criteria) > _CRITERIA_IN_SUMMARY
+    return [
+        _summary(subject),
+        element(html.H2, "In detail"),
+        box("Every criterion", criteria_table(analysis.on_calendar, standing))
+        if standing and cut_short
+        else None,
+        chart_grid(_charts(analysis)[_CHARTS_IN_SUMMARY:]),
+        *hot_spots.section(analysis.on_calendar),
+        *costs.boxes(analysis),
+        *effort.reported(analysis),
+        demonstration.reported(analysis),
+        _ranking(analysis),
+        box(
+            "Assumptions",
+            table("Settings", ["Setting", "Value"], assumptions(analysis).items()),
+            bullets([*_FORECAST_ASSUMES, *assumed, *overview.remarks(analysis, most=len(MODELS))]),
+        ),
+        box("How the data was read", *data.account(subject)),
+    ]
+
+
+def _ranking(analysis: Analysis) -> Component:
+    header = ["Model", *(model_scores.COLUMNS[key].title for key in _RANKING)]
+    rows = [
+        [MODELS[model].name, *(model_scores.COLUMNS[key].text(row[key]) for key in _RANKING)]
+        for model, row in model_scores.rows(analysis).items()
+    ]
+    order = muted(f"{models.ORDER} {analysis.ranking().note}")
+    return box("Ranking of the models", order, table("Ranking", header, rows), muted(KS_NOTE))
+
+
+def _styles() -> str:
+    font = b64encode((ASSETS / "vendor/inter.woff2").read_bytes()).decode()
+    own = _asset("style.css").replace("vendor/inter.woff2", f"data:font/woff2;base64,{font}")
+    return _asset("vendor/bootstrap.min.css") + own + _asset("groups.css")
+
+
+def _asset(name: str) -> str:
+    return (ASSETS / name).read_text(encoding="utf-8")

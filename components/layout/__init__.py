@@ -1,0 +1,1 @@
+"""The frame of the page, its sidebar and its general dialogs."""

@@ -1,0 +1,1 @@
+"""Parts that the sidebar, the tabs and the exports share."""

@@ -1,0 +1,181 @@
+"""A breakdown as a table: its columns, its order, and the groups that fold into "others"."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.charts.group_lines import Timeline
+from components.widgets.elements import NO_VALUE, Content, badge, button, div, element, sets, table
+from reliability_core import Analysis
+from reliability_core.comparison.breakdown import Breakdown, Group
+from reliability_core.phrasing import capital, either, figure, plural
+from reliability_core.release.criteria import Criterion
+from reliability_core.verdict.group_words import TRENDS, part_title
+from reliability_core.verdict.wording import likely, period_ahead
+
+WORST_FIRST = "worst"
+_SHOWN = 12
+_TREND_ORDER = ("too-few", "slowing", "steady", "speeding-up")
+_TONES = {"slowing": "ready", "speeding-up": "warning"}
+_AGAINST = {1: "growing share", -1: "shrinking share", 0: ""}
+
+Narrow = Callable[[tuple[str, ...]], dict[str, str] | None]
+
+
+class Figure(NamedTuple):
+    """A column. `value` is what it is sorted by, highest first."""
+
+    title: str
+    value: Callable[[Group], float | None]
+    text: Callable[[Group], Content] | None = None
+
+
+class Row(NamedTuple):
+    group: Group
+    names: tuple[str, ...]
+
+
+def figures(analysis: Analysis, breakdown: Breakdown) -> dict[str, Figure]:
+    """Those that this file supports, by their sorting key."""
+    total, whole = breakdown.total, breakdown.whole
+    limits = [each for each in whole.unmet if each.measure == "open" and not each.values]
+    found = {
+        f"part-{at}": _part(breakdown, at, criterion)
+        for at, criterion in enumerate(whole.unmet)
+        if criterion not in limits
+    }
+    parts = bool(found)
+    found["found"] = Figure("Found", lambda group: group.failures)
+    if total.open is not None:
+        found["open"] = Figure(
+            f"Open{_limit(limits[0]) if limits else ''}", lambda group: group.open
+        )
+    if total.severe_open and breakdown.category.meaning != "severity" and not parts:
+        severe = f"Open {either(whole.defects.severe_values)}"
+        found["severe"] = Figure(severe, lambda group: group.severe_open)
+    if total.open:
+        title = f"Oldest open ({'working ' * whole.data.clock.unit.startswith('working')}days)"
+        found["oldest"] = Figure(title, lambda group: group.oldest_open)
+    found["trend"] = Figure("Trend", lambda group: _TREND_ORDER.index(group.trend), _trend)
+    if total.forecast:
+        found["forecast"] = Figure(f"New {_coming(analysis)}", _expected, _forecast)
+    return found
+
+
+def folded(breakdown: Breakdown, ordered: Sequence[Group], most: int = _SHOWN) -> list[Row]:
+    """The first few, any that is doing worse than the rest, and one row for the others."""
+    rest = [group for group in ordered[most:] if group.against <= 0]
+    names = tuple(group.name for group in rest) if len(rest) > 2 else ()
+    hidden = set(names)
+    rows = [Row(group, (group.name,)) for group in ordered if group.name not in hidden]
+    if names:
+        rows.append(Row(breakdown.together(plural(len(names), "other"), names), names))
+    return rows
+
+
+def group_table(
+    analysis: Analysis, breakdown: Breakdown, sort: str = WORST_FIRST, narrow: Narrow | None = None
+) -> Component:
+    """Without `narrow` it is for print: no buttons."""
+    columns, timeline = figures(analysis, breakdown), Timeline(breakdown)
+    rows = folded(breakdown, _sorted(breakdown.groups, columns, sort))
+    rows.append(Row(replace(breakdown.total, name="All"), breakdown.grouping.names))
+    cells = []
+    for row in rows:
+        action = narrow(row.names) if narrow and row is not rows[-1] else None
+        name = button(row.group.name, "name", **action) if action else div(row.group.name, "name")
+        line = {key: _cell(column, row.group) for key, column in columns.items()}
+        line["trend"] = div([_spark(timeline.found(row.names).tolist()), line["trend"]], "line")
+        cells.append([name, *line.values()])
+    titles = {"name": capital(breakdown.column)} | {key: f.title for key, f in columns.items()}
+    header = [_heading(key, title, sort) if narrow else title for key, title in titles.items()]
+    return div(table(f"Defects by {breakdown.column}", header, cells), "by-group")
+
+
+def sheet_rows(analysis: Analysis, breakdown: Breakdown) -> list[dict[str, object]]:
+    """Every group, for a spreadsheet."""
+    columns, rows = figures(analysis, breakdown), []
+    for group in breakdown.groups:
+        row: dict[str, object] = {f"By {breakdown.column}": group.name}
+        row |= {each.title: each.value(group) for each in columns.values() if not each.text}
+        row |= {"Trend": TRENDS[group.trend], "Stands out": _AGAINST[group.against]}
+        for name, count in zip(
+            ("low (90%)", "median", "high (90%)"), group.forecast or (), strict=False
+        ):
+            row[f"{columns['forecast'].title}, {name}"] = count
+        rows.append(row)
+    return rows
+
+
+def _coming(analysis: Analysis) -> str:
+    """In the headline's words, where that looks as far ahead."""
+    period = analysis.period
+    same = math.isclose(period.horizon, analysis.horizon)
+    return (period if same else period_ahead(analysis.data, analysis.horizon, None)).within
+
+
+def _sorted(groups: Sequence[Group], columns: dict[str, Figure], sort: str) -> Sequence[Group]:
+    key, reverse = sort.removeprefix("-"), sort.startswith("-")
+    if key == "name":
+        return sorted(groups, key=lambda group: group.name.casefold(), reverse=reverse)
+    if key not in columns:
+        return groups
+    value, sign = columns[key].value, 1 if reverse else -1
+    return sorted(groups, key=lambda group: (value(group) is None, sign * (value(group) or 0)))
+
+
+def _heading(key: str, title: str, sort: str) -> Component:
+    arrow = {key: " ↓", f"-{key}": " ↑"}.get(sort, "")
+    order = {key: f"-{key}", f"-{key}": WORST_FIRST}.get(sort, key)
+    return button(title + arrow, "quiet", id=f"groups-{key}", **sets({"group_sort": order}))
+
+
+def _cell(column: Figure, group: Group) -> Content:
+    if column.text:
+        return column.text(group)
+    value = column.value(group)
+    return NO_VALUE if value is None else figure(value)
+
+
+def _part(breakdown: Breakdown, at: int, criterion: Criterion) -> Figure:
+    title = part_title(breakdown, criterion) + _limit(criterion)
+    return Figure(title, lambda group: group.parts[at])
+
+
+def _limit(criterion: Criterion) -> str:
+    return f" (limit {figure(criterion.at_most)})"
+
+
+def _trend(group: Group) -> Content:
+    mark = element(html.Small, _AGAINST[group.against], "fault" if group.against > 0 else "muted")
+    return div([badge(TRENDS[group.trend], _TONES.get(group.trend, "")), mark])
+
+
+def _expected(group: Group) -> float | None:
+    """The top of the range parts those with the same median."""
+    return group.forecast and group.forecast.median + 1 - 1 / (group.forecast.high + 1)
+
+
+def _forecast(group: Group) -> Content:
+    assert group.forecast
+    spread = element(html.Span, f" ({likely(group.forecast)})", "muted")
+    return element(html.Span, [figure(group.forecast.median), spread], "unbroken")
+
+
+def _spark(counts: Sequence[float]) -> Component:
+    """Bars cut out of one block, so that they take the theme's colour and need no chart."""
+    top, width = max(*counts, 1), 100 / len(counts)
+    corners = (
+        f"{width * (at + side):.1f}% {96 * (1 - count / top):.0f}%"
+        for at, count in enumerate(counts)
+        for side in (0, 1)
+    )
+    outline = f"polygon(0 100%, {', '.join(corners)}, 100% 100%)"
+    said = f"New defects over time: {figure(counts[-1])} lately, {figure(max(counts))} at most"
+    return element(
+        html.Span, None, "spark", style={"clipPath": outline}, role="img", aria_label=said
+    )

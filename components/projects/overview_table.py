@@ -1,0 +1,137 @@
+"""The table of all saved analyses, most urgent first."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.projects.status import Project, Status, changes
+from components.widgets.elements import (
+    NO_VALUE,
+    Content,
+    badge,
+    button,
+    div,
+    element,
+    muted,
+    sends,
+    table,
+)
+from reliability_core.phrasing import capital, figure, percent, plural
+from reliability_core.record.summary import Outlook
+from reliability_core.verdict.trend_words import TRENDS
+
+# A weekly export is late after this long.
+STALE_DAYS = 8
+_HEADER = (
+    *("Project", "Planned", "Chance of being ready", "Since the last version"),
+    *("Trend", "Open", "Data"),
+)
+_TROUBLES = (Status.AT_RISK, Status.IN_DOUBT, Status.WORSENING, Status.BROKEN, Status.PENDING)
+
+
+def roster(projects: Sequence[Project], today: date) -> list[Content]:
+    if not projects:
+        return [muted("Nothing has been saved yet. Save an analysis, and it is listed here.")]
+    rows = [_row(project, today) for project in sorted(projects, key=lambda each: each.urgency)]
+    header = [*_HEADER, element(html.Span, "Manage", "visually-hidden")]
+    return [element(html.H2, _sentence(projects)), table("Projects", header, rows)]
+
+
+def _sentence(projects: Sequence[Project]) -> str:
+    counts = Counter(project.status for project in projects)
+    said = [f"{counts[each]} {each.value[0].lower()}" for each in _TROUBLES if counts[each]]
+    if well := counts[Status.ON_TRACK] + counts[Status.READY]:
+        said.append(f"{well} on track or ready")
+    return ": ".join(filter(None, [plural(len(projects), "project"), ", ".join(said)])) + "."
+
+
+def _row(project: Project, today: date) -> list[Content]:
+    now, status = project.now, badge(*project.status.value)
+    name = element(html.A, project.name, href=f"?saved={project.id}")
+    if now is None or now.problem:
+        return [_two(name, now and now.problem), "", status, "", "", "", "", _tools(project)]
+    prospect = now.prospect
+    chance = prospect and prospect.chance is not None and percent(prospect.chance)
+    marks = [badge(caution, "unknown") for caution in now.cautions]
+    return [
+        _two([name, *marks], prospect and prospect.obstacle),
+        _planned(now, today),
+        _two([status, element(html.Strong, capital(chance)) if chance else None], _ready_by(now)),
+        _change(project.before, now),
+        div(_tinted(TRENDS.get(now.trend, "Too early"), now.trend == "speeding-up"), "trend"),
+        _two(
+            NO_VALUE if now.open is None else figure(now.open), f"of {figure(now.failures)} found"
+        ),
+        _age(now, project.uploaded, today),
+        _tools(project),
+    ]
+
+
+def _planned(now: Outlook, today: date) -> Content:
+    if now.planned is None:
+        return NO_VALUE
+    if not isinstance(now.planned.at, date):
+        return now.planned.words
+    left = (now.planned.at - today).days
+    away = f"in {_days(left)}" if left > 0 else f"{_days(-left)} ago" if left else "today"
+    return _two(now.planned.words, away)
+
+
+def _ready_by(now: Outlook) -> str:
+    if (prospect := now.prospect) is None:
+        return ""
+    if prospect.met:
+        return "All criteria are met"
+    if prospect.ready:
+        return f"{prospect.confidence:.0%} sure by {prospect.ready.words}"
+    if prospect.even:
+        return f"Even odds by {prospect.even.words}"
+    return "No date is in reach" if prospect.forecast else ""
+
+
+def _change(before: Outlook | None, now: Outlook) -> Content:
+    if before is None or before.problem:
+        return NO_VALUE
+    odds, counts = changes(before, now)
+    return _two(capital(odds), counts) if odds else counts
+
+
+def _age(now: Outlook, uploaded: date | None, today: date) -> Content:
+    """Data without dates is as old as its upload."""
+    assert now.as_of is not None
+    dated = isinstance(now.as_of.at, date)
+    day = now.as_of.at if isinstance(now.as_of.at, date) else uploaded or today
+    age = max((today - day).days, 0)
+    said = f"{_days(age)} old" if age else "From today"
+    if not dated:
+        said = f"Sent {_days(age)} ago" if age else "Sent today"
+    return _two(_tinted(said, age >= STALE_DAYS), f"to {now.as_of.words}")
+
+
+def _days(days: int) -> str:
+    if days < 60:
+        return plural(days, "day")
+    return f"{days // 30} months" if days < 730 else f"{days // 365} years"
+
+
+def _tools(project: Project) -> list[Component]:
+    return [
+        button(
+            verb,
+            "quiet",
+            aria_label=f"{verb} {project.name}",
+            **sends("ask", {"action": verb.lower(), "id": project.id}),
+        )
+        for verb in ("Versions", "Rename", "Delete")
+    ]
+
+
+def _two(first: Content, second: Content) -> list[Content]:
+    return [first, muted(second) if second else None]
+
+
+def _tinted(text: str, worrying: bool) -> Content:
+    return element(html.Span, text, "worrying") if worrying else text

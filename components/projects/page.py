@@ -1,0 +1,22 @@
+"""What the Projects page has before any project is listed. assets/projects.js fills it."""
+
+import dash_bootstrap_components as dbc
+from dash import html
+from dash.development.base_component import Component
+
+from components.widgets.elements import button, div, element, muted, sends
+
+
+def projects_frame(importing: Component) -> Component:
+    label = element(html.Label, "Search the projects", "visually-hidden", htmlFor="project-search")
+    search = dbc.Input(id="project-search", type="search", placeholder="Search", maxlength=200)
+    tools = [
+        button("Shared links", **sends("ask", {"action": "links"})),
+        button("Bin", **sends("ask", {"action": "bin"})),
+        importing,
+    ]
+    found = muted(None, id="projects-found", role="status")
+    bar = div([label, search, div(found, "grow"), div(tools, "line desk-only")], "line wrap")
+    return element(
+        html.Section, [bar, div(None, id="roster")], id="projects", aria_label="Projects"
+    )

@@ -1,0 +1,127 @@
+"""Which projects need attention first, and what has changed in each."""
+
+from datetime import date
+from enum import Enum
+from typing import NamedTuple
+
+from reliability_core.phrasing import figure, percent
+from reliability_core.record.summary import Outlook, Prospect, When
+
+
+class Status(Enum):
+    """Its words and tone, most urgent first."""
+
+    AT_RISK = "At risk", "warning"
+    IN_DOUBT = "In doubt", "unknown"
+    WORSENING = "Getting worse", "unknown"
+    BROKEN = "Cannot be opened", ""
+    NOT_READY = "Not ready yet", "wait"
+    NO_CRITERIA = "No criteria", ""
+    ON_TRACK = "On track", "ready"
+    READY = "Ready", "ready"
+    PENDING = "Being worked out", ""
+
+
+class Project(NamedTuple):
+    """`now` and `before` are its last two versions. `uploaded` is when the last one came."""
+
+    id: str
+    name: str
+    uploaded: date | None
+    now: Outlook | None
+    before: Outlook | None
+
+    @property
+    def status(self) -> Status:
+        if self.now is None or self.now.problem:
+            return Status.BROKEN if self.now else Status.PENDING
+        worsening, prospect = self.now.trend == "speeding-up", self.now.prospect
+        if prospect is None:
+            return Status.WORSENING if worsening else Status.NO_CRITERIA
+        if prospect.chance is not None:
+            if prospect.chance >= prospect.confidence:
+                return Status.READY if prospect.met else Status.ON_TRACK
+            return Status.IN_DOUBT if prospect.chance >= 0.5 else Status.AT_RISK
+        if prospect.met:
+            return Status.READY
+        if prospect.forecast and prospect.even is None:
+            return Status.AT_RISK
+        return Status.WORSENING if worsening else Status.NOT_READY
+
+    @property
+    def urgency(self) -> tuple[int, float, date, str]:
+        """Sorts by status, then by the chance as it is shown, then by the planned day."""
+        now = self.now or Outlook()
+        chance = round(now.prospect.chance or 0, 2) if now.prospect else 0
+        day = now.planned.at if now.planned and isinstance(now.planned.at, date) else date.max
+        return _ORDER[self.status], chance, day, self.name.casefold()
+
+
+_ORDER = {status: place for place, status in enumerate(Status)}
+
+
+def changes(before: Outlook, now: Outlook) -> tuple[str, str]:
+    """What became of the odds and the ready date, and then of the defects."""
+    if before.scope != now.scope:
+        return "", "Another filter or window"
+    found = now.failures - before.failures
+    counts = [f"{figure(found)} new" if found >= 0 else f"{figure(-found)} fewer found"]
+    if before.open is not None and now.open is not None and now.open != before.open:
+        more = now.open - before.open
+        counts.append(f"{figure(abs(more))} {'more' if more > 0 else 'fewer'} open")
+    return _prospect_change(before, now), ", ".join(counts)
+
+
+def plan_changed(before: Outlook, now: Outlook) -> bool:
+    """If so, a move in the odds says little about the project itself."""
+
+    def plan(outlook: Outlook) -> object:
+        asked = outlook.prospect and (outlook.prospect.asked, outlook.prospect.confidence)
+        return outlook.planned and outlook.planned.at, asked, outlook.scope
+
+    return plan(before) != plan(now)
+
+
+def chance_move(was: float, now: float) -> str:
+    if percent(was) == percent(now):
+        return "chance unchanged"
+    return f"chance {'up' if now > was else 'down'} from {percent(was)}"
+
+
+def date_move(was: Prospect, now: Prospect, unit: str) -> str:
+    if now.met:
+        return "still ready" if was.met else "now ready"
+    if was.met:
+        return "no longer ready"
+    if was.ready is None or now.ready is None:
+        if was.ready == now.ready or not (was.forecast and now.forecast):
+            return ""
+        return "a date is now in reach" if now.ready else "date out of reach"
+    if not (move := _between(was.ready, now.ready)):
+        return "same ready date"
+    length = f"{figure(abs(move))} {unit.removesuffix('s') if abs(move) == 1 else unit}"
+    return f"ready {length} {'later' if move > 0 else 'earlier'}"
+
+
+def comparable(before: Outlook, now: Outlook) -> bool:
+    """Whether their times are on one kind of clock."""
+    if before.as_of is None or now.as_of is None:
+        return False
+    return before.unit == now.unit and type(before.as_of.at) is type(now.as_of.at)
+
+
+def _prospect_change(before: Outlook, now: Outlook) -> str:
+    was, prospect, said = before.prospect, now.prospect, []
+    if was and prospect and comparable(before, now):
+        if was.chance is not None and prospect.chance is not None:
+            said.append(chance_move(was.chance, prospect.chance))
+        said.append(date_move(was, prospect, now.unit))
+    said.append("plan changed" if plan_changed(before, now) else "")
+    return ", ".join(filter(None, said))
+
+
+def _between(earlier: When, later: When) -> float:
+    start, end = (
+        each.at.toordinal() if isinstance(each.at, date) else each.at for each in (earlier, later)
+    )
+    return float(f"{end - start:.3g}")

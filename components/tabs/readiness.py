@@ -1,0 +1,119 @@
+"""Will we be ready on our date, what is in the way, and what would change that?"""
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.charts.cards import chart_card
+from components.charts.chance_by_date import odds
+from components.charts.defect_flow import backlog_charts
+from components.charts.drawing import Chart
+from components.charts.past_forecasts import pending_track_record, track_record
+from components.page_data import Subject
+from components.panels import costs
+from components.panels.criteria_table import criteria_table
+from components.panels.plan_controls import usual_button
+from components.projects.history_charts import progress
+from components.widgets.elements import Content, button, div, element, muted, reveals, sets
+from components.widgets.form import Form
+from reliability_core import Analysis
+from reliability_core.phrasing import figure
+from reliability_core.release.criteria import usual_criteria
+from reliability_core.verdict.odds_words import remedy_sentences
+
+ASSUMED = "These are assumptions, and not back-tested."
+
+
+def tab(subject: Subject, _form: Form) -> list[Content]:
+    analysis, readiness = subject.analysis, subject.analysis.readiness
+    dated = analysis.on_calendar
+    standings = _invitation(dated)
+    if readiness:
+        standings = [criteria_table(dated, readiness), _advice(dated)]
+    shown = [*charts(analysis, subject.pending.ranking), *progress(subject.history)]
+    # The table's swatches are the legend of the odds.
+    cards = [chart_card(chart, chart.id != "odds") for chart in shown]
+    return [
+        div(standings, "box", id="standings"),
+        div(cards, "charts low", id="readiness-charts"),
+        muted(_missing(dated), id="missing"),
+        div(costs.boxes(analysis), "stack", id="costing"),
+    ]
+
+
+def charts(analysis: Analysis, hurried: bool = False) -> list[Chart]:
+    """Those that have something to show, the most telling first."""
+    readiness, backlog = analysis.readiness, analysis.backlog
+    shown = [odds(analysis.on_calendar, readiness)] if readiness else []
+    shown += backlog_charts(analysis.on_calendar, backlog) if backlog else []
+    if hurried and analysis.forecast:
+        shown.append(pending_track_record())
+    elif analysis.track_record.cases:
+        shown.append(track_record(analysis))
+    return [chart for chart in shown if chart.traces or chart.outdated]
+
+
+def what_would_change_it(analysis: Analysis) -> str:
+    readiness, remedies = analysis.readiness, analysis.remedies
+    if readiness is None or remedies is None:
+        return ""
+    return " ".join(remedy_sentences(analysis.on_calendar.data, readiness, remedies))
+
+
+def _advice(analysis: Analysis) -> Component:
+    settings, remedies = analysis.settings, analysis.remedies
+    said: list[Content] = []
+    tools = []
+    if remedies:
+        said = [
+            element(html.Strong, what_would_change_it(analysis)),
+            element(html.Span, f" {ASSUMED}", "muted"),
+        ]
+        if speed := remedies.fix_speed:
+            edit = sets({"settings.fix_speed": speed})
+            tools.append(button(f"Try {figure(speed)} times as fast", id="try-speed", **edit))
+        if deferred := remedies.deferred:
+            edit = sets({"settings.deferred": deferred})
+            tools.append(button(f"Try deferring {figure(deferred)}", id="try-deferring", **edit))
+    elif analysis.planned is None:
+        said = ["Name your planned release to see the odds for that day."]
+        tools.append(button("Set the date", **reveals("planned")))
+    backlog = analysis.backlog
+    if backlog and backlog.forecast and backlog.obstacle:
+        tools.append(button("Enter a fix rate", "primary", **reveals("fix_rate")))
+    if settings.fix_speed != 1 or settings.deferred:
+        edit = sets({"settings.fix_speed": None, "settings.deferred": None})
+        tools.append(button("Undo the what-ifs", id="undo-what-ifs", **edit))
+    line = [element(html.P, said, "grow"), *tools] if said or tools else None
+    return div(line, "line", id="remedies")
+
+
+def _invitation(analysis: Analysis) -> list[Content]:
+    data = analysis.data
+    usual = "; ".join(each.in_words(data) for each in usual_criteria(data))
+    said = "Say what ready means, and see the odds of it on any date. "
+    said += f"A usual start: {usual}." if usual else "For this data, that is a reliability target."
+    tools = [
+        usual_button(data, "start-usual", "primary"),
+        button("Set a target", "" if usual else "primary", **reveals("target")),
+        button("Set the date", **reveals("planned")) if analysis.planned is None else None,
+    ]
+    return [
+        element(html.H3, "When will you be ready?"),
+        element(html.P, said),
+        div(tools, "line wrap"),
+    ]
+
+
+def _missing(analysis: Analysis) -> str | None:
+    """Which column would bring more."""
+    backlog, whole = analysis.backlog, analysis.source.defects
+    if backlog is None and whole and whole.closing == "status":
+        return "A status says only what is open today. To replay it, export the closing dates too."
+    if backlog is None:
+        return (
+            "To see and forecast the open defects, use a file with each defect's closing date, or "
+            "with the number fixed in each period."
+        )
+    if not backlog.defects.closings_timed:
+        return "To see how fast defects get closed, export each one's closing date too."
+    return None

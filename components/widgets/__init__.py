@@ -1,0 +1,1 @@
+"""General building blocks: HTML elements, form fields and dialogs."""

@@ -1,0 +1,164 @@
+"""Labelled fields. Each is named by the path that it sets, which assets/fields.js sends on."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import dash_bootstrap_components as dbc
+from dash import html
+from dash.development.base_component import Component
+
+from components.widgets.elements import Content, button, div, element, sets
+from reliability_core.data import Clock
+from reliability_core.lazy import lazy
+from reliability_core.phrasing import figure
+from reliability_core.workspace.view import View
+
+Choices = Iterable[tuple[str, str]]
+
+
+class Step(NamedTuple):
+    """A button beside a number: its sign, what it does, and the value that it sets."""
+
+    sign: str
+    verb: str
+    value: float
+
+
+def _options(choices: Choices) -> list[dict[str, str]]:
+    return [{"value": value, "label": label} for value, label in choices]
+
+
+def labelled(
+    id: str, label: str, control: Content, *below: Content, inline: bool = False, hint: str = ""
+) -> Component:
+    caption = element(html.Label, label, htmlFor=id, title=hint or None, id=f"{id}-label")
+    return div([caption, control, *below], "field inline" if inline else "field")
+
+
+def select(id: str, name: str, choices: Choices, value: object) -> Component:
+    """No value shows the choice that stands for none, or else asks for one."""
+    labels = dict(choices)
+    options, empty = _options(labels.items()), labels.get("", "Choose…")
+    box: Component = dbc.Select(options, value or "", id=id, name=name, placeholder=empty)
+    return box
+
+
+def checklist(id: str, name: str, label: str, choices: Choices, ticked: Iterable[str]) -> Component:
+    boxes = dbc.Checklist(id=id, name=name, options=_options(choices), value=list(ticked))
+    return div(boxes, "checklist", role="group", aria_label=label, data_checklist="")
+
+
+@dataclass(frozen=True)
+class Form:
+    """The fields of a view. `faults` says, by path, why the last entry was refused."""
+
+    view: View
+    faults: Mapping[str, str] = field(default_factory=dict)
+    # The paths that have a place for their fault on the page.
+    drawn: set[str] = field(default_factory=set)
+
+    def value(self, path: str) -> Any:
+        found: Any = self._values
+        for step in path.split("."):
+            found = found[int(step)] if isinstance(found, list) else found.get(step)
+        return found
+
+    def number(self, path: str, label: str, default: str = "", **layout: Any) -> Component:
+        """An empty field shows the default that is in force."""
+        return self.field(path, label, self.input(path, "number", placeholder=default), **layout)
+
+    def moment(
+        self,
+        path: str,
+        label: str,
+        clock: Clock,
+        default: float | None,
+        by_effort: bool = False,
+        **layout: Any,
+    ) -> Component:
+        """A day for dated data, else a time. `default` is the analysis time in force.
+
+        Where time goes `by_effort`, a number that is set is no time on the calendar's `clock`.
+        """
+        if not clock.dated:
+            shown = "" if default is None else figure(clock.origin + default, 5)
+            return self.number(path, f"{label} ({clock.unit})", shown, **layout)
+        day = self.value(path)
+        if not isinstance(day, str):
+            time = default if day is None or by_effort else day - clock.origin
+            day = "" if time is None else str(clock.day(time, starting=path.endswith("start")))
+        return self.field(path, label, self.input(path, "date", value=day), **layout)
+
+    def select(
+        self, path: str, label: str, choices: Choices, value: str | None = None, **layout: Any
+    ) -> Component:
+        return self.field(path, label, self.choice(path, choices, value), **layout)
+
+    def stepper(
+        self, path: str, label: str, down: Step, up: Step, default: str = "", hint: str = ""
+    ) -> Component:
+        name = path.rpartition(".")[2]
+        less, more = (
+            button(
+                sign, "quiet", id=f"{verb}-{name}", aria_label=f"{verb} {label}", **sets({path: to})
+            )
+            for sign, verb, to in (down, up)
+        )
+        entry = div([less, self.input(path, "number", placeholder=default), more], "stepper")
+        return self.field(path, label, entry, inline=True, hint=hint)
+
+    def switch(self, path: str, label: str) -> Component:
+        control: Component = dbc.Switch(label=label, value=self.value(path), **_identity(path))
+        return control
+
+    def slider(
+        self, path: str, label: str, value: float, span: tuple[float, float], step: float, rest: str
+    ) -> Component:
+        """At its `rest` end, "min" or "max", the slider sets nothing."""
+        id, (low, high) = f"{self.id(path)}-slider", span
+        high = float(f"{low + step * max(math.ceil((high - low) / step - 1e-9), 1):.12g}")
+        value = {"min": low, "max": high}[rest] if self.value(path) is None else value
+        control = dbc.Input(
+            id=id, name=path, type="range", value=value, min=low, max=high, step=step
+        )
+        return div(
+            [element(html.Label, label, "visually-hidden", htmlFor=id), control], data_rest=rest
+        )
+
+    def input(self, path: str, type: str, **props: Any) -> Component:
+        value = self.value(path)
+        shown = {"value": "" if value is None else value, "invalid": path in self.faults}
+        step = {"step": "any"} if type == "number" else {}
+        control: Component = dbc.Input(type=type, **_identity(path) | shown | step | props)
+        return control
+
+    def field(self, path: str, label: str, control: Content, **layout: Any) -> Component:
+        return labelled(self.id(path), label, control, self.fault(path), **layout)
+
+    def choice(self, path: str, choices: Choices, value: str | None = None) -> Component:
+        return select(choices=choices, value=value or self.value(path), **_identity(path))
+
+    def checklist(self, path: str, label: str, choices: Choices, ticked: list[str]) -> Component:
+        return checklist(label=label, choices=choices, ticked=ticked, **_identity(path))
+
+    def label(self, path: str, text: str, css: str | None = None) -> Component:
+        return element(html.Label, text, css, htmlFor=self.id(path))
+
+    def fault(self, path: str, otherwise: str | None = None) -> Component:
+        self.drawn.add(path)
+        said = self.faults.get(path, otherwise)
+        return div(said, "fault", id=f"{self.id(path)}-fault", role="alert")
+
+    @staticmethod
+    def id(path: str) -> str:
+        return _identity(path)["id"]
+
+    @lazy
+    def _values(self) -> dict[str, Any]:
+        return self.view.model_dump(mode="json")
+
+
+def _identity(path: str) -> dict[str, str]:
+    return {"id": path.removeprefix("settings.").replace(".", "-"), "name": path}

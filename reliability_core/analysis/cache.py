@@ -1,0 +1,103 @@
+"""A bounded memory of work already done, so that a change recomputes only what it affects."""
+
+from collections.abc import Callable, Hashable
+from functools import wraps
+from threading import Condition, Lock
+from time import process_time
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from cachetools import LRUCache, cached
+
+from reliability_core.analysis.memory_size import weigh
+from reliability_core.data import FailureData
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+BUDGET_BYTES = 256 * 2**20
+# A result grows as its lazy parts are asked for, so what is in use is weighed again this often.
+# The clock is the processor's, since nothing grows while the process is idle.
+WEIGHING_SECONDS = 1.0
+_RESULTS_PER_DATA = 500
+
+
+class _Memory:
+    """The results for one set of data."""
+
+    def __init__(self, data: FailureData) -> None:
+        self.data, self.bytes, self.used = data, 0, process_time()
+        self._results: LRUCache[Any, Any] = LRUCache(_RESULTS_PER_DATA)
+        self._guard = Condition()
+
+        # With a condition, a second request for the same work waits instead of repeating it.
+        @cached(self._results, condition=self._guard)
+        def recall(work: Callable[..., Any], *arguments: Hashable) -> Any:
+            return work(data, *arguments)
+
+        self.recall = recall
+
+    def reweigh(self) -> None:
+        """Results that alone exceed the budget lose their older half, until they fit."""
+        while (size := weigh(self)) > BUDGET_BYTES and len(self._results) > 1:
+            with self._guard:
+                for _ in range(len(self._results) // 2):
+                    self._results.popitem()
+        self.bytes = size
+
+
+class _Memories:
+    """No work is done under the lock, so one user's fit never holds up another's."""
+
+    def __init__(self) -> None:
+        self._held: dict[FailureData, _Memory] = {}
+        self._lock, self._weighed = Lock(), process_time()
+
+    def of(self, data: FailureData) -> _Memory:
+        hash(data)  # The first time, that reads all the data.
+        with self._lock:
+            return self._held.get(data) or self._held.setdefault(data, _Memory(data))
+
+    def trim(self) -> None:
+        """Keep the most recently used that fit in the budget."""
+        with self._lock:
+            if process_time() < self._weighed + WEIGHING_SECONDS:
+                return
+            settled, self._weighed = self._weighed - WEIGHING_SECONDS, process_time()
+            memories = sorted(self._held.values(), key=lambda each: each.used, reverse=True)
+        total = 0
+        for memory in memories:
+            if memory.used >= settled and total <= BUDGET_BYTES:
+                memory.reweigh()
+            total += memory.bytes
+            if total > BUDGET_BYTES and memory is not memories[0]:
+                with self._lock:
+                    self._held.pop(memory.data, None)
+
+    def clear(self) -> None:
+        with self._lock:
+            self._held.clear()
+
+
+_memories = _Memories()
+
+
+def stage(
+    work: Callable[Concatenate[FailureData, P], R],
+) -> Callable[Concatenate[FailureData, P], R]:
+    """Remember a pure function of failure data and further hashable, positional arguments."""
+
+    @wraps(work)
+    def remembered(data: FailureData, /, *arguments: P.args, **named: P.kwargs) -> R:
+        memory = _memories.of(data)
+        memory.used = process_time()
+        result: R = memory.recall(work, *arguments, **named)
+        memory.used = process_time()
+        _memories.trim()
+        return result
+
+    return remembered
+
+
+def forget() -> None:
+    """Drop every remembered result, to measure uncached work."""
+    _memories.clear()

@@ -1,0 +1,73 @@
+"""What is analysed: the data in its window, and the settings with their defaults filled in."""
+
+from dataclasses import dataclass
+
+from reliability_core.analysis import stages
+from reliability_core.analysis.settings import Settings, cost_names
+from reliability_core.data import FailureData
+from reliability_core.data.effort_calendar import time_by_plan
+from reliability_core.release.costs import Costs
+from reliability_core.release.defaults import default_horizon
+from reliability_core.release.targets import Target
+from reliability_core.verdict.wording import Period, period_ahead
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Times count from the start of the window.
+
+    `source` is all the data. `history` is what follows the start of the window, and `data` is
+    the window itself: the only part that any result may know of.
+    """
+
+    settings: Settings
+    source: FailureData
+    history: FailureData
+    data: FailureData
+    costs: Costs
+    mission: float
+    target: Target | None
+    planned: float | None
+
+    @property
+    def horizon(self) -> float:
+        return self.settings.horizon or default_horizon(self.data)
+
+    @property
+    def period(self) -> Period:
+        """What the headline looks ahead to: the planned release, or else the horizon."""
+        return period_ahead(self.data, self.horizon, self.planned)
+
+    @property
+    def example_costs(self) -> tuple[str, ...]:
+        """The names of the costs that the user has not entered."""
+        entered = dict(self.settings.costs)
+        return tuple(name for name in cost_names(self.costs.kind) if name not in entered)
+
+    @property
+    def own_costs(self) -> bool:
+        """Whether the user has said what testing and a failure in use cost."""
+        return not set(self.costs.deciding) & set(self.example_costs)
+
+    @property
+    def replaying(self) -> bool:
+        """Whether the window ends before the data does."""
+        return self.history.end > self.data.end * (1 + 1e-9)
+
+    def extent(self, unit: str) -> tuple[float, float]:
+        """Where the window starts and ends on the file's clock, in `unit`."""
+        clock, end = self.data.clock, self.data.end
+        if self.settings.until is not None:  # The last bin may reach further.
+            end = min(end, time_by_plan(self.history, self.settings.until))
+        return clock.origin * clock.per(unit), (clock.origin + end) * clock.per(unit) * (1 + 1e-12)
+
+    @property
+    def target_in_words(self) -> str:
+        if self.target is None:
+            return "none"
+        said = self.target.in_words(self.data.tested.clock, self.mission)
+        return f"{said}, with {self.settings.confidence:.0%} confidence"
+
+    @property
+    def _stakes(self) -> stages.Stakes:
+        return stages.Stakes(self.costs, self.mission, self.target)

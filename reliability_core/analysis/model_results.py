@@ -1,0 +1,119 @@
+"""The analyst's half of an analysis: the single models. None of it reaches the headline."""
+
+from datetime import date
+
+from reliability_core import evaluation
+from reliability_core.analysis import stages
+from reliability_core.analysis.inputs import Study
+from reliability_core.arrays import Floats
+from reliability_core.data.moments import end_time, start_time
+from reliability_core.evaluation.covariates.selection import Covariates, has_covariates
+from reliability_core.evaluation.reliability.demonstration import (
+    Demonstration,
+    Risks,
+    demonstration,
+)
+from reliability_core.fitting import Fit
+from reliability_core.forecast.budgets import Budgets, budgets
+from reliability_core.lazy import lazy
+from reliability_core.models import CATALOGUE, Curve
+from reliability_core.release.costs import total_cost
+from reliability_core.release.timing import Release
+
+_PLANNED_PERIODS = 6
+
+
+class ModelResults(Study):
+    @lazy
+    def applicable(self) -> tuple[str, ...]:
+        """Every model that takes this kind of data."""
+        single = (name for name, model in CATALOGUE.items() if self.data.kind in model.kinds)
+        return (*single, *evaluation.SUPERMODELS)
+
+    @lazy
+    def models(self) -> tuple[str, ...]:
+        """The ids of the chosen models."""
+        match self.settings.models:
+            case "best":
+                return stages.best(self.data, self.applicable, self._method)
+            case "applicable":
+                return self.applicable
+            case chosen:
+                return chosen
+
+    @lazy
+    def curves(self) -> dict[str, Curve]:
+        """The chosen models that could be fitted."""
+        return {model: curve for model in self.models if (curve := self.fit(model).curve)}
+
+    @property
+    def first_prediction(self) -> int | None:
+        """How many observations the first one-step prediction is made from."""
+        first = self.settings.first_prediction or evaluation.default_first_prediction(self.data)
+        return first if first and first < self.data.size else None
+
+    def fit(self, model: str) -> Fit:
+        return stages.fit(self.data, model, self._method)
+
+    def limits(self, model: str) -> stages.Limits:
+        """90% confidence limits for each parameter: None on a side that the data leaves open."""
+        return stages.limits(self.data, model, self.settings.estimator)
+
+    def goodness(self, model: str) -> evaluation.GoodnessOfFit | None:
+        return stages.goodness(self.data, model, self._method)
+
+    def accuracy(self, model: str) -> evaluation.Accuracy | None:
+        return stages.accuracy(self.data, model, self._method)
+
+    def hold_outs(self, model: str) -> tuple[evaluation.HoldOut, ...]:
+        return stages.hold_outs(self.data, model, self.settings.estimator)
+
+    def mtbf(self, model: str) -> evaluation.MtbfTable | None:
+        return stages.mtbf(self.data, model, self._method)
+
+    def ranking(self, models: tuple[str, ...] | None = None) -> evaluation.Ranking:
+        """The order of the given models, or of all that apply."""
+        return stages.ranking(self.data, models or self.applicable, self._method)
+
+    def model_release(self, model: str) -> Release | None:
+        return stages.model_release(self.data, model, self._method, self._stakes)
+
+    def model_cost(self, model: str, times: Floats) -> Floats:
+        """A chosen model's expected cost of a release at each time."""
+        return total_cost(self.curves[model], self.costs, self.mission, times)
+
+    def maintenance(
+        self, start: float | date, end: float | date, period: float | None = None
+    ) -> evaluation.Maintenance:
+        """Restart the clock at `start`, fit up to `end`, and plan the periods that follow."""
+        clock = self.data.clock
+        window = start_time(clock, start), end_time(clock, end)
+        return stages.maintenance(self.data, *window, period or self.horizon, _PLANNED_PERIODS)
+
+    @property
+    def supports_covariates(self) -> bool:
+        return self.settings.asks_for_covariates or has_covariates(self.data.calendar or self.data)
+
+    @property
+    def covariates(self) -> Covariates | None:
+        """None where the data suggests none. Raises InputError for a choice that it cannot meet."""
+        if not self.supports_covariates:
+            return None
+        chosen = self.settings.covariates
+        columns = None if isinstance(chosen, str) else chosen
+        return stages.covariates(self.data.calendar or self.data, columns, self.settings.hazard)
+
+    @lazy
+    def budgets(self) -> Budgets | None:
+        found = self.covariates
+        return budgets(found.fit, self.settings.budget, self.settings.to_find) if found else None
+
+    @property
+    def demonstration(self) -> Demonstration:
+        chosen = self.settings
+        risks = Risks(chosen.discrimination, chosen.supplier_risk, chosen.user_risk)
+        return demonstration(self.data, chosen.objective, risks)
+
+    @lazy
+    def _method(self) -> stages.Method:
+        return stages.Method(self.settings.estimator, self.first_prediction, self.settings.weights)

@@ -1,0 +1,244 @@
+"""The one way in, for the dashboard, the command and the report."""
+
+from dataclasses import replace
+
+from reliability_core import evaluation
+from reliability_core.analysis import stages
+from reliability_core.analysis.model_results import ModelResults
+from reliability_core.analysis.settings import COST_MODELS, Settings, cost_names, validated
+from reliability_core.arrays import Floats
+from reliability_core.comparison.breakdown import Breakdown, check_column
+from reliability_core.comparison.versions import spanned
+from reliability_core.data import FailureData
+from reliability_core.data.effort_calendar import (
+    on_day,
+    reached,
+    since_moment,
+    time_by_plan,
+    until_moment,
+)
+from reliability_core.forecast.backlog import Backlog, WhatIf
+from reliability_core.forecast.effort_plan import EffortPlan
+from reliability_core.forecast.forecasting import Band, Forecast
+from reliability_core.forecast.track_record import TrackRecord
+from reliability_core.lazy import lazy
+from reliability_core.phrasing import plural
+from reliability_core.release.break_even import BreakEven, break_even
+from reliability_core.release.defaults import default_mission, example_costs, near_horizon
+from reliability_core.release.planning import Plan, Shift, plan, sensitivity
+from reliability_core.release.readiness import Question, Readiness
+from reliability_core.release.remedies import Remedies
+from reliability_core.release.targets import Target
+from reliability_core.release.timing import Release
+from reliability_core.verdict.advice import Advice, advice
+from reliability_core.verdict.cards import rate_period
+from reliability_core.verdict.headline import Headline, Situation, headline
+
+
+def analyze(data: FailureData, settings: Settings | None = None) -> "Analysis":
+    """Analyse failure data. Raises InputError when the settings do not suit the data."""
+    settings = settings or Settings()
+    source = data.in_unit(settings.unit) if settings.unit else data
+    history = since_moment(source, settings.start)
+    window = history if settings.until is None else until_moment(history, settings.until)
+    if settings.bin_width:
+        window = window.binned(settings.bin_width)
+
+    amounts = example_amounts(window) | dict(settings.examples) | dict(settings.costs)
+    names = cost_names(settings.cost_model)
+    costs = validated(COST_MODELS[settings.cost_model], {name: amounts[name] for name in names})
+    target = None
+    if settings.target is not None:
+        target = validated(Target, {"measure": settings.target_measure, "value": settings.target})
+    test_plan = settings.effort_per_period, settings.effort_left
+    planned = (
+        None if settings.planned is None else time_by_plan(window, settings.planned, *test_plan)
+    )
+    mission = settings.mission or amounts["mission"] or default_mission(window)
+    return Analysis(settings, source, history, window, costs, mission, target, planned)
+
+
+def example_amounts(data: FailureData) -> dict[str, float]:
+    """A mission and every cost of both cost models, scaled to the data."""
+    amounts = {"mission": default_mission(data)}
+    for kind in ("risk", "life-cycle"):
+        amounts |= example_costs(data, kind).model_dump(exclude={"kind"})
+    return amounts
+
+
+class Analysis(ModelResults):
+    """Results, each computed when first asked for. Times count from the start of the window.
+
+    Where time is test effort, `backlog`, `readiness`, `remedies` and `headline` are those of
+    `on_calendar`, and in its times.
+    """
+
+    @property
+    def on_calendar(self) -> "Analysis":
+        """Where time is test effort, what is to come by date and by the test plan. Else itself.
+
+        Models, costs and targets stay with the effort.
+        """
+        return self._twin or self
+
+    @lazy
+    def _twin(self) -> "Analysis | None":
+        calendar, settings = self.data.calendar, self.settings
+        if not (calendar and calendar.effort and self.history.calendar and self.source.calendar):
+            return None
+        effort = replace(
+            calendar.effort, pace=settings.effort_per_period, left=settings.effort_left
+        )
+        data = replace(calendar, effort=effort, by_effort=self.data)
+        horizon = reached(data, effort, effort.total + self.horizon) - data.end
+        own = {"horizon": horizon or None, "models": (), "until": None}
+        return replace(
+            self,
+            settings=settings.model_copy(update=own),
+            source=self.source.calendar,
+            history=self.history.calendar,
+            data=data,
+            planned=None if settings.planned is None else on_day(data, effort, settings.planned),
+        )
+
+    def looking_near(self) -> "Analysis":
+        """As the page shows it: by default up to the planned release, or a few weeks ahead."""
+        dated = self.on_calendar
+        near = near_horizon(dated.data, dated.planned)
+        if self.data.calendar and (effort := dated.data.effort):
+            near = float(effort.by(effort.today + near)) - effort.total
+        horizon = self.settings.horizon or near or None
+        return replace(self, settings=self.settings.model_copy(update={"horizon": horizon}))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the window leaves out, and which settings could not be taken as given."""
+        clock, notes = self.data.clock, []
+        if left_out := self.source.failures - self.data.failures:
+            notes.append(f"The window leaves out {plural(left_out, 'failure')}.")
+        until = self.settings.until
+        if until is not None and self.data.end < time_by_plan(self.history, until) * (1 - 1e-9):
+            end = clock.moment(self.data.end)
+            notes.append(f"A count cannot be split, so observation ends with its interval: {end}.")
+        if (
+            planned := self.on_calendar.planned
+        ) is not None and planned < self.on_calendar.data.end:
+            notes.append("The planned release lies in the past, so one today is assessed instead.")
+        return (*notes, *spanned(self.on_calendar.data.defects))
+
+    @property
+    def trend(self) -> evaluation.Trend:
+        return stages.trend(self.data)
+
+    @property
+    def forecast(self) -> Forecast | None:
+        """None when there is too little data."""
+        return stages.forecast(self.data)
+
+    def failures_band(self, horizons: Floats) -> Band | None:
+        return stages.failures_band(self.data, tuple(horizons.tolist()))
+
+    @lazy
+    def release(self) -> Release | None:
+        """The best release by the forecast. `advice` says whether it can be relied on."""
+        return stages.release(self.data.tested, self._stakes, self.settings.confidence)
+
+    @property
+    def advised_release(self) -> float | None:
+        """The time of the best release at the costs in force, which may be examples."""
+        return self.advice.time
+
+    @lazy
+    def advice(self) -> Advice:
+        return advice(self.data, self._recent, self.forecast, self.release)
+
+    @property
+    def break_even(self) -> BreakEven | None:
+        return break_even(self.data, self.forecast, self.horizon) if self.forecast else None
+
+    @property
+    def backlog(self) -> Backlog | None:
+        """None when the data does not say which defects are open."""
+        return stages.backlog(self.on_calendar.data, self.settings.criteria, self._what_if)
+
+    @property
+    def readiness(self) -> Readiness | None:
+        """None without exit criteria or a target."""
+        return self._question and stages.readiness(
+            self.on_calendar.data, self._question, self._what_if
+        )
+
+    @property
+    def remedies(self) -> Remedies | None:
+        """What it would take to be sure of the planned release, where fixing could do it."""
+        question = self._question if self.planned is not None else None
+        return question and stages.remedies(self.on_calendar.data, question, self._what_if)
+
+    @property
+    def effort_plan(self) -> EffortPlan | None:
+        """None unless time is test effort."""
+        return stages.effort_plan(self.on_calendar.data)
+
+    def breakdown(self, column: str | None = None) -> Breakdown | None:
+        """By this column, by `settings.by`, or by the most telling. None without categories."""
+        dated, by = self.on_calendar, column or self.settings.by
+        if column:
+            check_column(dated.data, column)
+        return stages.breakdown(
+            dated.data, by, dated.forecast, dated.horizon, self.settings.criteria
+        )
+
+    @lazy
+    def rate_period(self) -> tuple[float, str]:
+        """The length of time that failure rates are quoted for, and its name."""
+        return rate_period(self.data, self.forecast)
+
+    @property
+    def sensitivity(self) -> tuple[Shift, ...]:
+        if self.forecast is None:
+            return ()
+        return sensitivity(self.forecast, self.data, *self._stakes, self.settings.confidence)
+
+    def plan(self, time: float) -> Plan | None:
+        """What a release at `time` would bring."""
+        return plan(self.forecast, self.data, *self._stakes, time) if self.forecast else None
+
+    @property
+    def track_record(self) -> TrackRecord:
+        return stages.track_record(self.data)
+
+    @lazy
+    def headline(self) -> Headline:
+        if self._twin:
+            return self._twin.headline
+        advised = self.advice if self.own_costs and not self.readiness else None
+        results = self._recent, self.forecast, self.backlog, self.readiness
+        said = headline(Situation(self.data, *results, advised, self.period, self.effort_plan))
+        caveats = [f"Target: {self.target_in_words}."] if self.target else []
+        dated_by_costs = advised is not None and advised.time is not None
+        if dated_by_costs and self.example_costs:
+            caveats.append("Some of the costs are still examples.")
+        on_reliability = self.target is not None and self.target.measure == "reliability"
+        on_mission = on_reliability or (dated_by_costs and self.costs.kind == "risk")
+        if on_mission and self.settings.mission is None:
+            caveats.append(
+                f"The mission of {self.data.tested.clock.span(self.mission)} is an example."
+            )
+        return replace(said, caveats=(*caveats, *said.caveats))
+
+    @lazy
+    def _question(self) -> Question | None:
+        if self._twin:
+            return self._twin._question
+        criteria, confidence = self.settings.criteria, self.settings.confidence
+        time = self.data.end + self.horizon if self.planned is None else self.planned
+        asked = criteria or self.target
+        return Question(criteria, self.target, self.mission, confidence, time) if asked else None
+
+    @property
+    def _recent(self) -> evaluation.RecentTrend:
+        return stages.trend(self.data.tested).recent
+
+    @property
+    def _what_if(self) -> WhatIf:
+        return WhatIf(self.settings.fix_speed, self.settings.deferred, self.settings.fix_rate)

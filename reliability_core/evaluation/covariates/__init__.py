@@ -1,0 +1,1 @@
+"""Which measures of test activity go with finding faults."""

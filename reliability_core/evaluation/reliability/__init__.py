@@ -1,0 +1,1 @@
+"""Reliability measures: faults left, MTBF, the maintenance phase, the demonstration chart."""

@@ -1,0 +1,1 @@
+"""Goodness of fit, predictive accuracy, and the ranking of models by them."""

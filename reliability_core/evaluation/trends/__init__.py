@@ -1,0 +1,1 @@
+"""Trend tests: over the whole history, and lately."""

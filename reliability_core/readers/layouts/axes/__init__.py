@@ -1,0 +1,1 @@
+"""The time axis of any layout: calendar, intervals or test effort."""

@@ -1,0 +1,145 @@
+"""The columns that sort defects into groups, and which are severity, component and version."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from reliability_core.arrays import Ints
+from reliability_core.data import Category
+from reliability_core.data.categories import Meaning
+from reliability_core.readers.layouts.rows.cell_values import (
+    COMPONENT,
+    VERSION,
+    holds_lists,
+    namesakes,
+    tally,
+    values_in,
+)
+from reliability_core.readers.layouts.rows.label_fields import fields_in_labels
+from reliability_core.readers.ledger import Ledger, listed, quoted
+from reliability_core.readers.options import NO_COLUMN, Control, as_list
+from reliability_core.readers.parsing.headings import role_of
+from reliability_core.readers.parsing.severities import PRIORITY, ranked
+from reliability_core.readers.parsing.vocabulary import DATE, SEVERITY, Role
+from reliability_core.readers.parsing.words import Words, fold
+from reliability_core.readers.tables.table import Column
+
+_IMPACT = Words("sev, prio, pri, impact, criticality, urgency, importance, kritikalität, 重大度")
+_AREA = Words("area, area path, feature, functional area, bereich, 機能, カテゴリー名")
+_AFFECTED = Words(
+    "affect*, found, detected, reported, betrifft, betroffen*, affecté*, afectad*, afetad*",
+    "затрон*, 影響, 影响, 発生, 发现, 영향",
+)
+_FIXED_IN = Words(
+    "fix*, target*, resolved, planned, milestone, lösung*, ziel*, corrig*, cible, prevista",
+    "correc*, исправ*, 修正, 対象, 修复, 解决, 目标, 수정, 목표",
+)
+_BUILD = Words("found in, found in build, build, milestone, microsoft vsts build found in")
+_NOT_OURS = Words("os, browser, platform, notes, watermark")
+_MOST_LEVELS = 100
+# In so few rows, even a real category may never repeat a value.
+_FEW_ROWS = 30
+
+
+def categories_of(ledger: Ledger, rows: Ints) -> tuple[Category, ...]:
+    """For the defects in these rows. What a column means is judged on the whole file."""
+    table = ledger.table
+    columns = [column for column in table.columns if _groups_defects(ledger, column)]
+    firsts = dict.fromkeys(namesakes(table, column)[0] for column in columns)
+    found = {column.name: _ranked(values_in(table, column)) for column in firsts}
+    found |= {each.name: each for each in fields_in_labels(table)}
+    meant: dict[str, Category] = {}
+    for meaning, fitness in _FITNESS.items():
+        free = {name: each for name, each in found.items() if name not in meant}
+        if chosen := _choose(ledger, meaning, free, fitness):
+            chosen = _in_order(ledger, chosen) if meaning == "severity" else chosen
+            meant[chosen.name] = replace(chosen, meaning=meaning)
+    return tuple(each.only(rows) for each in (meant | found | meant).values())
+
+
+def _groups_defects(ledger: Ledger, column: Column) -> bool:
+    if column.role in (Role.ID, Role.TITLE, Role.PULL_REQUEST) or not column.sample:
+        return False
+    if holds_lists(column):  # version 1.10.12 only looks like a date
+        return not (column.dated and DATE.within(fold(column.heading)))
+    if column.dated or column.name in ledger.used[:1]:
+        return False
+    filled = int(column.filled.sum())
+    repeats = filled <= _FEW_ROWS or len(column.distinct[0]) < 0.95 * filled
+    return column.role == Role.LABELS or (
+        repeats and np.median(list(map(len, column.sample))) < 100
+    )
+
+
+def _ranked(category: Category) -> Category:
+    name = fold(category.name)
+    if not (SEVERITY.within(name) or _IMPACT.within(name)):
+        return category
+    return replace(category, order=ranked(list(tally(category))[:_MOST_LEVELS]))
+
+
+def _as_severity(category: Category) -> float:
+    """Severity comes before priority, unless it is mostly blank or always the same."""
+    name = fold(category.name)
+    if not (category.order or (SEVERITY.within(name) and len(category.cells) > 1)):
+        return 0
+    filled = category.having(category.order).mean()
+    plain = SEVERITY.within(name) and not PRIORITY.within(name)
+    return float(1 + 8 * (len(category.order) > 1) + 4 * (filled >= 0.5) + 2 * plain + filled / 2)
+
+
+def _as_component(category: Category) -> float:
+    name = fold(category.name)
+    named = 3 * COMPONENT.within(name) or 2 * _AREA.match(name.removeprefix("system "))
+    fitness = named or int(role_of(category.name) == Role.CATEGORY)
+    return 0 if VERSION.within(name) else fitness and fitness - name.endswith(" id") / 2
+
+
+def _as_version(category: Category) -> float:
+    """The version in which a defect was found comes before that in which it is fixed."""
+    name = fold(category.name)
+    if _NOT_OURS.within(name) or not (VERSION.within(name) or _BUILD.match(name)):
+        return 0
+    if _FIXED_IN.within(name):
+        return 1 + VERSION.within(name) / 2
+    return 2 + VERSION.within(name) + 2 * _AFFECTED.within(name)
+
+
+_FITNESS: dict[Meaning, Callable[[Category], float]] = {
+    "severity": _as_severity,
+    "component": _as_component,
+    "version": _as_version,
+}
+
+
+def _choose(
+    ledger: Ledger, meaning: Meaning, found: dict[str, Category], fit: Callable[[Category], float]
+) -> Category | None:
+    option, table = f"{meaning}_column", ledger.table
+    name: str | None = getattr(ledger.options, option)
+    chosen = max(filter(fit, found.values()), key=fit, default=None)
+    choices = {each: each for each in [NO_COLUMN, *found]}
+    label = f"{meaning.capitalize()} column"
+    if name:
+        ledger.offer_choice(option, label, None, choices)
+        chosen = next((each for each in found.values() if fold(each.name) == fold(name)), None)
+        if not chosen and name != NO_COLUMN:
+            chosen = values_in(table, namesakes(table, ledger.column(name, option))[0])
+    if found or name:
+        value = chosen.name if chosen else NO_COLUMN
+        ledger.offer_choice(option, label, value, choices | {value: value})
+    return chosen
+
+
+def _in_order(ledger: Ledger, severity: Category) -> Category:
+    spellings = {value.casefold(): value for value in tally(severity)}
+    given = [value.casefold() for value in ledger.options.severity_order]
+    order = tuple(dict.fromkeys(spellings[value] for value in given if value in spellings))
+    if absent := [v for v in ledger.options.severity_order if v.casefold() not in spellings]:
+        ledger.note(
+            f"No row has {listed(list(map(quoted, absent)))} under {quoted(severity.name)}."
+        )
+    order = order or severity.order or ranked(list(spellings.values())[:_MOST_LEVELS])
+    ledger.offer(Control("severity_order", "Severities, worst first", "text", as_list(order)))
+    return replace(severity, order=order)

@@ -1,0 +1,143 @@
+"""Which rows of a defect log are failures: bugs, each once, without duplicates or false alarms."""
+
+import re
+
+import numpy as np
+
+from reliability_core.arrays import Floats, Ints, Mask
+from reliability_core.readers.layouts.defect_logs.repeated_rows import later_events
+from reliability_core.readers.layouts.rows.filters import FILTERED_OUT, filtered_columns, passing
+from reliability_core.readers.layouts.rows.work_types import (
+    labelled,
+    name_left_out,
+    not_bugs,
+    saying,
+)
+from reliability_core.readers.ledger import Ledger, Reason
+from reliability_core.readers.parsing.statuses import DUPLICATE, INVALID, NO, NO_FAULT, YES
+from reliability_core.readers.parsing.vocabulary import Role
+from reliability_core.readers.parsing.words import Words, fold
+from reliability_core.readers.tables.table import Column
+
+REPEAT = Reason("repeat of a defect", "repeats of a defect")
+
+_PULL_REQUEST = Words("pull request, merge request, pr")
+_REASON = Words(
+    "resolved reason, close reason, closed reason, closing reason, closure reason, close code",
+    "closure code, closed as, resolved as, motivo, motif, причина закрытия, 解决方案, 解決方案",
+    "关闭原因, 完了理由, 処理結果, 처리 결과",
+)
+_ORIGINAL = Words(
+    "duplicate of, duplicated to, dupe of, duplicate bug, duplikat von, 重复id, 重複id"
+)
+_IS_DUPLICATE = Words("duplicate, is duplicate, dup, dupe, duplikat, doublon, duplicado, 重複")
+_NOTHING = re.compile(r"(?i)-1|[\W0_]*(?:false|no|none|null|nan|n\W?a)?\W*")
+_NOT_A_BUG = Reason("not a bug", "not bugs")
+
+
+def choose_failures(ledger: Ledger, stamps: Floats, defects: Ints, copies: Mask) -> None:
+    """Leaves out what is no failure. A filter on a column overrules the defaults that it sets."""
+    wanted = passing(ledger)
+    filtered = filtered_columns(ledger)
+    columns = [each for each in ledger.table.columns if each.sample and each not in filtered]
+
+    def by_default(rows: Mask, option: str, reason: Reason, label: str) -> None:
+        if (rows & ledger.kept).any() and not ledger.switch(option, label):
+            ledger.leave_out(rows, reason)
+
+    def any_row_of_defect(rows: Mask) -> Mask:
+        return np.isin(defects, defects[rows & current])
+
+    by_default(copies, "keep_repeats", REPEAT, "Count every row of a defect")
+    current = ~ledger.left_out_as(REPEAT)
+    by_default(
+        _pull_requests(ledger),
+        "keep_pull_requests",
+        Reason("pull request", "pull requests"),
+        "Count pull requests",
+    )
+    if not any(column.role == Role.TYPE for column in filtered):
+        others, unknown = not_bugs(ledger, _having(columns, Role.LABELS))
+        others = ~any_row_of_defect(~others)
+        by_default(others, "keep_non_bugs", _NOT_A_BUG, "Count rows that are not bugs")
+        name_left_out(ledger, ledger.left_out_as(_NOT_A_BUG), unknown)
+    duplicates, invalid, newly = _no_failures(ledger, columns)
+    newly &= ledger.kept & wanted
+    by_default(
+        any_row_of_defect(duplicates),
+        "keep_duplicates",
+        Reason("duplicate", "duplicates"),
+        "Count duplicates",
+    )
+    by_default(
+        any_row_of_defect(invalid),
+        "keep_invalid",
+        Reason("invalid report", "invalid reports"),
+        "Count invalid reports",
+    )
+    if (newly & ~ledger.kept).any():
+        ledger.corrected("more duplicates and invalid reports are now left out")
+    if ledger.kept[current].mean() < 0.5 and not ledger.warnings:
+        ledger.warn("Over half of the rows were left out: check that none of them is a failure.")
+    repeats = later_events(ledger, defects, stamps)
+    by_default(repeats, "keep_repeats", REPEAT, "Count every row of a defect")
+    ledger.leave_out(~wanted, FILTERED_OUT)
+
+
+def _having(columns: list[Column], role: Role) -> list[Column]:
+    return [column for column in columns if column.role == role]
+
+
+def _no_failures(ledger: Ledger, columns: list[Column]) -> tuple[Mask, Mask, Mask]:
+    """Duplicates, invalid reports, and those of either that the first reading rules counted."""
+    outcomes, labels = _having(columns, Role.OUTCOME), _having(columns, Role.LABELS)
+    reasons = [column for column in columns if _REASON.within(fold(column.heading))]
+    originals = [column for column in columns if _ORIGINAL.within(fold(column.heading))]
+    flags = [column for column in columns if _is_flag(column)]
+
+    def marked(words: Words) -> Mask:
+        return _closed_as(ledger, outcomes, words) | labelled(ledger, labels, words)
+
+    duplicates = marked(DUPLICATE) | _filled(ledger, _having(columns, Role.DUPLICATE_OF))
+    invalid = marked(INVALID)
+    long_known = duplicates | invalid
+    duplicates |= _closed_as(ledger, reasons, DUPLICATE) | _filled(ledger, originals)
+    duplicates |= saying(ledger, flags, YES.match)
+    invalid |= marked(NO_FAULT) | _closed_as(ledger, reasons, INVALID, NO_FAULT)
+    return duplicates, invalid, (duplicates | invalid) & ~long_known
+
+
+def _is_flag(column: Column) -> bool:
+    """Under "Duplicate", a yes or a no; but not the number of copies that a defect has."""
+    return _IS_DUPLICATE.match(fold(column.heading)) and bool(
+        column.where(lambda text: YES.match(fold(text)) or NO.match(fold(text)) or not text).all()
+    )
+
+
+def _closed_as(ledger: Ledger, columns: list[Column], *lists: Words) -> Mask:
+    """Longer text is a description, such as "Removed the duplicate key from the index"."""
+
+    def says(text: str) -> bool:
+        words = len(text.split()) - 2 * text.startswith("won t fix")
+        short = words <= 4 and sum(letter >= "\u3040" for letter in text) <= 8
+        return short and any(each.within(text) for each in lists)
+
+    return saying(ledger, columns, says)
+
+
+def _filled(ledger: Ledger, columns: list[Column]) -> Mask:
+    """Mantis writes 0000000 for none."""
+    rows = np.zeros(len(ledger.table), bool)
+    for column in columns:
+        rows |= column.where(lambda text: not _NOTHING.fullmatch(text[:40]))
+    return rows
+
+
+def _pull_requests(ledger: Ledger) -> Mask:
+    table = ledger.table
+    rows = _filled(ledger, table.having(Role.PULL_REQUEST))
+    rows |= saying(ledger, table.having(Role.TYPE), _PULL_REQUEST.match)
+    for column in table.columns:
+        if fold(column.heading) in ("url", "html url", "web url"):
+            rows |= column.where(lambda text: "/pull/" in text or "/merge_requests/" in text)
+    return rows

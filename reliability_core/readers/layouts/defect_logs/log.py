@@ -1,0 +1,98 @@
+"""Tables with one dated defect a row, as trackers export them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from reliability_core.arrays import Floats
+from reliability_core.data import Defects, FailureData
+from reliability_core.readers.detection import sequences
+from reliability_core.readers.detection.date_columns import stamps_in
+from reliability_core.readers.detection.number_columns import numbers_in
+from reliability_core.readers.detection.time_unit import unit_of
+from reliability_core.readers.layouts.axes.calendar_axis import (
+    Calendar,
+    Dated,
+    days_of,
+)
+from reliability_core.readers.layouts.axes.effort_axis import as_reported, effort_column
+from reliability_core.readers.layouts.defect_logs.category_columns import categories_of
+from reliability_core.readers.layouts.defect_logs.closing_dates import (
+    Closings,
+    closings_in,
+    note_conflicts,
+    warn_if_none_closed,
+)
+from reliability_core.readers.layouts.defect_logs.failure_rows import choose_failures
+from reliability_core.readers.layouts.defect_logs.log_end import end_of_log
+from reliability_core.readers.layouts.defect_logs.repeated_rows import outdated_copies
+from reliability_core.readers.layouts.rows.identifiers import defect_numbers
+from reliability_core.readers.ledger import Ledger, quoted
+from reliability_core.readers.parsing.vocabulary import Role
+from reliability_core.readers.results import DatedRows, ReadError
+from reliability_core.readers.tables.table import Column
+
+_REMEDIES = ("filters", "keep_non_bugs", "keep_pull_requests", "keep_duplicates", "keep_invalid")
+
+
+def from_log(ledger: Ledger, column: Column) -> Dated:
+    stamps = stamps_in(ledger, column)
+    if column.role not in (Role.CREATED, Role.FOUND):
+        ledger.note(f"{quoted(column.name)} was taken as the date on which each defect was found.")
+    stamps = np.where(ledger.kept, stamps, np.nan)
+    numbers = defect_numbers(ledger, column, stamps)
+    closings = closings_in(ledger, column, stamps, numbers)
+    choose_failures(ledger, stamps, numbers, outdated_copies(ledger, numbers, stamps, closings))
+    if not ledger.kept.any():
+        offered = {option for option, _ in ledger.controls if option != "filters"}
+        offered |= {"filters"} if ledger.options.filters else set()
+        raise ReadError(
+            f"No failure is left to count; {ledger.left_out()}. Count some of them too.",
+            next((option for option in _REMEDIES if option in offered), None),
+        )
+    effort = effort_column(ledger, (Role.EFFORT, Role.FAILURE_TIME, Role.TIME))
+    warn_if_none_closed(ledger, closings)
+    last, closings = end_of_log(ledger, stamps, closings)
+    note_conflicts(ledger, closings, stamps)
+    if not effort:
+        exact = ledger.switch("exact_times", "Exact times instead of counts")
+        return _on_calendar(ledger, stamps, closings, last, exact)
+    data, dated = _by_effort(ledger, effort, stamps)
+    calendar = _on_calendar(ledger, stamps, closings, last, exact=False)[0].finest
+    return replace(data, calendar=as_reported(calendar, effort, data)), dated
+
+
+def _on_calendar(
+    ledger: Ledger, stamps: Floats, closings: Closings, last: np.datetime64, exact: bool
+) -> Dated:
+    rows = np.flatnonzero(ledger.kept)
+    rows = rows[np.argsort(stamps[rows], kind="stable")]
+    days = days_of(stamps[rows])
+    calendar = Calendar(ledger, days[0])
+    if exact:
+        data, dated = calendar.exact(stamps[rows], last)
+        order = np.argsort(dated.times, kind="stable")
+        rows, found = rows[order], dated.times[order]
+    else:
+        found = calendar.times_of(stamps[rows], exact)
+        data = calendar.binned(days, np.ones(rows.size), last, None)[0]
+        dated = DatedRows(days, found)
+    closed = np.maximum(calendar.times_of(closings.stamps[rows], exact), found)
+    defects = Defects(found, closed, closings.kind, categories_of(ledger, rows))
+    return replace(data, defects=defects), dated
+
+
+def _by_effort(ledger: Ledger, column: Column, stamps: Floats) -> Dated:
+    effort = numbers_in(ledger, column)
+    rows = np.flatnonzero(ledger.kept)
+    rows = rows[np.lexsort((effort[rows], stamps[rows]))]
+    if not sequences.never_falls(effort[rows]):
+        raise ledger.fault(
+            rows[1:][np.diff(effort[rows]) < 0][0],
+            column,
+            "is less than for an earlier defect. In a defect log, effort must be the total "
+            "spent so far. Choose another column, or none.",
+            "effort_column",
+        )
+    data = FailureData.from_times(effort[rows], unit=unit_of(ledger, column, "effort units"))
+    return data, DatedRows(days_of(stamps[rows]), effort[rows])

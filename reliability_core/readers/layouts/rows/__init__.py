@@ -1,0 +1,1 @@
+"""What identifies and sorts a row of any layout, and the filters on rows."""

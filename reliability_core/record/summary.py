@@ -1,0 +1,107 @@
+"""The few figures by which versions and projects are compared, small enough to be stored."""
+
+from datetime import date
+from typing import Self
+
+from pydantic import BaseModel
+
+from reliability_core.analysis.results import Analysis
+from reliability_core.data import Clock
+from reliability_core.data.moments import moment_at
+from reliability_core.readers import Reading, ReadOptions
+from reliability_core.verdict.odds_words import obstacle_sentence, why_no_odds
+from reliability_core.version import VERSION
+
+
+class When(BaseModel, frozen=True):
+    """A day, or else a time on the file's own clock."""
+
+    at: date | float
+    words: str
+
+    @classmethod
+    def on(cls, clock: Clock, time: float | None) -> Self | None:
+        if time is None:
+            return None
+        return cls(at=moment_at(clock, time), words=clock.moment(time))
+
+
+class Prospect(BaseModel, frozen=True):
+    """How the exit criteria stand. `chance` is for the planned release, if there is one.
+
+    `ready` and `even` are the first times with the user's confidence, and with even odds.
+    Odds are comparable only if they were `asked` alike.
+    """
+
+    met: bool
+    forecast: bool
+    chance: float | None
+    confidence: float
+    ready: When | None
+    even: When | None
+    obstacle: str
+    asked: str
+
+
+class Outlook(BaseModel, frozen=True):
+    """`release` is the Faultcast that worked it out: another may come to other figures.
+
+    Counts are comparable only within one `scope`: the same filters and window.
+    """
+
+    release: str = VERSION
+    problem: str = ""
+    scope: str = ""
+    unit: str = ""
+    as_of: When | None = None
+    failures: int = 0
+    open: int | None = None
+    trend: str = "too-few"
+    planned: When | None = None
+    prospect: Prospect | None = None
+    cautions: tuple[str, ...] = ()
+
+
+def outlook_of(options: ReadOptions, reading: Reading, analysis: Analysis) -> Outlook:
+    dated = analysis.on_calendar
+    data, backlog, settings = dated.data, analysis.backlog, analysis.settings
+    assumed = settings.fix_speed != 1 or settings.deferred or settings.fix_rate is not None
+    cautions = {"replay": analysis.replaying, "what-if": assumed, "warning": reading.warnings}
+    filters = sorted((each.column, sorted(each.values)) for each in options.filters)
+    return Outlook(
+        scope=repr((filters, settings.start, analysis.replaying)),
+        unit="days" if data.clock.dated else data.clock.unit,
+        as_of=When.on(data.clock, data.end),
+        failures=data.failures,
+        open=backlog.open if backlog else None,
+        trend=analysis.trend.now,
+        planned=When.on(data.clock, dated.planned),
+        prospect=_prospect(dated),
+        cautions=tuple(caution for caution, applies in cautions.items() if applies),
+    )
+
+
+def _prospect(analysis: Analysis) -> Prospect | None:
+    if (readiness := analysis.readiness) is None:
+        return None
+    data, settings, planned = analysis.data, analysis.settings, analysis.planned is not None
+    forecast = readiness.curve is not None
+    judged = all(each.now is not None for each in readiness.criteria)
+    obstacle = obstacle_sentence(data, readiness, planned)
+    if not forecast:
+        obstacle = f"No odds: {why_no_odds(readiness)}."
+    chance, ready, even = readiness.chance, readiness.date, readiness.dates[0.5]
+    if readiness.if_tested is not None:
+        obstacle = "The criteria would be met only because testing stops."
+        chance, ready, even = min(chance or 0, readiness.if_tested), None, None
+    what_if = settings.fix_speed, settings.deferred, settings.fix_rate
+    return Prospect(
+        met=readiness.met,
+        forecast=forecast,
+        chance=chance if planned and judged else None,
+        confidence=readiness.confidence,
+        ready=When.on(data.clock, data.end if readiness.met else ready),
+        even=When.on(data.clock, data.end if readiness.met else even),
+        obstacle=obstacle,
+        asked=repr((sorted(each.text for each in readiness.criteria), what_if)),
+    )

@@ -1,0 +1,1 @@
+"""Projects, their plans and their snapshots."""

@@ -1,0 +1,75 @@
+"""What the page shows of a file. Saved analyses and links store this, so its fields must stay."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+
+from reliability_core import ReadOptions, Settings
+from reliability_core.analysis.settings import Length, Moment
+from reliability_core.readers.options import FIRST_RULES, Name
+
+# "release" is the Readiness tab, under the name that stored views know it by.
+Tab = Literal[
+    "overview",
+    "release",
+    "hot-spots",
+    "releases",
+    "trend",
+    "models",
+    "accuracy",
+    "reliability",
+    "maintenance",
+    "effort",
+    "demonstration",
+    "compare",
+    "data",
+]
+Key = Annotated[str, Field(max_length=40)]
+
+
+class Stored(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Window(Stored):
+    start: Moment | None = None
+    end: Moment | None = None
+
+
+class MaintenanceView(Stored):
+    first: Window = Window()
+    second: Window = Window()
+    compare: bool = False
+    period: Length | None = None
+
+
+class Overlay(Stored):
+    """What a release is compared with: these releases, or else the last few, and an analysis."""
+
+    releases: tuple[Name, ...] = Field(default=(), max_length=20)
+    saved: Annotated[str, Field(max_length=80)] | None = None
+
+
+class View(Stored):
+    """`sort` is a column of the Models tab and `group_sort` one of Hot spots; "-" reverses it.
+
+    `focus` is the model that others are compared with, or that is shown alone.
+    """
+
+    reading: ReadOptions = ReadOptions()
+    settings: Settings = Settings()
+    tab: Tab = "overview"
+    sort: Key = "rank"
+    focus: Key | None = None
+    maintenance: MaintenanceView = MaintenanceView()
+    group_sort: Key = "worst"
+    overlay: Overlay = Overlay()
+
+    @field_validator("reading", mode="before")
+    @classmethod
+    def _marked(cls, stored: object) -> object:
+        """The first release did not store the edition of its reading rules."""
+        return {"rules": FIRST_RULES} | stored if isinstance(stored, dict) else stored
+
+    def focus_among(self, models: list[str]) -> str | None:
+        return self.focus if self.focus in models else next(iter(models), None)
