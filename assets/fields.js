@@ -11,7 +11,7 @@ const fields = {
 
   isInHand(id) {
     const field = document.activeElement;
-    return field.id === id && fields.isTyped(field) && (fields.typing || wiring.touched.has(id));
+    return field.id === id && fields.isTyped(field) && (fields.typing || protocol.touched.has(id));
   },
 
   valueOf(field) {
@@ -35,14 +35,14 @@ const fields = {
       if (fields.lastSent.get(field.id) === value) return;
       fields.lastSent.set(field.id, value);
     }
-    wiring.touched.add((field.closest("[data-checklist]")?.firstChild ?? field).id);
+    protocol.touched.add((field.closest("[data-checklist]")?.firstChild ?? field).id);
     if (field.name === "sample") {
       if (!value) return;
       setProps("incoming", { data: null });  // An upload still on its way is no longer wanted.
     }
     // A drag sends its newest position once the answer to the one before has been drawn.
-    if (field.type === "range" && Object.keys(wiring.sent ?? {}).length) wiring.note({ [field.name]: value });
-    else wiring.request({ [field.name]: value });
+    if (field.type === "range" && Object.keys(protocol.sent ?? {}).length) protocol.note({ [field.name]: value });
+    else protocol.request({ [field.name]: value });
   },
 
   // Under a dragging hand the text above the charts grows and shrinks, but they keep their size.
@@ -56,7 +56,7 @@ const fields = {
 
   letGo() {
     fields.drag(false);
-    wiring.finish();
+    protocol.finish();
   },
 
   finishTyping() {
@@ -70,7 +70,7 @@ const fields = {
     if (!fields.tooLarge) return;
     const what = files.length > 1 ? "Together, the files are" : `${files[0].name} is`;
     setProps("dialog", { is_open: false });
-    wiring.request({
+    protocol.request({
       refused: `${what} larger than ${largest / 2 ** 20} MB. Export fewer rows or columns.`,
     });
   },

@@ -16,29 +16,29 @@ const projects = {
       setProps("project-search", { value });
       projects.narrow(value);
       projects.refresh();
-    } else if (wiring.number) relayout();
-    else wiring.start();
+    } else if (protocol.number) relayout();
+    else protocol.start();
   },
 
-  refresh: () => projects.ask({}),
+  refresh: () => projects.request({}),
 
-  ask(how) {
+  request(how) {
     clearTimeout(projects.timer);
     if (!projects.wanted()) return;
     projects.timer = setTimeout(projects.refresh, projects.REFRESH_MS);
-    setProps("list", { data: { ...how, at: performance.now() } });
+    setProps("list-projects", { data: { ...how, at: performance.now() } });
   },
 
   // The server has escaped every text (components/widgets/static_html.py).
   show({ html, unfinished }) {
     if (html !== projects.html) {
-      const roster = document.getElementById("roster");
-      const scrolled = roster.querySelector(".scroller")?.scrollTop;
-      roster.innerHTML = projects.html = html;
+      const table = document.getElementById("roster");
+      const scrolled = table.querySelector(".scroller")?.scrollTop;
+      table.innerHTML = projects.html = html;
       projects.narrow(new URLSearchParams(location.search).get("projects") ?? "");
-      if (scrolled) roster.querySelector(".scroller")?.scrollTo(0, scrolled);
+      if (scrolled) table.querySelector(".scroller")?.scrollTo(0, scrolled);
     }
-    if (unfinished) projects.ask({ patient: true });
+    if (unfinished) projects.request({ patient: true });
   },
 
   // Every word must be in a project's name, status or trend.

@@ -9,110 +9,110 @@ const RETRY_MS = 3000;
 const REST_MS = 1500;
 const setProps = (id, props) => dash_clientside.set_props(id, props);
 
-const wiring = {
+const protocol = {
   // Session storage outlives a reload, and keeps two browser tabs apart.
-  desk: JSON.parse(sessionStorage.getItem(location.pathname)),
+  session: JSON.parse(sessionStorage.getItem(location.pathname)),
   shown: {},     // the server's fingerprints of what is on the page
   edits: {},     // changes that no answer has covered yet
   sent: null,    // the request whose answer is awaited
   number: 0,     // tells the latest answer from a slower, older one
   touched: new Set(),
-  orders: [],    // what waits for every edit to be answered
+  commands: [],    // what waits for every edit to be answered
   retry: null,
-  haste: {},     // where the last answer left off, and whether it left slow work for later
+  deferred_work: {},     // where the last answer left off, and whether it left slow work for later
   unfinished: false,
 
   start() {
     if (projects.wanted()) return projects.follow();
-    wiring.request({ address: location.search });
+    protocol.request({ address: location.search });
     history.replaceState(null, "", location.pathname);
   },
 
   note(edits) {
     for (const [path, value] of Object.entries(edits)) {
-      delete wiring.edits[path];  // Edits apply in order, so a repeated one moves to the end.
-      wiring.edits[path] = value;
+      delete protocol.edits[path];  // Edits apply in order, so a repeated one moves to the end.
+      protocol.edits[path] = value;
     }
   },
 
   request(edits) {
-    clearTimeout(wiring.retry);
-    wiring.note(edits);
-    wiring.sent = { ...wiring.edits };
+    clearTimeout(protocol.retry);
+    protocol.note(edits);
+    protocol.sent = { ...protocol.edits };
     // The server must restate each field that the user changed, in case it refuses the change.
-    const shown = { ...wiring.shown };
-    for (const id of wiring.touched) if (shown[id]) shown[id] = ["", shown[id][1]];
-    const { desk, sent, haste } = wiring;
-    const number = ++wiring.number;
-    redraw({ edits: sent, desk, shown, haste, number })
-      .then(wiring.apply, ({ status }) => number === wiring.number && wiring.failed(status));
+    const shown = { ...protocol.shown };
+    for (const id of protocol.touched) if (shown[id]) shown[id] = ["", shown[id][1]];
+    const { session, sent, deferred_work } = protocol;
+    const number = ++protocol.number;
+    redraw({ edits: sent, session, shown, deferred_work, number })
+      .then(protocol.apply, ({ status }) => number === protocol.number && protocol.failed(status));
   },
 
-  apply({ number, desk, shown, updates, postponed, haste = wiring.haste, unfinished }) {
-    if (number !== wiring.number) return;
-    Object.assign(wiring, { desk, shown, haste, unfinished });
-    sessionStorage.setItem(location.pathname, JSON.stringify(desk));
+  apply({ number, session, shown, updates, postponed, deferred_work = protocol.deferred_work, unfinished }) {
+    if (number !== protocol.number) return;
+    Object.assign(protocol, { session, shown, deferred_work, unfinished });
+    sessionStorage.setItem(location.pathname, JSON.stringify(session));
     for (const [id, props] of Object.entries(updates)) {
       // Never pull a value from under the hand that is changing it.
       if (fields.isInHand(id)) delete props.value;
       else if ("value" in props) fields.lastSent.delete(id);
       setProps(id, theme.dress(props));
     }
-    if (postponed) return wiring.postpone();
-    wiring.dropSent();
-    wiring.proceed();
+    if (postponed) return protocol.postpone();
+    protocol.dropSent();
+    protocol.proceed();
   },
 
   dropSent() {
-    for (const [path, value] of Object.entries(wiring.sent ?? {})) {
-      if (wiring.edits[path] === value) delete wiring.edits[path];
+    for (const [path, value] of Object.entries(protocol.sent ?? {})) {
+      if (protocol.edits[path] === value) delete protocol.edits[path];
     }
-    wiring.sent = null;
+    protocol.sent = null;
   },
 
   proceed() {
-    if (Object.keys(wiring.edits).length) return wiring.request({});
-    wiring.touched.clear();
+    if (Object.keys(protocol.edits).length) return protocol.request({});
+    protocol.touched.clear();
     const page = location.origin + location.pathname;
-    for (const [store, order] of wiring.orders.splice(0)) {
-      setProps(store, { data: { ...order, desk: wiring.desk, page, at: performance.now() } });
+    for (const [store, command] of protocol.commands.splice(0)) {
+      setProps(store, { data: { ...command, session: protocol.session, page, at: performance.now() } });
     }
-    wiring.finish();
+    protocol.finish();
   },
 
   // Asks for the slow work, but not under a hand that is still dragging a slider.
   finish() {
-    if (!wiring.unfinished || wiring.sent) return;
-    if (!fields.dragging) return wiring.request({});
-    clearTimeout(wiring.retry);
-    wiring.retry = setTimeout(() => wiring.request({}), REST_MS);
+    if (!protocol.unfinished || protocol.sent) return;
+    if (!fields.dragging) return protocol.request({});
+    clearTimeout(protocol.retry);
+    protocol.retry = setTimeout(() => protocol.request({}), REST_MS);
   },
 
-  // Edits wait for a server that is away or busy. Orders do not: later, they would be a surprise.
+  // Edits wait for a server that is away or busy. Commands do not: later, they would be a surprise.
   postpone(retry = true) {
-    Object.assign(wiring, { sent: null, orders: [] });
-    if (retry) wiring.retry = setTimeout(() => wiring.request({}), RETRY_MS);
+    Object.assign(protocol, { sent: null, commands: [] });
+    if (retry) protocol.retry = setTimeout(() => protocol.request({}), RETRY_MS);
   },
 
   // An edit that broke the server is not sent again, and its field is put back.
   failed(status) {
-    if (status !== 500) return wiring.postpone(!status || status > 500);
-    const changed = Object.keys(wiring.sent ?? {}).some((path) => path !== "refused");
-    wiring.dropSent();
-    wiring.postpone(false);
-    if (changed) wiring.request({ refused: "The server failed on that change, so it was not made." });
+    if (status !== 500) return protocol.postpone(!status || status > 500);
+    const changed = Object.keys(protocol.sent ?? {}).some((path) => path !== "refused");
+    protocol.dropSent();
+    protocol.postpone(false);
+    if (changed) protocol.request({ refused: "The server failed on that change, so it was not made." });
   },
 
-  // Saving, sharing and exporting take the desk, so it must first catch up with the screen.
-  order(store, order) {
+  // Saving, sharing and exporting take the session, so it must first catch up with the screen.
+  command(store, command) {
     fields.finishTyping();
-    wiring.orders.push([store, order]);
-    if (!wiring.sent) wiring.proceed();
+    protocol.commands.push([store, command]);
+    if (!protocol.sent) protocol.proceed();
   },
 
   relay(edits) {
     if (!edits) return;
-    wiring.request(edits);
+    protocol.request(edits);
     setProps("relay", { data: null });
   },
 
@@ -123,20 +123,20 @@ const wiring = {
     setProps(zone, { contents: null });
     document.querySelector(`#${zone} input`).value = "";
   },
-  upload: (contents, name) => wiring.take("upload", contents, () =>
+  upload: (contents, name) => protocol.take("upload", contents, () =>
     setProps("incoming", { data: { name, contents, new_version: false } })),
-  newVersion: (contents, name) => wiring.take("new-version", contents, () =>
+  newVersion: (contents, name) => protocol.take("new-version", contents, () =>
     setProps("incoming", { data: { name, contents, new_version: true } })),
-  importAnalysis: (contents) => wiring.take("import", contents, () =>
-    wiring.order("do", { action: "import", text: contents })),
+  importAnalysis: (contents) => protocol.take("import", contents, () =>
+    protocol.command("submit", { action: "import", text: contents })),
 };
 
 document.addEventListener("click", ({ target }) => {
   const button = target.closest("[data-send]");
   if (!button) return;
   const { send, value, with: field } = button.dataset;
-  if (send === "request") wiring.request(JSON.parse(value));
-  else wiring.order(send, { ...JSON.parse(value), text: document.getElementById(field)?.value });
+  if (send === "request") protocol.request(JSON.parse(value));
+  else protocol.command(send, { ...JSON.parse(value), text: document.getElementById(field)?.value });
 });
 
 // The main callback is called directly. Dash's scheduler wakes every component on the page at
@@ -172,4 +172,4 @@ window.fetch = async (url, options) => {
   }
 };
 
-window.dash_clientside = { ...window.dash_clientside, faultcast: wiring };
+window.dash_clientside = { ...window.dash_clientside, faultcast: protocol };

@@ -19,13 +19,13 @@ class User:
 
     def __init__(self, url: str, number: int) -> None:
         self.url, self.session, self.random = url, requests.Session(), random.Random(number)
-        self.number, self.dated, self.held = number, number % 2 == 0, {"desk": None, "shown": {}}
+        self.number, self.dated, self.held = number, number % 2 == 0, {"session": None, "shown": {}}
         contents = "data:," + b64encode(self.file(0)).decode()
         upload = {"name": "simulated.csv", "contents": contents, "new_version": False}
         self.edit(self.call("incoming", "relay", upload)["response"]["relay"]["data"])
         if self.dated:
             self.edit({f"settings.{name}": each for name, each in plan(130)["settings"].items()})
-        self.order("do", "save", text=f"Simulated {number}")
+        self.order("submit", "save", text=f"Simulated {number}")
         self.refit_turn, self.chore_turn = self.random.randrange(5), 8 * number
 
     def file(self, version: int) -> bytes:
@@ -51,29 +51,34 @@ class User:
 
     def chores(self, version: int) -> None:
         """A nightly version, the Projects page, a link, the bin and a report."""
-        saved = self.held["desk"]["saved"]["id"]
+        saved = self.held["session"]["saved"]["id"]
         sent = {"file": ("simulated.csv", self.file(version))}
         answer = self.session.post(self.url + VERSIONS_PATH.format(saved), files=sent, timeout=300)
         if answer.status_code != 201:
             raise RuntimeError(f"The server refused a version: {answer.text}")
-        if saved not in self.call("list", "listing", {})["response"]["listing"]["data"]["html"]:
+        if (
+            saved
+            not in self.call("list-projects", "listing", {})["response"]["listing"]["data"]["html"]
+        ):
             raise RuntimeError("The Projects page lacks an analysis.")
         self.edit({"address": f"?saved={saved}"})
-        self.order("ask", "share")
-        self.order("do", "delete", **self.held["desk"]["saved"])
-        self.order("do", "restore", id=saved)
+        self.order("open-dialog", "share")
+        self.order("submit", "delete", **self.held["session"]["saved"])
+        self.order("submit", "restore", id=saved)
         self.edit({"address": f"?saved={saved}"})
-        report = self.call("export", "download", {"action": "html", "desk": self.held["desk"]})
+        report = self.call(
+            "export", "download", {"action": "html", "session": self.held["session"]}
+        )
         if "download" not in report["response"]:
             raise RuntimeError("The server made no report.")
 
     def edit(self, edits: dict) -> dict:
         answer = self.call("request", "updates", self.held | {"edits": edits})["response"]
         self.held = {name: answer["updates"]["data"][name] for name in self.held}
-        return self.held["desk"]["view"]
+        return self.held["session"]["view"]
 
     def order(self, source: str, action: str, **about: object) -> None:
-        order = {"action": action, "desk": self.held["desk"], **about}
+        order = {"action": action, "session": self.held["session"], **about}
         effects = self.call(source, None, order)["sideUpdate"]
         if "tone-warning" in str(effects["dialog"]):
             raise RuntimeError(f"The server refused to {action}.")

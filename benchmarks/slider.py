@@ -5,7 +5,7 @@ import time
 
 from callbacks.protocol.patching import patch
 from components.layout.regions import regions
-from components.page_data import Pending, Subject
+from components.page_data import PageData, Pending
 from components.widgets.form import Form
 from reliability_core import Settings, analyze, read
 from reliability_core.workspace.view import View
@@ -27,7 +27,7 @@ def main() -> None:
     seconds: dict[str, list[float]] = {name: [] for name in STEPS}
     for start in range(400, 6400, 400):
         analysis = analyze(reading.data, Settings(start=start, models=best))
-        shown = Subject("SYS1", reading, analysis, Pending(ranking=True))
+        shown = PageData("SYS1", reading, analysis, Pending(ranking=True))
         for name, step in STEPS.items():
             began = time.process_time()
             step(shown)

@@ -1,4 +1,4 @@
-"""What each change that the page can send does to the desk."""
+"""What each change that the page can send does to the session."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from callbacks import opening
-from callbacks.session import Candidate, Desk
+from callbacks.session import PendingFile, Session
 from callbacks.sources import Sources
 from reliability_core import InputError
 from reliability_core.analysis.settings import rescaled, validated
@@ -22,60 +22,62 @@ class _Reply(BaseModel):
     answer: Answer
 
 
-def edited(sources: Sources, desk: Desk, edits: Mapping[str, Any]) -> tuple[Desk, dict[str, str]]:
-    """The desk after every edit that can be made, and by path, why the others cannot."""
-    faults = {}
+def edited(
+    sources: Sources, session: Session, edits: Mapping[str, Any]
+) -> tuple[Session, dict[str, str]]:
+    """The session after every edit that can be made, and by path, why the others cannot."""
+    field_errors = {}
     for path, value in edits.items():
         try:
-            desk = opening.pinned(sources, _edit(sources, desk, path, value))
+            session = opening.pinned(sources, _edit(sources, session, path, value))
         except InputError as error:
-            faults[path] = str(error)
-    return desk, faults
+            field_errors[path] = str(error)
+    return session, field_errors
 
 
-def _edit(sources: Sources, desk: Desk, path: str, value: Any) -> Desk:
+def _edit(sources: Sources, session: Session, path: str, value: Any) -> Session:
     match path.split(".", 1):
         case ["address"]:
-            return opening.follow(sources, desk, str(value))
+            return opening.follow(sources, session, str(value))
         case ["sample"] if sample := SAMPLE_FILES.get(str(value)):
-            view = sample.view.model_copy(update={"tab": desk.view.tab})
-            return Desk(file=f"{SAMPLE_PREFIX}{value}", view=view)
+            view = sample.view.model_copy(update={"tab": session.view.tab})
+            return Session(file=f"{SAMPLE_PREFIX}{value}", view=view)
         case ["sample"]:
             return opening.offer(
-                sources, desk, validated(Candidate, {"file": f"{SAMPLE_PREFIX}{value}"})
+                sources, session, validated(PendingFile, {"file": f"{SAMPLE_PREFIX}{value}"})
             )
         case ["upload"]:
-            return opening.offer(sources, desk, validated(Candidate, {"file": value}))
+            return opening.offer(sources, session, validated(PendingFile, {"file": value}))
         case ["new-version"]:
-            return opening.offer(sources, desk, opening.new_version(desk, value))
+            return opening.offer(sources, session, opening.new_version(session, value))
         case ["answer" | "pending" as about, key]:
-            current = Candidate(file=desk.file, reading=desk.view.reading)
-            file = desk.pending if about == "pending" and desk.pending else current
+            current = PendingFile(file=session.file, reading=session.view.reading)
+            file = session.pending if about == "pending" and session.pending else current
             return opening.answer(
-                sources, desk, file, key, validated(_Reply, {"answer": value}).answer
+                sources, session, file, key, validated(_Reply, {"answer": value}).answer
             )
         case ["filters"]:
-            return opening.filtered(sources, desk, value)
+            return opening.filtered(sources, session, value)
         case ["refused"]:
             raise InputError(str(value)[:600])
         case ["dismiss"]:
-            return desk.model_copy(update={"pending": None, "news": ""})
+            return session.model_copy(update={"pending": None, "news": ""})
         case ["news"]:
-            return desk.model_copy(update={"news": str(value)[:600]})
+            return session.model_copy(update={"news": str(value)[:600]})
         case ["saved"]:
-            return validated(Desk, desk.model_dump() | {"saved": value})
-    return _edit_view(sources, desk, path, value)
+            return validated(Session, session.model_dump() | {"saved": value})
+    return _edit_view(sources, session, path, value)
 
 
-def _edit_view(sources: Sources, desk: Desk, path: str, value: Any) -> Desk:
+def _edit_view(sources: Sources, session: Session, path: str, value: Any) -> Session:
     match path.split("."):
-        case ["settings", "target_measure"] if value != desk.view.settings.target_measure:
-            return desk.with_settings(target_measure=value, target=None)
+        case ["settings", "target_measure"] if value != session.view.settings.target_measure:
+            return session.with_settings(target_measure=value, target=None)
         case ["settings", "criteria", *within] if within:
-            return desk.with_settings(criteria=_criteria(desk, within, value))
+            return session.with_settings(criteria=_criteria(session, within, value))
         case ["settings", "unit"]:
-            return desk.model_copy(update={"view": _in_unit(sources, desk, value)})
-    return desk.model_copy(update={"view": _set(desk.view, path, value)})
+            return session.model_copy(update={"view": _in_unit(sources, session, value)})
+    return session.model_copy(update={"view": _set(session.view, path, value)})
 
 
 def _set(view: View, path: str, value: Any) -> View:
@@ -90,9 +92,9 @@ def _set(view: View, path: str, value: Any) -> View:
     return validated(View, fields)
 
 
-def _criteria(desk: Desk, within: list[str], value: Any) -> list[Any]:
+def _criteria(session: Session, within: list[str], value: Any) -> list[Any]:
     """`within` is a place, whose criterion is added, replaced or removed, or a field of it."""
-    criteria = [each.model_dump() for each in desk.view.settings.criteria]
+    criteria = [each.model_dump() for each in session.view.settings.criteria]
     places = {str(place): place for place in range(len(criteria) + 1)}
     match within:
         case [place] if place in places:
@@ -106,8 +108,10 @@ def _criteria(desk: Desk, within: list[str], value: Any) -> list[Any]:
     return criteria
 
 
-def _in_unit(sources: Sources, desk: Desk, unit: Any) -> View:
-    view, subject = _set(desk.view, "settings.unit", unit), sources.subject(desk)
-    factor = subject.analysis.data.clock.per(view.settings.unit or subject.reading.data.clock.unit)
+def _in_unit(sources: Sources, session: Session, unit: Any) -> View:
+    view, page_data = _set(session.view, "settings.unit", unit), sources.page_data(session)
+    factor = page_data.analysis.data.clock.per(
+        view.settings.unit or page_data.reading.data.clock.unit
+    )
     settings = rescaled(view.settings, factor)
     return view.model_copy(update={"settings": settings, "maintenance": MaintenanceView()})

@@ -2,42 +2,42 @@
 
 from typing import Any, NamedTuple
 
-from callbacks.protocol.messages import Order, decoded
-from callbacks.session import Binding
+from callbacks.protocol.messages import Command, decoded
+from callbacks.session import OpenProject
 from callbacks.sources import Sources, check_import
 from components.layout.dialogs import export, paste
 from components.projects import dialogs
 from components.widgets.dialog import Dialog
 from reliability_core import InputError
-from reliability_core.store import Conflict, NotFound, Saved
+from reliability_core.store import Conflict, NotFound, Project
 from reliability_core.store.links import handle
 from reliability_core.workspace import summaries
 
 
 class Outcome(NamedTuple):
-    """What the dialog shows next, if it stays open, and the edits to make to the desk."""
+    """What the dialog shows next, if it stays open, and the edits to make to the session."""
 
     dialog: Dialog | None
     edits: dict[str, Any] | None = None
 
 
-def show(sources: Sources, order: Order) -> Outcome:
-    store, desk = sources.store, order.desk
-    match order.action:
+def show(sources: Sources, command: Command) -> Outcome:
+    store, session = sources.store, command.session
+    match command.action:
         case "save":
-            return Outcome(dialogs.save(sources.subject(desk).name, desk.saved is not None))
+            return Outcome(dialogs.save(sources.page_data(session).name, session.saved is not None))
         case "share":
-            link = store.share(desk.file, desk.view.model_dump(mode="json"))
-            return Outcome(dialogs.share(f"{order.page}?link={link}", handle(link)))
+            link = store.share(session.file, session.view.model_dump(mode="json"))
+            return Outcome(dialogs.share(f"{command.page}?link={link}", handle(link)))
         case "rename":
-            return Outcome(dialogs.rename(store.open(order.id)))
+            return Outcome(dialogs.rename(store.open(command.id)))
         case "delete":
-            return Outcome(dialogs.confirm_delete(store.open(order.id)))
+            return Outcome(dialogs.confirm_delete(store.open(command.id)))
         case "versions":
-            id = order.id or (desk.saved.id if desk.saved else "")
-            return Outcome(dialogs.versions(store.open(id), order.page))
+            id = command.id or (session.saved.id if session.saved else "")
+            return Outcome(dialogs.versions(store.open(id), command.page))
         case "links":
-            return Outcome(dialogs.links(store.links(), desk.file))
+            return Outcome(dialogs.links(store.links(), session.file))
         case "bin":
             return Outcome(dialogs.in_bin(store.bin()))
         case "export":
@@ -47,57 +47,57 @@ def show(sources: Sources, order: Order) -> Outcome:
     return Outcome(None)
 
 
-def act(sources: Sources, order: Order) -> Outcome:
+def act(sources: Sources, command: Command) -> Outcome:
     store = sources.store
-    match order.action:
+    match command.action:
         case "save" | "update":
-            return _save(sources, order)
+            return _save(sources, command)
         case "paste":
-            cells = order.text.encode(errors="replace")
+            cells = command.text.encode(errors="replace")
             return Outcome(None, {"upload": store.put_file("Pasted cells", cells)})
         case "rename":
-            return _rename(sources, order)
+            return _rename(sources, command)
         case "delete":
-            store.delete(order.id, order.revision)
-            held = order.desk.saved
-            return Outcome(None, {"saved": None} if held and held.id == order.id else None)
+            store.delete(command.id, command.revision)
+            held = command.session.saved
+            return Outcome(None, {"saved": None} if held and held.id == command.id else None)
         case "restore":
-            store.restore(order.id)
+            store.restore(command.id)
         case "withdraw":
-            store.withdraw(order.id)
-            return Outcome(dialogs.links(store.links(), order.desk.file))
+            store.withdraw(command.id)
+            return Outcome(dialogs.links(store.links(), command.session.file))
         case "import":
-            summaries.keep(sources, store.import_(decoded(order.text), check_import))
+            summaries.keep(sources, store.import_(decoded(command.text), check_import))
     return Outcome(None)
 
 
-def _save(sources: Sources, order: Order) -> Outcome:
-    store, desk = sources.store, order.desk
-    view = desk.view.model_dump(mode="json")
+def _save(sources: Sources, command: Command) -> Outcome:
+    store, session = sources.store, command.session
+    view = session.view.model_dump(mode="json")
     try:
-        sources.subject(desk)
-        if order.action == "update" and desk.saved:
-            saved = store.update(desk.saved.id, desk.saved.revision, desk.file, view)
+        sources.page_data(session)
+        if command.action == "update" and session.saved:
+            saved = store.update(session.saved.id, session.saved.revision, session.file, view)
         else:
-            saved = store.save(order.text, desk.file, view)
+            saved = store.save(command.text, session.file, view)
     except InputError as error:
-        can_update = desk.saved is not None and not isinstance(error, Conflict | NotFound)
-        name = desk.saved.name if desk.saved and can_update else order.text
+        can_update = session.saved is not None and not isinstance(error, Conflict | NotFound)
+        name = session.saved.name if session.saved and can_update else command.text
         return Outcome(dialogs.save(name, can_update, str(error)))
     summaries.keep(sources, saved)
     return Outcome(None, _bound(saved) | {"news": f"Saved “{saved.name}”."})
 
 
-def _rename(sources: Sources, order: Order) -> Outcome:
-    store, held = sources.store, order.desk.saved
+def _rename(sources: Sources, command: Command) -> Outcome:
+    store, held = sources.store, command.session.saved
     try:
-        saved = store.rename(order.id, order.revision, order.text)
+        saved = store.rename(command.id, command.revision, command.text)
     except InputError as error:
-        return Outcome(dialogs.rename(store.open(order.id), str(error)))
-    # The desk follows only a change made from the revision that it knows.
-    on_desk = held is not None and (held.id, held.revision) == (order.id, order.revision)
-    return Outcome(None, _bound(saved) if on_desk else None)
+        return Outcome(dialogs.rename(store.open(command.id), str(error)))
+    # The session follows only a change made from the revision that it knows.
+    in_session = held is not None and (held.id, held.revision) == (command.id, command.revision)
+    return Outcome(None, _bound(saved) if in_session else None)
 
 
-def _bound(saved: Saved) -> dict[str, Any]:
-    return {"saved": Binding.to(saved).model_dump()}
+def _bound(saved: Project) -> dict[str, Any]:
+    return {"saved": OpenProject.to(saved).model_dump()}

@@ -4,8 +4,8 @@ from datetime import date
 from typing import Any
 
 from callbacks.sources import Sources
-from components.projects.overview_table import roster
-from components.projects.status import Project
+from components.projects.overview_table import overview_table
+from components.projects.status import ProjectRow
 from components.widgets.elements import notice
 from components.widgets.static_html import to_html
 from reliability_core.store import Store, StoreError
@@ -17,7 +17,7 @@ def listing(sources: Sources, patient: bool) -> dict[str, Any]:
 
     The first answer gives what is stored. A `patient` one works on what is still missing.
     """
-    projects: list[Project] = []
+    projects: list[ProjectRow] = []
     trouble = None
     try:
         projects, missing = _stored(sources.store)
@@ -26,16 +26,16 @@ def listing(sources: Sources, patient: bool) -> dict[str, Any]:
             projects, missing = _stored(sources.store)
     except StoreError as error:
         missing, trouble = [], notice(str(error), "warning")
-    shown = roster(projects, date.today()) if projects or not trouble else None
+    shown = overview_table(projects, date.today()) if projects or not trouble else None
     return {"html": to_html([trouble, shown]), "unfinished": bool(missing)}
 
 
-def _stored(store: Store) -> tuple[list[Project], list[tuple[str, int]]]:
-    """The projects, and the versions whose outlook is missing."""
+def _stored(store: Store) -> tuple[list[ProjectRow], list[tuple[str, int]]]:
+    """The projects, and the versions whose summary is missing."""
     projects, missing = [], []
     for listed in store.listed(summaries.COMPARED):
         kept = summaries.parsed(listed.summaries)
         *_, before, now = None, None, *kept.values()
-        projects.append(Project(listed.id, listed.name, listed.uploaded, now, before))
+        projects.append(ProjectRow(listed.id, listed.name, listed.uploaded, now, before))
         missing += [(listed.id, number) for number in reversed(kept) if not kept[number]]
     return projects, missing

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
-from callbacks.comparison_data import StoreShelf
+from callbacks.comparison_data import StoredComparisonData
 from callbacks.edits import edited
 from callbacks.opening import pinned
-from callbacks.protocol.deferred_work import hurried
+from callbacks.protocol.deferred_work import without_slow_work
 from callbacks.protocol.messages import Request
 from callbacks.protocol.patching import Updates, patch
-from callbacks.session import Desk
+from callbacks.session import Session
 from callbacks.sources import Sources
 from components.layout.regions import regions
 from components.panels.reading import dismissible, question
@@ -25,70 +25,77 @@ from reliability_core.workspace import summaries
 def draw(sources: Sources, message: object) -> dict[str, Any]:
     request = validated(Request, message)
     try:
-        held, lost = _restored(sources, request.desk)
+        held, lost = _restored(sources, request.session)
     except Unavailable as error:
         return _postponed(request, error)
-    desk, faults = edited(sources, held, request.edits)
-    sources.store.touch(desk.file)
+    session, field_errors = edited(sources, held, request.edits)
+    sources.store.touch(session.file)
 
-    subject, haste = sources.subject(desk), request.haste
-    faults |= lost
-    if haste:
-        faults = faults if request.edits else haste.faults | faults
-        before = sources.subject(held)
-        subject, haste = hurried(subject, before, desk.view.tab, haste, bool(request.edits))
-    if desk.saved and desk.view.tab == "release":
-        seconds = 0 if haste and request.edits else summaries.PATIENCE_SECONDS
-        subject = replace(subject, history=summaries.history(sources, desk.saved.id, seconds))
+    page_data, deferred_work = sources.page_data(session), request.deferred_work
+    field_errors |= lost
+    if deferred_work:
+        field_errors = field_errors if request.edits else deferred_work.field_errors | field_errors
+        before = sources.page_data(held)
+        page_data, deferred_work = without_slow_work(
+            page_data, before, session.view.tab, deferred_work, bool(request.edits)
+        )
+    if session.saved and session.view.tab == "release":
+        seconds = 0 if deferred_work and request.edits else summaries.PATIENCE_SECONDS
+        page_data = replace(
+            page_data, history=summaries.history(sources, session.saved.id, seconds)
+        )
 
-    form = Form(desk.view, faults)
-    page = regions(replace(subject, shelf=StoreShelf(sources, desk)), form)
-    # A field shows its own fault. Any other goes to the top of the page.
-    troubles = [fault for path, fault in faults.items() if path not in form.drawn]
-    updates, shown = patch(page | {"notice": _notices(sources, desk, troubles)}, request.shown)
-    if lost or not request.shown or _data_controls(desk) != _data_controls(held):
-        updates |= _data_controls(desk)
+    form = Form(session.view, field_errors)
+    page = regions(replace(page_data, comparison_data=StoredComparisonData(sources, session)), form)
+    # A field shows its own error. Any other goes to the top of the page.
+    troubles = [error for path, error in field_errors.items() if path not in form.drawn]
+    updates, shown = patch(page | {"notice": _notices(sources, session, troubles)}, request.shown)
+    if lost or not request.shown or _data_controls(session) != _data_controls(held):
+        updates |= _data_controls(session)
     return {
         "number": request.number,
-        "desk": desk.model_dump(mode="json"),
+        "session": session.model_dump(mode="json"),
         "updates": updates,
         "shown": shown,
-        "haste": haste and haste.model_dump() | {"faults": faults},
-        "unfinished": any(subject.pending) or None in subject.history.values(),
+        "deferred_work": deferred_work
+        and deferred_work.model_dump() | {"field_errors": field_errors},
+        "unfinished": any(page_data.pending) or None in page_data.history.values(),
     }
 
 
 def _postponed(request: Request, error: Unavailable) -> dict[str, Any]:
-    """Leaves the desk as it is. The browser keeps its edits, and sends them again."""
+    """Leaves the session as it is. The browser keeps its edits, and sends them again."""
     updates, _ = patch({"notice": [notice(f"{error} Your work is kept.", "warning")]}, {})
     shown = {id: prints for id, prints in request.shown.items() if id != "notice"}
-    answer = {"desk": request.desk, "updates": updates, "shown": shown, "postponed": True}
+    answer = {"session": request.session, "updates": updates, "shown": shown, "postponed": True}
     return answer | {"number": request.number}
 
 
-def _data_controls(desk: Desk) -> Updates:
+def _data_controls(session: Session) -> Updates:
     """These stand beside the upload zones, outside the regions that are redrawn."""
-    sample = desk.file.removeprefix(SAMPLE_PREFIX) if desk.file.startswith(SAMPLE_PREFIX) else ""
-    return {"samples": {"value": sample}, "versioning": {"hidden": desk.saved is None}}
+    sample = (
+        session.file.removeprefix(SAMPLE_PREFIX) if session.file.startswith(SAMPLE_PREFIX) else ""
+    )
+    return {"samples": {"value": sample}, "versioning": {"hidden": session.saved is None}}
 
 
-def _restored(sources: Sources, held: object) -> tuple[Desk, dict[str, str]]:
-    """The desk that the browser held or, if it is gone or invalid, the opening sample and why."""
+def _restored(sources: Sources, held: object) -> tuple[Session, dict[str, str]]:
+    """The session that the browser held or, if it cannot be used, the opening sample and why."""
     try:
-        return pinned(sources, validated(Desk, held or {})), {}
+        return pinned(sources, validated(Session, held or {})), {}
     except Unavailable:
         raise
     except InputError as error:
         lost = f"Your last analysis cannot be reopened, so this is a sample. {error}"
-        return pinned(sources, Desk()), {"desk": lost}
+        return pinned(sources, Session()), {"session": lost}
 
 
-def _notices(sources: Sources, desk: Desk, troubles: list[str]) -> list[Content]:
+def _notices(sources: Sources, session: Session, troubles: list[str]) -> list[Content]:
     notices = [dismissible(trouble, "warning") for trouble in troubles]
-    if desk.pending:
+    if session.pending:
         try:
-            name, outcome = sources.read(desk.pending.file, desk.pending.reading)
+            name, outcome = sources.read(session.pending.file, session.pending.reading)
         except InputError as error:
             return [dismissible(str(error), "warning")]
         notices += [question(name, outcome)] if isinstance(outcome, ReadError) else []
-    return notices + ([dismissible(desk.news, "wait")] if desk.news else [])
+    return notices + ([dismissible(session.news, "wait")] if session.news else [])

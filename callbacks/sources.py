@@ -7,10 +7,10 @@ from typing import Any
 
 from cachetools import LRUCache, cached
 
-from callbacks.session import Desk
-from components.page_data import Subject
+from callbacks.session import Session
+from components.page_data import PageData
 from reliability_core import InputError, ReadOptions, analyze, read
-from reliability_core.analysis.memory_size import weigh
+from reliability_core.analysis.memory_size import size_in_bytes
 from reliability_core.analysis.settings import validated
 from reliability_core.data.samples import SAMPLES, Sample
 from reliability_core.phrasing import figure, plural
@@ -39,18 +39,18 @@ class Sources:
             raise InputError(str(outcome))
         return outcome
 
-    def subject(self, desk: Desk) -> Subject:
-        """Raises InputError unless the desk can be shown."""
-        name, _ = self.read(desk.file, desk.view.reading)
-        reading = self.reading(desk.file, desk.view.reading)
-        analysis = analyze(reading.data, desk.view.settings).looking_near()
-        return Subject(desk.saved.name if desk.saved else name, reading, analysis)
+    def page_data(self, session: Session) -> PageData:
+        """Raises InputError unless the session can be shown."""
+        name, _ = self.read(session.file, session.view.reading)
+        reading = self.reading(session.file, session.view.reading)
+        analysis = analyze(reading.data, session.view.settings).looking_near()
+        return PageData(session.saved.name if session.saved else name, reading, analysis)
 
-    def fitted(self, stored: Desk) -> Desk:
+    def fitted(self, stored: Session) -> Session:
         """A window that was set before the reading was corrected may now lie outside the data."""
         if stored.view.reading.outdated:
             try:
-                self.subject(stored)
+                self.page_data(stored)
             except Unavailable:
                 raise
             except InputError:
@@ -105,4 +105,4 @@ def _as_read(sample: Sample) -> Reading:
 
 def _charge(named: Named) -> int:
     """Even the largest reading is kept, or every change would read its file again."""
-    return min(weigh(named), _BUDGET_BYTES)
+    return min(size_in_bytes(named), _BUDGET_BYTES)

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from callbacks.protocol.messages import Order, decoded
+from callbacks.protocol.messages import Command, decoded
 from callbacks.sources import Sources
 from components.exports.formats import EXPORTS
 from reliability_core import InputError
@@ -39,16 +39,18 @@ def receive(sources: Sources, message: object) -> dict[str, str]:
     return {"new-version" if upload.new_version else "upload": file}
 
 
-def download(sources: Sources, order: Order) -> dict[str, Any]:
-    kind, desk, store = order.action, order.desk, sources.store
+def download(sources: Sources, command: Command) -> dict[str, Any]:
+    kind, session, store = command.action, command.session, sources.store
     if kind in TEMPLATES:
         return _file(kind, TEMPLATES[kind].encode())
-    subject = sources.subject(desk)
-    stem = re.sub(r"[^\w-]+", "-", re.sub(r"\.[a-zA-Z]{2,4}$", "", subject.name)).strip("-")[:80]
+    page_data = sources.page_data(session)
+    stem = re.sub(r"[^\w-]+", "-", re.sub(r"\.[a-zA-Z]{2,4}$", "", page_data.name)).strip("-")[:80]
     if kind in EXPORTS:
-        return _file(f"{stem or 'analysis'}-faultcast.{kind}", EXPORTS[kind].write(subject))
-    view = desk.view.model_dump(mode="json")
-    packed = store.export(subject.name, desk.file, view, desk.saved.id if desk.saved else "")
+        return _file(f"{stem or 'analysis'}-faultcast.{kind}", EXPORTS[kind].write(page_data))
+    view = session.view.model_dump(mode="json")
+    packed = store.export(
+        page_data.name, session.file, view, session.saved.id if session.saved else ""
+    )
     return _file(f"{stem or 'analysis'}.faultcast", packed)
 
 

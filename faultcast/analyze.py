@@ -78,14 +78,14 @@ def _write_report(
 ) -> None:
     expose()  # Imported late, so that a plain analysis does not wait for Dash.
     from components.exports.formats import EXPORTS
-    from components.page_data import Subject
+    from components.page_data import PageData
 
     kind = max((kind for kind in EXPORTS if out.name.lower().endswith(kind)), key=len, default=None)
     if kind is None:
         raise InputError(f"--report writes {', '.join(EXPORTS)}. End the name with one of these.")
     if out.exists() and any(map(out.samefile, sources)):
         raise InputError("--report would overwrite the data. Choose another name.")
-    out.write_bytes(EXPORTS[kind].write(Subject(name, reading, analysis)))
+    out.write_bytes(EXPORTS[kind].write(PageData(name, reading, analysis)))
 
 
 def _refuse(message: str) -> int:

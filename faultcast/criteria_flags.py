@@ -33,8 +33,8 @@ def add_criteria_flags(parser: ArgumentParser) -> None:
 def check_criteria(analysis: Analysis) -> None:
     """A criterion that cannot be judged must not look like one that was."""
     for criterion in analysis.settings.criteria:
-        if fault := criterion.fault(analysis.on_calendar.data):
-            raise InputError(f"--max-{criterion.measure} cannot be judged: {fault}.")
+        if problem := criterion.problem(analysis.on_calendar.data):
+            raise InputError(f"--max-{criterion.measure} cannot be judged: {problem}.")
 
 
 def criteria_pass(analysis: Analysis) -> bool:

@@ -122,5 +122,5 @@ def reading_options(namespace: argparse.Namespace) -> ReadOptions:
     try:
         return ReadOptions.model_validate(fields)
     except ValidationError as error:
-        fault = error.errors()[0]
-        raise InputError(f"{flag_for(str(fault['loc'][0]))}: {fault['msg']}.") from error
+        error = error.errors()[0]
+        raise InputError(f"{flag_for(str(error['loc'][0]))}: {error['msg']}.") from error

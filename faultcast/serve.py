@@ -47,7 +47,7 @@ def _serve(flags: Namespace) -> None:
     expose()
     from app import create_app
     from hosting import Config, server
-    from hosting.background import keep_house
+    from hosting.background import run_background_jobs
 
     config = Config.from_environment(host=flags.host, port=flags.port, data_dir=flags.data_dir)
     with server.listen(config) as listener:
@@ -58,7 +58,9 @@ def _serve(flags: Namespace) -> None:
         def announce() -> None:
             server.log.info("Analyses are saved in %s", config.data_dir)
             print(f"Faultcast is running at {url} (Ctrl+C stops it)", flush=True)
-            threading.Thread(target=keep_house, args=(config.data_dir,), daemon=True).start()
+            threading.Thread(
+                target=run_background_jobs, args=(config.data_dir,), daemon=True
+            ).start()
             if not flags.no_browser:
                 threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
 

@@ -10,7 +10,7 @@ from reliability_core.workspace.summaries import catch_up
 _PAUSE_SECONDS = 3600
 
 
-def keep_house(directory: Path) -> None:
+def run_background_jobs(directory: Path) -> None:
     """For a thread of its own. What has served its time in the bin goes even on an idle server."""
     with suppress(StoreError):
         store = Store(directory)

@@ -5,7 +5,7 @@ from time import monotonic
 
 from pydantic import BaseModel, Field
 
-from components.page_data import Pending, Subject
+from components.page_data import PageData, Pending
 from components.tabs import TABS
 from reliability_core import Analysis
 from reliability_core.workspace.view import Key, Tab
@@ -14,37 +14,37 @@ from reliability_core.workspace.view import Key, Tab
 _PATIENCE_SECONDS = 0.25
 
 
-class Haste(BaseModel):
+class DeferredWork(BaseModel):
     """Where the last answer left off. The browser hands it back.
 
     `best` are the models last ranked best. `turn` counts the answers since the last change,
-    whose `faults` must stay on the screen through them.
+    whose `field_errors` must stay on the screen through them.
     """
 
     best: tuple[Key, ...] = Field(default=(), max_length=10)
     unranked: bool = False
     turn: int = Field(default=0, ge=0, le=10**6)
-    faults: dict[str, str] = Field(default={}, max_length=201)
+    field_errors: dict[str, str] = Field(default={}, max_length=201)
 
 
-def hurried(
-    subject: Subject, before: Subject, tab: Tab, last: Haste, changed: bool
-) -> tuple[Subject, Haste]:
+def without_slow_work(
+    page_data: PageData, before: PageData, tab: Tab, last: DeferredWork, changed: bool
+) -> tuple[PageData, DeferredWork]:
     """What to show at once. `changed` is false when the browser asks for the rest."""
-    analysis, turn = subject.analysis, 0 if changed else last.turn + 1
+    analysis, turn = page_data.analysis, 0 if changed else last.turn + 1
     if tab == "models":
         details = _left_after(analysis, _PATIENCE_SECONDS * (turn + 1))
-        subject = replace(subject, pending=Pending(details=details))
+        page_data = replace(page_data, pending=Pending(details=details))
     if analysis.settings.models != "best":
-        return subject, Haste(turn=turn)
+        return page_data, DeferredWork(turn=turn)
     unranked = changed and (last.unranked or analysis.data != before.analysis.data)
     if not unranked or (tab in TABS and TABS[tab].compares_models):
-        return subject, Haste(best=analysis.models, turn=turn)
-    same_file = subject.reading.data == before.reading.data
+        return page_data, DeferredWork(best=analysis.models, turn=turn)
+    same_file = page_data.reading.data == before.reading.data
     best = tuple(model for model in last.best if same_file and model in analysis.applicable)
     draft = replace(analysis, settings=analysis.settings.model_copy(update={"models": best}))
-    subject = replace(subject, analysis=draft, pending=Pending(ranking=True))
-    return subject, Haste(best=best, unranked=True)
+    page_data = replace(page_data, analysis=draft, pending=Pending(ranking=True))
+    return page_data, DeferredWork(best=best, unranked=True)
 
 
 def _left_after(analysis: Analysis, seconds: float) -> tuple[str, ...]:

@@ -5,30 +5,30 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, Field
 
-from callbacks.protocol.deferred_work import Haste
+from callbacks.protocol.deferred_work import DeferredWork
 from callbacks.protocol.patching import Fingerprints
-from callbacks.session import Desk
+from callbacks.session import Session
 from reliability_core import InputError
 
 
 class Request(BaseModel):
-    """Changes to draw. `desk` is checked apart, so that a bad one can be replaced.
+    """Changes to draw. `session` is checked apart, so that a bad one can be replaced.
 
-    With `haste`, slow work may be left for a further request.
+    With `deferred_work`, slow work may be left for a further request.
     """
 
     number: int = 0
-    desk: Any = None
+    session: Any = None
     edits: dict[str, Any] = Field(default={}, max_length=200)
     shown: Fingerprints = Field(default={}, max_length=5000)
-    haste: Haste | None = None
+    deferred_work: DeferredWork | None = None
 
 
-class Order(BaseModel):
+class Command(BaseModel):
     """A button's message. `text` is from the field that goes with it, and `page` is the address."""
 
     action: str = Field(max_length=80)
-    desk: Annotated[Desk, BeforeValidator(lambda held: held or {})] = Desk()
+    session: Annotated[Session, BeforeValidator(lambda held: held or {})] = Session()
     id: str = Field(default="", max_length=80)
     revision: int = Field(default=0, ge=0, le=2**62)
     text: str = ""

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from threading import Event, Lock, Timer
 
 
-class Turns:
+class RequestQueue:
     """Work that outlasts its turn goes on beside the next, so a large file holds up nobody."""
 
     def __init__(self, seconds: float = 0.5) -> None:

@@ -40,8 +40,8 @@ def likelihood_ratio(analysis: Analysis, reference: str | None) -> Chart:
         with np.errstate(invalid="ignore"):  # Both may have given an outcome no chance.
             leads = {model: each.log_pl_series - base for model, each in found.items()}
         ahead = [MODELS[model].name for model, lead in leads.items() if lead[-1] > 0]
-        subject = ahead[0] if len(ahead) == 1 else f"{len(ahead)} models" if ahead else "No model"
-        reading = f"{subject} here predicted better than {name}."
+        page_data = ahead[0] if len(ahead) == 1 else f"{len(ahead)} models" if ahead else "No model"
+        reading = f"{page_data} here predicted better than {name}."
     traces, layout = _running(analysis, leads, "Log likelihood ratio")
     return Chart("likelihood-ratio", "Lead over the chosen model", reading, _RATIO, traces, layout)
 

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from components.exports import spreadsheets
 from components.exports.report import report
-from components.page_data import Subject
+from components.page_data import PageData
 
 
 class Export(NamedTuple):
     name: str
     purpose: str
-    write: Callable[[Subject], bytes]
+    write: Callable[[PageData], bytes]
 
 
 EXPORTS = {

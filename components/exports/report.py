@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 
 from components.charts.cards import chart_card, chart_grid
 from components.charts.drawing import Chart
-from components.page_data import Subject, coverage
+from components.page_data import PageData, coverage
 from components.panels import costs, model_scores
 from components.panels.criteria_table import criteria_table
 from components.panels.setting_labels import COST_MODELS, ESTIMATORS, cost_label
@@ -47,14 +47,14 @@ _FORECAST_ASSUMES = (
 )
 
 
-def report(subject: Subject) -> bytes:
+def report(page_data: PageData) -> bytes:
     return (
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f'<meta name="description" content="{escape(subject.analysis.headline.sentence)}">'
-        f"<title>{escape(subject.name)}: reliability report</title><style>{_styles()}</style>"
-        f"</head><body>{to_html(element(html.Main, _content(subject), 'report'))}"
+        f'<meta name="description" content="{escape(page_data.analysis.headline.sentence)}">'
+        f"<title>{escape(page_data.name)}: reliability report</title><style>{_styles()}</style>"
+        f"</head><body>{to_html(element(html.Main, _content(page_data), 'report'))}"
         f"<script>{get_plotlyjs()}</script><script>{_asset('theme.js')}{_DRAW}</script></body></html>"
     ).encode(errors="replace")
 
@@ -80,15 +80,15 @@ def assumptions(analysis: Analysis) -> dict[str, str]:
     return said | {"Estimator for single models": dict(ESTIMATORS)[settings.estimator]}
 
 
-def _summary(subject: Subject) -> Component:
+def _summary(page_data: PageData) -> Component:
     """All that a meeting needs, on one printed sheet."""
-    analysis, standing = subject.analysis, subject.analysis.readiness
+    analysis, standing = page_data.analysis, page_data.analysis.readiness
     remedy = readiness.what_would_change_it(analysis)
     charts = _charts(analysis)[:_CHARTS_IN_SUMMARY]
     content = [
-        element(html.H1, subject.name),
-        muted(f"Reliability report · {coverage(subject)} · Faultcast {VERSION}"),
-        verdict(subject),
+        element(html.H1, page_data.name),
+        muted(f"Reliability report · {coverage(page_data)} · Faultcast {VERSION}"),
+        verdict(page_data),
         standing and criteria_table(analysis.on_calendar, standing, _CRITERIA_IN_SUMMARY),
         element(html.P, [element(html.Strong, remedy), " ", readiness.ASSUMED]) if remedy else None,
         div([chart_card(chart, chart.id != "odds") for chart in charts], "charts"),
@@ -104,12 +104,12 @@ def _charts(analysis: Analysis) -> list[Chart]:
     return [chart for chart in every if chart.traces]
 
 
-def _content(subject: Subject) -> list[Content]:
-    analysis, standing = subject.analysis, subject.analysis.readiness
+def _content(page_data: PageData) -> list[Content]:
+    analysis, standing = page_data.analysis, page_data.analysis.readiness
     assumed = [f"{MODELS[model].name}: {MODELS[model].assumptions}" for model in analysis.curves]
     cut_short = standing and len(standing.criteria) > _CRITERIA_IN_SUMMARY
     return [
-        _summary(subject),
+        _summary(page_data),
         element(html.H2, "In detail"),
         box("Every criterion", criteria_table(analysis.on_calendar, standing))
         if standing and cut_short
@@ -125,7 +125,7 @@ def _content(subject: Subject) -> list[Content]:
             table("Settings", ["Setting", "Value"], assumptions(analysis).items()),
             bullets([*_FORECAST_ASSUMES, *assumed, *overview.remarks(analysis, most=len(MODELS))]),
         ),
-        box("How the data was read", *data.account(subject)),
+        box("How the data was read", *data.account(page_data)),
     ]
 
 

@@ -9,7 +9,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from components.charts import drawing
 from components.exports.report import assumptions
-from components.page_data import Subject, coverage
+from components.page_data import PageData, coverage
 from components.panels import criteria_table, model_scores
 from components.panels.group_table import sheet_rows
 from components.tabs import hot_spots
@@ -24,10 +24,10 @@ _CURVE_ROWS = 300
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
 
-def workbook(subject: Subject) -> bytes:
-    analysis, data, out = subject.analysis, subject.analysis.data, io.BytesIO()
+def workbook(page_data: PageData) -> bytes:
+    analysis, data, out = page_data.analysis, page_data.analysis.data, io.BytesIO()
     tables = {
-        "Summary": _summary(subject),
+        "Summary": _summary(page_data),
         **_readiness(analysis.on_calendar),
         **_hot_spots(analysis.on_calendar),
         "Models": _results(analysis),
@@ -45,12 +45,12 @@ def workbook(subject: Subject) -> bytes:
     return out.getvalue()
 
 
-def results_csv(subject: Subject) -> bytes:
-    return _csv(_results(subject.analysis))
+def results_csv(page_data: PageData) -> bytes:
+    return _csv(_results(page_data.analysis))
 
 
-def curves_csv(subject: Subject) -> bytes:
-    return _csv(_curves(subject.analysis))
+def curves_csv(page_data: PageData) -> bytes:
+    return _csv(_curves(page_data.analysis))
 
 
 def _write_text(sheet: Worksheet, row: int, column: int, text: str, *style: object) -> int:
@@ -71,19 +71,23 @@ def _inert(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
 
 
-def _summary(subject: Subject) -> pd.DataFrame:
-    analysis, headline = subject.analysis, subject.analysis.headline
+def _summary(page_data: PageData) -> pd.DataFrame:
+    analysis, headline = page_data.analysis, page_data.analysis.headline
     remedy = what_would_change_it(analysis)
     rows = [
-        ("Analysis", subject.name, coverage(subject)),
+        ("Analysis", page_data.name, coverage(page_data)),
         ("Verdict", headline.sentence),
-        *(("Warning", warning) for warning in subject.reading.warnings),
+        *(("Warning", warning) for warning in page_data.reading.warnings),
         *(("Caveat", caveat) for caveat in headline.caveats),
         *((card.label, card.value, card.detail) for card in headline.cards),
         *([("What would change it", remedy, ASSUMED)] if remedy else []),
         *assumptions(analysis).items(),
-        ("Data", subject.reading.summary),
-        *(("Note", note) for note in subject.reading.notes if note not in subject.reading.warnings),
+        ("Data", page_data.reading.summary),
+        *(
+            ("Note", note)
+            for note in page_data.reading.notes
+            if note not in page_data.reading.warnings
+        ),
         *(("Note", note) for note in analysis.notes),
         ("Faultcast version", VERSION),
     ]

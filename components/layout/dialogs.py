@@ -37,5 +37,9 @@ def paste() -> Dialog:
         "Paste cells",
         "",
         cells,
-        div(button("Read them", "primary", data_with="pasted", **sends("do", {"action": "paste"}))),
+        div(
+            button(
+                "Read them", "primary", data_with="pasted", **sends("submit", {"action": "paste"})
+            )
+        ),
     )

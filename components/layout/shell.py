@@ -17,8 +17,8 @@ INDEX = """<!DOCTYPE html>
 </html>"""
 
 # The messages between assets/protocol.js and the callbacks.
-_STORES = ("request", "updates", "incoming", "ask", "do", "export", "relay")
-_PROJECTS_STORES = ("list", "listing", "acted")
+_STORES = ("request", "updates", "incoming", "open-dialog", "submit", "export", "relay")
+_PROJECTS_STORES = ("list-projects", "listing", "submitted")
 
 
 def shell() -> Component:
@@ -79,7 +79,7 @@ def _topbar() -> Component:
         element(html.Span, "Back to the analysis", "when-projects"),
     ]
     dialogs = [
-        button(name, "desk-only", **sends("ask", {"action": name.lower()}))
+        button(name, "desk-only", **sends("open-dialog", {"action": name.lower()}))
         for name in ("Save", "Share", "Export")
     ]
     content = [
@@ -110,13 +110,15 @@ def _data_group() -> Component:
     choice = select("samples", "sample", NAMES.items(), None)
     return group(
         "Data",
-        button("Paste cells", "quiet", **sends("ask", {"action": "paste"})),
+        button("Paste cells", "quiet", **sends("open-dialog", {"action": "paste"})),
         upload("upload", "Drop files here, or choose them", "drop"),
         div(
             [
                 upload("new-version", "Upload a new version of this data", "w-100"),
                 button(
-                    "Versions and nightly updates", "quiet", **sends("ask", {"action": "versions"})
+                    "Versions and nightly updates",
+                    "quiet",
+                    **sends("open-dialog", {"action": "versions"}),
                 ),
             ],
             id="versioning",

@@ -4,7 +4,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from components.page_data import Subject
+from components.page_data import PageData
 from components.panels.plan_controls import plan_group
 from components.panels.setting_labels import COST_MODELS, ESTIMATORS, cost_label
 from components.widgets.elements import badge, button, div, element, fold, group, muted, sets
@@ -18,11 +18,11 @@ from reliability_core.phrasing import figure
 _SLIDER_STEPS = 200
 
 
-def sidebar(subject: Subject, form: Form) -> list[Component]:
-    analysis = subject.analysis
+def sidebar(page_data: PageData, form: Form) -> list[Component]:
+    analysis = page_data.analysis
     return [
         plan_group(analysis, form),
-        _models(analysis, form, subject.pending.ranking),
+        _models(analysis, form, page_data.pending.ranking),
         _window(analysis, form),
         _costs(analysis, form),
         _more(analysis, form),
@@ -42,9 +42,9 @@ def _models(analysis: Analysis, form: Form, unranked: bool) -> Component:
     choices = sorted(listed.items(), key=lambda choice: (choice[0] in SUPERMODELS, choice[1]))
     picker = checklist("picker", "settings.models", "Models", choices, analysis.models)
     choose = fold(f"Choose from {len(choices)} models", picker, id="choose-models")
-    fault = form.fault("settings.models")
+    error = form.error("settings.models")
     mark = element(html.Span, badge("Pending", "unknown") if unranked else None, id="unranked")
-    return group("Models", [mark, " ", best], _chips(analysis), choose, fault, id="models-group")
+    return group("Models", [mark, " ", best], _chips(analysis), choose, error, id="models-group")
 
 
 def _chips(analysis: Analysis) -> Component:

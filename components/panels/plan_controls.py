@@ -86,7 +86,7 @@ def _measures(data: FailureData) -> dict[str, str]:
 
 def _criteria(analysis: Analysis, form: Form) -> list[Content]:
     data, criteria = analysis.data, analysis.settings.criteria
-    possible = [each for each in (Criterion(), Criterion(measure="new")) if not each.fault(data)]
+    possible = [each for each in (Criterion(), Criterion(measure="new")) if not each.problem(data)]
     rows: list[Content] = [
         _criterion(data, form, place, each, [usable.measure for usable in possible])
         for place, each in enumerate(criteria)
@@ -114,12 +114,12 @@ def _criterion(
             "×", "quiet", id=f"remove-{place}", aria_label=f"Remove {name}", **sets({path: None})
         ),
     ]
-    fault = criterion.fault(data)
+    error = criterion.problem(data)
     return div(
         [
             div(limit, "limit"),
             _scope(data, form, path, criterion),
-            form.fault(f"{path}.at_most", fault and capital(f"{fault}.")),
+            form.error(f"{path}.at_most", error and capital(f"{error}.")),
         ],
         "criterion",
         id=f"criterion-{place}",
@@ -146,7 +146,7 @@ def _scope(data: FailureData, form: Form, path: str, criterion: Criterion) -> Co
         element(html.Span, said, id=f"{id}-about"),
         form.select(f"{path}.column", "Choose by", choices, column, inline=True),
         div(boxes if values else None, id=f"{id}-choices"),
-        form.fault(f"{path}.values"),
+        form.error(f"{path}.values"),
         id=f"{id}-scope",
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from dash import html
 
-from components.page_data import Subject
+from components.page_data import PageData
 from components.widgets.elements import Content, button, div, element, sets
 from reliability_core.comparison.versions import RECENT, releases
 from reliability_core.data import Category, FailureData
@@ -13,7 +13,7 @@ from reliability_core.readers.options import MOST_FILTERS, MOST_VALUES, Filter
 from reliability_core.workspace.view import View
 
 
-def scope(subject: Subject, view: View) -> Content:
+def scope(page_data: PageData, view: View) -> Content:
     filters = view.reading.filters
     chips = [
         button(
@@ -24,7 +24,7 @@ def scope(subject: Subject, view: View) -> Content:
         )
         for at, each in enumerate(filters)
     ]
-    data = subject.analysis.on_calendar.data
+    data = page_data.analysis.on_calendar.data
     in_group = any(each.among_counted for each in without_versions(data, view))
     only = _said("Forecast on its own:" if in_group else "Only")
     back = [only, *chips, button("Show all", "quiet", id="show-all", **_filters([]))]

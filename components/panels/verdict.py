@@ -3,24 +3,24 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components.page_data import Subject, coverage
+from components.page_data import PageData, coverage
 from components.widgets.elements import button, div, element, muted, stat
 
 
-def verdict(subject: Subject) -> Component:
-    headline = subject.analysis.headline
+def verdict(page_data: PageData) -> Component:
+    headline = page_data.analysis.headline
     copy = button(
         "Copy the verdict",
         "quiet desk-only",
         id="copy-verdict",
         data_action="copy",
-        data_text=as_text(subject),
+        data_text=as_text(page_data),
     )
     first, stop, rest = headline.sentence.partition(". ")
     said = [
         element(html.H2, [first + stop, element(html.Span, rest)], id="headline"),
-        muted(" ".join(_caveats(subject)), id="caveats"),
-        element(html.P, " ".join(subject.reading.warnings) or None, "fault", id="warnings"),
+        muted(" ".join(_caveats(page_data)), id="caveats"),
+        element(html.P, " ".join(page_data.reading.warnings) or None, "fault", id="warnings"),
     ]
     cards = [
         div(stat(card.label, card.value, card.detail, card.explanation), id=f"card-{place}")
@@ -32,20 +32,20 @@ def verdict(subject: Subject) -> Component:
     return div([sentence, div(cards, "cards")], "verdict")
 
 
-def as_text(subject: Subject) -> str:
+def as_text(page_data: PageData) -> str:
     """For a chat or the minutes. The doubts travel with the verdict."""
-    headline = subject.analysis.headline
+    headline = page_data.analysis.headline
     figures = [
         f"- {card.label}: {card.value}. {card.detail}".removesuffix(". ") for card in headline.cards
     ]
-    doubts = [*_caveats(subject), *subject.reading.warnings]
+    doubts = [*_caveats(page_data), *page_data.reading.warnings]
     return "\n".join(
-        [f"{subject.name} · {coverage(subject)}", headline.sentence, *figures, *doubts]
+        [f"{page_data.name} · {coverage(page_data)}", headline.sentence, *figures, *doubts]
     )
 
 
-def _caveats(subject: Subject) -> list[str]:
-    analysis, data = subject.analysis, subject.analysis.on_calendar.data
+def _caveats(page_data: PageData) -> list[str]:
+    analysis, data = page_data.analysis, page_data.analysis.on_calendar.data
     replay = f"Replay: only what was known by {data.clock.moment(data.end)} is used."
-    first = [replay] if analysis.replaying else subject.reading.cautions
+    first = [replay] if analysis.replaying else page_data.reading.cautions
     return [*first, *analysis.headline.caveats]

@@ -12,7 +12,7 @@ from dash.development.base_component import Component
 from components.widgets.dialog import Dialog, dialog
 from components.widgets.elements import Content, button, div, element, muted, sends
 from components.widgets.form import labelled
-from reliability_core.store import SAMPLE_PREFIX, Deleted, Link, Saved
+from reliability_core.store import SAMPLE_PREFIX, Deleted, Link, Project
 from reliability_core.store.records import BIN_TIME, MAX_NAME
 
 VERSIONS_PATH = "api/analyses/{}/versions"
@@ -38,12 +38,12 @@ def save(name: str, is_saved: bool, trouble: str = "") -> Dialog:
     return dialog(f"Save “{name}”", trouble, guide, div(update), named, div(copy))
 
 
-def rename(saved: Saved, trouble: str = "") -> Dialog:
+def rename(saved: Project, trouble: str = "") -> Dialog:
     actions = [_submit("Rename", "primary", "rename", saved), _cancel()]
     return dialog(f"Rename “{saved.name}”", trouble, _name(saved.name), div(actions, "line"))
 
 
-def confirm_delete(saved: Saved) -> Dialog:
+def confirm_delete(saved: Project) -> Dialog:
     warning = element(
         html.P,
         f"It goes in the bin for everyone, with all versions, and can be brought back for "
@@ -61,13 +61,13 @@ def share(address: str, handle: str) -> Dialog:
     )
     actions = [
         button("Copy", "primary", data_action="copy"),
-        button("Withdraw", "danger", **sends("do", {"action": "withdraw", "id": handle})),
-        button("All links", **sends("ask", {"action": "links"})),
+        button("Withdraw", "danger", **sends("submit", {"action": "withdraw", "id": handle})),
+        button("All links", **sends("open-dialog", {"action": "links"})),
     ]
     return dialog("Share this view", "", field, guide, div(actions, "line"))
 
 
-def versions(saved: Saved, page: str) -> Dialog:
+def versions(saved: Project, page: str) -> Dialog:
     """`page` is the dashboard's address, as the browser knows it."""
     address = shlex.quote(page + VERSIONS_PATH.format(saved.id))
     command = f'curl --fail-with-body -u "job:$FAULTCAST_PASSWORD" -F file=@export.csv {address}'
@@ -124,7 +124,7 @@ def _entry(title: Content, detail: str, action: Component | None = None) -> Comp
 
 
 def _row_button(label: str, action: str, id: str, what: str) -> Component:
-    order = sends("do", {"action": action, "id": id})
+    order = sends("submit", {"action": action, "id": id})
     return button(label, aria_label=f"{label} {what}", **order)
 
 
@@ -136,11 +136,11 @@ def _name(name: str, label: str = "Name") -> Component:
     return labelled("name", label, dbc.Input(id="name", value=name, maxlength=MAX_NAME))
 
 
-def _submit(label: str, style: str, action: str, saved: Saved | None = None) -> Component:
+def _submit(label: str, style: str, action: str, saved: Project | None = None) -> Component:
     """A button that acts, and sends the dialog's name field along."""
     about: dict[str, Any] = {"id": saved.id, "revision": saved.revision} if saved else {}
-    return button(label, style, data_with="name", **sends("do", {"action": action} | about))
+    return button(label, style, data_with="name", **sends("submit", {"action": action} | about))
 
 
 def _cancel() -> Component:
-    return button("Cancel", **sends("ask", {"action": "close"}))
+    return button("Cancel", **sends("open-dialog", {"action": "close"}))

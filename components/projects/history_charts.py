@@ -12,7 +12,7 @@ from components.charts.drawing import Chart, Spec
 from components.charts.palette import Pen
 from components.projects.status import comparable, date_move, plan_changed
 from reliability_core.phrasing import percent
-from reliability_core.record.summary import Outlook, Prospect, When
+from reliability_core.record.summary import CriteriaSummary, Summary, When
 
 _MOST_TICKS = 6
 _GUIDE = "#808aa0"
@@ -24,16 +24,16 @@ _AS_SAVED = (
 
 class _Point(NamedTuple):
     number: int
-    outlook: Outlook
-    prospect: Prospect
+    summary: Summary
+    prospect: CriteriaSummary
 
 
-def progress(history: Mapping[int, Outlook | None]) -> list[Chart]:
+def progress(history: Mapping[int, Summary | None]) -> list[Chart]:
     """No chart until two versions have something to show."""
     points = [
         _Point(n, each, each.prospect) for n, each in history.items() if each and each.prospect
     ]
-    points = [point for point in points if comparable(point.outlook, points[-1].outlook)]
+    points = [point for point in points if comparable(point.summary, points[-1].summary)]
     with_odds = [point for point in points if point.prospect.chance is not None]
     with_dates = [point for point in points if point.prospect.forecast or point.prospect.met]
     return [
@@ -65,17 +65,17 @@ def _dates(points: Sequence[_Point]) -> Chart:
     lines = {
         sure: [point.prospect.ready for point in points],
         Pen("Even odds", palette.FORECAST, "dot"): [point.prospect.even for point in points],
-        Pen("Planned", _GUIDE, "dash"): [point.outlook.planned for point in points],
+        Pen("Planned", _GUIDE, "dash"): [point.summary.planned for point in points],
     }
     traces = [
         _trace(pen, points, [_place(when) for when in moments], marked=pen.name != "Planned")
         for pen, moments in lines.items()
         if any(moments)
     ]
-    move = date_move(before.prospect, last.prospect, last.outlook.unit) or "still no date in reach"
+    move = date_move(before.prospect, last.prospect, last.summary.unit) or "still no date in reach"
     reading = f"From version {before.number} to {last.number}: {move}{_proviso(points)}."
-    y = draw.axis(f"Ready by ({last.outlook.unit})", hoverformat=",.6~r")
-    if last.outlook.as_of and isinstance(last.outlook.as_of.at, date):
+    y = draw.axis(f"Ready by ({last.summary.unit})", hoverformat=",.6~r")
+    if last.summary.as_of and isinstance(last.summary.as_of.at, date):
         y = draw.axis("Ready by", type="date", hoverformat="%-d %b %Y")
     explanation = f"{_AS_SAVED} A gap means that no date was in reach."
     title = "The ready date, by version"
@@ -83,7 +83,7 @@ def _dates(points: Sequence[_Point]) -> Chart:
 
 
 def _proviso(points: Sequence[_Point]) -> str:
-    return ", under a changed plan" * plan_changed(points[-2].outlook, points[-1].outlook)
+    return ", under a changed plan" * plan_changed(points[-2].summary, points[-1].summary)
 
 
 def _place(when: When | None) -> str | float | None:
@@ -100,7 +100,7 @@ def _trace(pen: Pen, points: Sequence[_Point], y: list[Any], marked: bool = Fals
 
 def _layout(points: Sequence[_Point], y: Spec) -> Spec:
     ticks = [points[at] for at in draw.thinned(len(points), _MOST_TICKS)]
-    ends = (tick.outlook.as_of.words if tick.outlook.as_of else "" for tick in ticks)
+    ends = (tick.summary.as_of.words if tick.summary.as_of else "" for tick in ticks)
     labels = [
         f"Version {tick.number}<br>{html.escape(end)}"
         for tick, end in zip(ticks, ends, strict=True)
@@ -108,7 +108,7 @@ def _layout(points: Sequence[_Point], y: Spec) -> Spec:
     changed = [
         (before.number + after.number) / 2
         for before, after in pairwise(points)
-        if plan_changed(before.outlook, after.outlook)
+        if plan_changed(before.summary, after.summary)
     ]
     return {
         "xaxis": {"tickvals": [tick.number for tick in ticks], "ticktext": labels},

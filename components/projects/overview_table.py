@@ -7,7 +7,7 @@ from datetime import date
 from dash import html
 from dash.development.base_component import Component
 
-from components.projects.status import Project, Status, changes
+from components.projects.status import ProjectRow, Status, changes
 from components.widgets.elements import (
     NO_VALUE,
     Content,
@@ -20,7 +20,7 @@ from components.widgets.elements import (
     table,
 )
 from reliability_core.phrasing import capital, figure, percent, plural
-from reliability_core.record.summary import Outlook
+from reliability_core.record.summary import Summary
 from reliability_core.verdict.trend_words import TRENDS
 
 # A weekly export is late after this long.
@@ -32,7 +32,7 @@ _HEADER = (
 _TROUBLES = (Status.AT_RISK, Status.IN_DOUBT, Status.WORSENING, Status.BROKEN, Status.PENDING)
 
 
-def roster(projects: Sequence[Project], today: date) -> list[Content]:
+def overview_table(projects: Sequence[ProjectRow], today: date) -> list[Content]:
     if not projects:
         return [muted("Nothing has been saved yet. Save an analysis, and it is listed here.")]
     rows = [_row(project, today) for project in sorted(projects, key=lambda each: each.urgency)]
@@ -40,7 +40,7 @@ def roster(projects: Sequence[Project], today: date) -> list[Content]:
     return [element(html.H2, _sentence(projects)), table("Projects", header, rows)]
 
 
-def _sentence(projects: Sequence[Project]) -> str:
+def _sentence(projects: Sequence[ProjectRow]) -> str:
     counts = Counter(project.status for project in projects)
     said = [f"{counts[each]} {each.value[0].lower()}" for each in _TROUBLES if counts[each]]
     if well := counts[Status.ON_TRACK] + counts[Status.READY]:
@@ -48,7 +48,7 @@ def _sentence(projects: Sequence[Project]) -> str:
     return ": ".join(filter(None, [plural(len(projects), "project"), ", ".join(said)])) + "."
 
 
-def _row(project: Project, today: date) -> list[Content]:
+def _row(project: ProjectRow, today: date) -> list[Content]:
     now, status = project.now, badge(*project.status.value)
     name = element(html.A, project.name, href=f"?saved={project.id}")
     if now is None or now.problem:
@@ -70,7 +70,7 @@ def _row(project: Project, today: date) -> list[Content]:
     ]
 
 
-def _planned(now: Outlook, today: date) -> Content:
+def _planned(now: Summary, today: date) -> Content:
     if now.planned is None:
         return NO_VALUE
     if not isinstance(now.planned.at, date):
@@ -80,7 +80,7 @@ def _planned(now: Outlook, today: date) -> Content:
     return _two(now.planned.words, away)
 
 
-def _ready_by(now: Outlook) -> str:
+def _ready_by(now: Summary) -> str:
     if (prospect := now.prospect) is None:
         return ""
     if prospect.met:
@@ -92,14 +92,14 @@ def _ready_by(now: Outlook) -> str:
     return "No date is in reach" if prospect.forecast else ""
 
 
-def _change(before: Outlook | None, now: Outlook) -> Content:
+def _change(before: Summary | None, now: Summary) -> Content:
     if before is None or before.problem:
         return NO_VALUE
     odds, counts = changes(before, now)
     return _two(capital(odds), counts) if odds else counts
 
 
-def _age(now: Outlook, uploaded: date | None, today: date) -> Content:
+def _age(now: Summary, uploaded: date | None, today: date) -> Content:
     """Data without dates is as old as its upload."""
     assert now.as_of is not None
     dated = isinstance(now.as_of.at, date)
@@ -117,13 +117,13 @@ def _days(days: int) -> str:
     return f"{days // 30} months" if days < 730 else f"{days // 365} years"
 
 
-def _tools(project: Project) -> list[Component]:
+def _tools(project: ProjectRow) -> list[Component]:
     return [
         button(
             verb,
             "quiet",
             aria_label=f"{verb} {project.name}",
-            **sends("ask", {"action": verb.lower(), "id": project.id}),
+            **sends("open-dialog", {"action": verb.lower(), "id": project.id}),
         )
         for verb in ("Versions", "Rename", "Delete")
     ]

@@ -11,8 +11,8 @@ def projects_frame(importing: Component) -> Component:
     label = element(html.Label, "Search the projects", "visually-hidden", htmlFor="project-search")
     search = dbc.Input(id="project-search", type="search", placeholder="Search", maxlength=200)
     tools = [
-        button("Shared links", **sends("ask", {"action": "links"})),
-        button("Bin", **sends("ask", {"action": "bin"})),
+        button("Shared links", **sends("open-dialog", {"action": "links"})),
+        button("Bin", **sends("open-dialog", {"action": "bin"})),
         importing,
     ]
     found = muted(None, id="projects-found", role="status")

@@ -5,7 +5,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from reliability_core.phrasing import figure, percent
-from reliability_core.record.summary import Outlook, Prospect, When
+from reliability_core.record.summary import CriteriaSummary, Summary, When
 
 
 class Status(Enum):
@@ -22,14 +22,14 @@ class Status(Enum):
     PENDING = "Being worked out", ""
 
 
-class Project(NamedTuple):
+class ProjectRow(NamedTuple):
     """`now` and `before` are its last two versions. `uploaded` is when the last one came."""
 
     id: str
     name: str
     uploaded: date | None
-    now: Outlook | None
-    before: Outlook | None
+    now: Summary | None
+    before: Summary | None
 
     @property
     def status(self) -> Status:
@@ -51,7 +51,7 @@ class Project(NamedTuple):
     @property
     def urgency(self) -> tuple[int, float, date, str]:
         """Sorts by status, then by the chance as it is shown, then by the planned day."""
-        now = self.now or Outlook()
+        now = self.now or Summary()
         chance = round(now.prospect.chance or 0, 2) if now.prospect else 0
         day = now.planned.at if now.planned and isinstance(now.planned.at, date) else date.max
         return _ORDER[self.status], chance, day, self.name.casefold()
@@ -60,7 +60,7 @@ class Project(NamedTuple):
 _ORDER = {status: place for place, status in enumerate(Status)}
 
 
-def changes(before: Outlook, now: Outlook) -> tuple[str, str]:
+def changes(before: Summary, now: Summary) -> tuple[str, str]:
     """What became of the odds and the ready date, and then of the defects."""
     if before.scope != now.scope:
         return "", "Another filter or window"
@@ -72,12 +72,12 @@ def changes(before: Outlook, now: Outlook) -> tuple[str, str]:
     return _prospect_change(before, now), ", ".join(counts)
 
 
-def plan_changed(before: Outlook, now: Outlook) -> bool:
+def plan_changed(before: Summary, now: Summary) -> bool:
     """If so, a move in the odds says little about the project itself."""
 
-    def plan(outlook: Outlook) -> object:
-        asked = outlook.prospect and (outlook.prospect.asked, outlook.prospect.confidence)
-        return outlook.planned and outlook.planned.at, asked, outlook.scope
+    def plan(summary: Summary) -> object:
+        asked = summary.prospect and (summary.prospect.asked, summary.prospect.confidence)
+        return summary.planned and summary.planned.at, asked, summary.scope
 
     return plan(before) != plan(now)
 
@@ -88,7 +88,7 @@ def chance_move(was: float, now: float) -> str:
     return f"chance {'up' if now > was else 'down'} from {percent(was)}"
 
 
-def date_move(was: Prospect, now: Prospect, unit: str) -> str:
+def date_move(was: CriteriaSummary, now: CriteriaSummary, unit: str) -> str:
     if now.met:
         return "still ready" if was.met else "now ready"
     if was.met:
@@ -103,14 +103,14 @@ def date_move(was: Prospect, now: Prospect, unit: str) -> str:
     return f"ready {length} {'later' if move > 0 else 'earlier'}"
 
 
-def comparable(before: Outlook, now: Outlook) -> bool:
+def comparable(before: Summary, now: Summary) -> bool:
     """Whether their times are on one kind of clock."""
     if before.as_of is None or now.as_of is None:
         return False
     return before.unit == now.unit and type(before.as_of.at) is type(now.as_of.at)
 
 
-def _prospect_change(before: Outlook, now: Outlook) -> str:
+def _prospect_change(before: Summary, now: Summary) -> str:
     was, prospect, said = before.prospect, now.prospect, []
     if was and prospect and comparable(before, now):
         if was.chance is not None and prospect.chance is not None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dash import html
 from dash.development.base_component import Component
 
-from components.page_data import Subject
+from components.page_data import PageData
 from components.tabs import (
     accuracy,
     data,
@@ -34,8 +34,8 @@ class Panel(NamedTuple):
     """
 
     under: str
-    build: Callable[[Subject, Form], list[Content]]
-    supported: Callable[[Subject], bool] = lambda _subject: True
+    build: Callable[[PageData, Form], list[Content]]
+    supported: Callable[[PageData], bool] = lambda _subject: True
     compares_models: bool = False
 
 
@@ -52,15 +52,17 @@ TABS: dict[Tab, Panel] = {
     "maintenance": Panel("Statistics", maintenance.tab),
     "effort": Panel("Statistics", effort.tab, effort.supported),
     # Data without categories can still be set against a saved analysis.
-    "compare": Panel("Statistics", releases.tab, lambda subject: not releases.supported(subject)),
+    "compare": Panel(
+        "Statistics", releases.tab, lambda page_data: not releases.supported(page_data)
+    ),
     "data": Panel("Data", data.tab),
 }
 _SECTIONS = {"hot-spots": "Breakdown"}
 
 
-def tabbed(subject: Subject, form: Form) -> dict[str, Content]:
+def tabbed(page_data: PageData, form: Form) -> dict[str, Content]:
     """Both rows of tabs and the panel. The Overview stands in for one that the data rules out."""
-    offered = {name: panel for name, panel in TABS.items() if panel.supported(subject)}
+    offered = {name: panel for name, panel in TABS.items() if panel.supported(page_data)}
     active = form.view.tab if form.view.tab in offered else "overview"
     rows: dict[str, list[Tab]] = {}
     for name, panel in offered.items():
@@ -74,7 +76,7 @@ def tabbed(subject: Subject, form: Form) -> dict[str, Content]:
         ]
         if len(second) > 1
         else None,
-        "panel": offered[active].build(subject, form),
+        "panel": offered[active].build(page_data, form),
     }
 
 

@@ -3,7 +3,7 @@
 from components.charts.cards import chart_grid
 from components.charts.likelihood import likelihood, likelihood_ratio
 from components.charts.u_and_y_plots import accuracies, u_plot, y_plot
-from components.page_data import Subject
+from components.page_data import PageData
 from components.panels import model_scores
 from components.widgets.elements import Content, box, div, muted, table
 from components.widgets.form import Form
@@ -13,12 +13,12 @@ from reliability_core.evaluation import Calibration
 from reliability_core.phrasing import plural
 
 
-def supported(subject: Subject) -> bool:
-    return subject.analysis.first_prediction is not None
+def supported(page_data: PageData) -> bool:
+    return page_data.analysis.first_prediction is not None
 
 
-def tab(subject: Subject, form: Form) -> list[Content]:
-    analysis = subject.analysis
+def tab(page_data: PageData, form: Form) -> list[Content]:
+    analysis = page_data.analysis
     models = list(accuracies(analysis))
     reference = form.view.focus_among(models)
     choices = [(model, MODELS[model].name) for model in models]

@@ -2,7 +2,7 @@
 
 from dash import html
 
-from components.page_data import Subject
+from components.page_data import PageData
 from components.panels.reading import control_fields, preview_table
 from components.widgets.elements import Content, box, bullets, button, div, element, muted, sends
 from components.widgets.form import Form
@@ -14,15 +14,15 @@ _FILTERING = (
 )
 
 
-def tab(subject: Subject, _form: Form) -> list[Content]:
-    reading = subject.reading
+def tab(page_data: PageData, _form: Form) -> list[Content]:
+    reading = page_data.reading
     switches = [control for control in reading.controls if control.widget == "switch"]
     filters = [control for control in reading.controls if control.option == "filters"]
     others = [control for control in reading.controls if control not in switches + filters]
     corrections = [control_fields(kind, "answer", "data") for kind in (others, switches) if kind]
     templates = [button(name, **sends("export", {"action": name})) for name in TEMPLATES]
     return [
-        box("How the data was read", div(account(subject), id="account"), *corrections),
+        box("How the data was read", div(account(page_data), id="account"), *corrections),
         box(
             "Filters",
             muted(_FILTERING),
@@ -35,6 +35,6 @@ def tab(subject: Subject, _form: Form) -> list[Content]:
     ]
 
 
-def account(subject: Subject) -> list[Content]:
-    notes = [*subject.reading.notes, *subject.analysis.notes]
-    return [element(html.P, element(html.Strong, subject.reading.summary)), bullets(notes)]
+def account(page_data: PageData) -> list[Content]:
+    notes = [*page_data.reading.notes, *page_data.analysis.notes]
+    return [element(html.P, element(html.Strong, page_data.reading.summary)), bullets(notes)]

@@ -4,7 +4,7 @@ from dash.development.base_component import Component
 
 from components.charts.accept_reject import demonstration
 from components.charts.cards import chart_card
-from components.page_data import Subject
+from components.page_data import PageData
 from components.widgets.elements import Content, box, bullets, div, muted
 from components.widgets.form import Form
 from reliability_core import Analysis
@@ -27,8 +27,8 @@ _RISKS = {
 }
 
 
-def tab(subject: Subject, form: Form) -> list[Content]:
-    analysis = subject.analysis
+def tab(page_data: PageData, form: Form) -> list[Content]:
+    analysis = page_data.analysis
     shown = analysis.demonstration
     fields = [
         form.number(

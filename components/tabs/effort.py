@@ -4,7 +4,7 @@ from dash.development.base_component import Component
 
 from components.charts import testing as charts
 from components.charts.cards import chart_card, chart_grid
-from components.page_data import Subject
+from components.page_data import PageData
 from components.widgets.elements import (
     NO_VALUE,
     Content,
@@ -20,7 +20,7 @@ from components.widgets.elements import (
 )
 from components.widgets.form import Form
 from reliability_core import Analysis, InputError
-from reliability_core.evaluation.covariates.selection import Candidate, Covariates
+from reliability_core.evaluation.covariates.selection import Covariates, PendingFile
 from reliability_core.models.hazards import HAZARDS
 from reliability_core.phrasing import figure, rough
 from reliability_core.verdict import activity_words as words
@@ -34,14 +34,14 @@ _WITHIN_RANGE = (
 )
 
 
-def supported(subject: Subject) -> bool:
-    return bool(subject.analysis.data.calendar) or subject.analysis.supports_covariates
+def supported(page_data: PageData) -> bool:
+    return bool(page_data.analysis.data.calendar) or page_data.analysis.supports_covariates
 
 
-def tab(subject: Subject, form: Form) -> list[Content]:
-    analysis = subject.analysis
+def tab(page_data: PageData, form: Form) -> list[Content]:
+    analysis = page_data.analysis
     plan = _plan(analysis)
-    if not plan and any(each.option == "effort_column" for each in subject.reading.controls):
+    if not plan and any(each.option == "effort_column" for each in page_data.reading.controls):
         choose = button("Open the Data tab", **sets({"tab": "data"}))
         said = muted(
             "To plan the testing in dates, choose a column under “Measure time by test effort”."
@@ -124,7 +124,7 @@ def _budgets(analysis: Analysis, found: Covariates) -> list[str]:
 def _ranking(found: Covariates, choosable: bool = True) -> list[Content]:
     held = sorted(each.hold_out for each in found.ranking if each.hold_out is not None)
 
-    def row(place: int, each: Candidate) -> list[Content]:
+    def row(place: int, each: PendingFile) -> list[Content]:
         fit, miss = each
         name: Content = ", ".join(fit.columns) or "Time alone"
         if each is found.chosen:

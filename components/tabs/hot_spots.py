@@ -4,7 +4,7 @@ from dash import html
 
 from components.charts.cards import chart_grid
 from components.charts.group_lines import group_charts
-from components.page_data import Subject
+from components.page_data import PageData
 from components.panels.group_table import WORST_FIRST, Narrow, group_table
 from components.panels.scope import narrows
 from components.widgets.elements import Content, box, div, element, explain, muted
@@ -21,12 +21,12 @@ _METHOD = (
 )
 
 
-def supported(subject: Subject) -> bool:
-    return bool(columns(subject.analysis.on_calendar.data))
+def supported(page_data: PageData) -> bool:
+    return bool(columns(page_data.analysis.on_calendar.data))
 
 
-def tab(subject: Subject, form: Form) -> list[Content]:
-    analysis, breakdown = subject.analysis.on_calendar, shown(subject.analysis.on_calendar)
+def tab(page_data: PageData, form: Form) -> list[Content]:
+    analysis, breakdown = page_data.analysis.on_calendar, shown(page_data.analysis.on_calendar)
     assert breakdown
     choices = [(name, name) for name in columns(analysis.data)]
     top = [

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 
 from components.charts.cards import chart_grid
 from components.charts.maintenance_window import maintenance
-from components.page_data import Subject
+from components.page_data import PageData
 from components.panels import model_scores
 from components.widgets.elements import Content, box, div, muted, notice, table
 from components.widgets.form import Form
@@ -21,8 +21,8 @@ _GUIDE = (
 )
 
 
-def tab(subject: Subject, form: Form) -> list[Content]:
-    analysis, chosen = subject.analysis, form.view.maintenance
+def tab(page_data: PageData, form: Form) -> list[Content]:
+    analysis, chosen = page_data.analysis, form.view.maintenance
     end, unit = analysis.data.end, analysis.data.clock.unit
     spans = (
         {"first": (0, end / 2), "second": (end / 2, end)} if chosen.compare else {"first": (0, end)}

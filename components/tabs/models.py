@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components.page_data import Subject
+from components.page_data import PageData
 from components.panels import model_scores
 from components.panels.model_scores import COLUMNS, Row
 from components.widgets.elements import (
@@ -49,9 +49,9 @@ _FIRST = ("rank", "fit_test", "log_pl", "aic", "remaining", "parameters")
 _FURTHER = tuple(key for key in COLUMNS if key not in (*_FIRST, "reason"))
 
 
-def tab(subject: Subject, form: Form) -> list[Content]:
-    analysis, sort = subject.analysis, form.view.sort
-    rows = _sorted(model_scores.rows(analysis, subject.pending.details), sort)
+def tab(page_data: PageData, form: Form) -> list[Content]:
+    analysis, sort = page_data.analysis, form.view.sort
+    rows = _sorted(model_scores.rows(analysis, page_data.pending.details), sort)
     names = [_about(analysis, model, row["reason"]) for model, row in rows]
     ranking = box(
         "Every model, best first" if sort == "rank" else "Every model",
@@ -59,7 +59,7 @@ def tab(subject: Subject, form: Form) -> list[Content]:
             f"{ORDER} {analysis.ranking().note} Open a name for the reason for its rank, its "
             "formula and its assumptions."
         ),
-        div(_progress(subject), id="limits-progress"),
+        div(_progress(page_data), id="limits-progress"),
         _table("Models", _FIRST, names, rows, sort),
         muted(_FIRST_TERMS),
         id="ranking",
@@ -74,10 +74,10 @@ def tab(subject: Subject, form: Form) -> list[Content]:
     return [ranking, further, _components(analysis, form)]
 
 
-def _progress(subject: Subject) -> Content:
-    if not (left := len(subject.pending.details)):
+def _progress(page_data: PageData) -> Content:
+    if not (left := len(page_data.pending.details)):
         return None
-    total = len(subject.analysis.ranking().places)
+    total = len(page_data.analysis.ranking().places)
     bar = element(html.Progress, value=str(total - left), max=str(total), aria_label="Limits")
     said = muted(f"Limits and hold-out scores are following: {total - left} of {total} models.")
     return div([bar, said], "line")

@@ -6,18 +6,18 @@ from components.charts.cumulative import cumulative
 from components.charts.drawing import Chart
 from components.charts.intensity import intensity
 from components.charts.u_and_y_plots import pending_u_plot, u_plot
-from components.page_data import Subject
+from components.page_data import PageData
 from components.widgets.elements import Content, muted
 from components.widgets.form import Form
 from reliability_core import Analysis
 from reliability_core.analysis.settings import MODELS
 
 
-def tab(subject: Subject, _form: Form) -> list[Content]:
-    shown = charts(subject.analysis, subject.pending.ranking)
+def tab(page_data: PageData, _form: Form) -> list[Content]:
+    shown = charts(page_data.analysis, page_data.pending.ranking)
     return [
         shared_key(shown[0]),
-        muted(" ".join(remarks(subject.analysis)) or None, id="remarks"),
+        muted(" ".join(remarks(page_data.analysis)) or None, id="remarks"),
         chart_grid(shown, fill=True, legend=False),
     ]
 

@@ -8,7 +8,7 @@ from components.charts.chance_by_date import odds
 from components.charts.defect_flow import backlog_charts
 from components.charts.drawing import Chart
 from components.charts.past_forecasts import pending_track_record, track_record
-from components.page_data import Subject
+from components.page_data import PageData
 from components.panels import costs
 from components.panels.criteria_table import criteria_table
 from components.panels.plan_controls import usual_button
@@ -23,13 +23,13 @@ from reliability_core.verdict.odds_words import remedy_sentences
 ASSUMED = "These are assumptions, and not back-tested."
 
 
-def tab(subject: Subject, _form: Form) -> list[Content]:
-    analysis, readiness = subject.analysis, subject.analysis.readiness
+def tab(page_data: PageData, _form: Form) -> list[Content]:
+    analysis, readiness = page_data.analysis, page_data.analysis.readiness
     dated = analysis.on_calendar
     standings = _invitation(dated)
     if readiness:
         standings = [criteria_table(dated, readiness), _advice(dated)]
-    shown = [*charts(analysis, subject.pending.ranking), *progress(subject.history)]
+    shown = [*charts(analysis, page_data.pending.ranking), *progress(page_data.history)]
     # The table's swatches are the legend of the odds.
     cards = [chart_card(chart, chart.id != "odds") for chart in shown]
     return [
@@ -40,12 +40,12 @@ def tab(subject: Subject, _form: Form) -> list[Content]:
     ]
 
 
-def charts(analysis: Analysis, hurried: bool = False) -> list[Chart]:
+def charts(analysis: Analysis, without_slow_work: bool = False) -> list[Chart]:
     """Those that have something to show, the most telling first."""
     readiness, backlog = analysis.readiness, analysis.backlog
     shown = [odds(analysis.on_calendar, readiness)] if readiness else []
     shown += backlog_charts(analysis.on_calendar, backlog) if backlog else []
-    if hurried and analysis.forecast:
+    if without_slow_work and analysis.forecast:
         shown.append(pending_track_record())
     elif analysis.track_record.cases:
         shown.append(track_record(analysis))

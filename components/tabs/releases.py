@@ -4,7 +4,7 @@ from dash import html
 
 from components.charts.cards import chart_grid
 from components.charts.overlay import overlays
-from components.page_data import Subject
+from components.page_data import PageData
 from components.panels.scope import (
     chosen_versions,
     release_button,
@@ -15,7 +15,7 @@ from components.tabs import hot_spots
 from components.widgets.elements import Content, div, element, fold, muted, notice, table
 from components.widgets.form import Form, checklist
 from reliability_core import FailureData, InputError
-from reliability_core.comparison.release_history import Course
+from reliability_core.comparison.release_history import ReleaseHistory
 from reliability_core.comparison.versions import RECENT, earlier, releases
 from reliability_core.data import Clock
 from reliability_core.data.moments import known_by
@@ -29,104 +29,114 @@ _NOTHING = (
 )
 
 
-def supported(subject: Subject) -> bool:
+def supported(page_data: PageData) -> bool:
     """Among the hot spots. Other data is compared under Statistics."""
-    return hot_spots.supported(subject) or bool(version_column(subject.analysis.on_calendar.data))
+    return hot_spots.supported(page_data) or bool(
+        version_column(page_data.analysis.on_calendar.data)
+    )
 
 
-def tab(subject: Subject, form: Form) -> list[Content]:
-    analysis, view, own = subject.analysis.on_calendar, form.view, subject.analysis.on_calendar.data
-    whole = _every_version(subject, view)
+def tab(page_data: PageData, form: Form) -> list[Content]:
+    analysis, view, own = (
+        page_data.analysis.on_calendar,
+        form.view,
+        page_data.analysis.on_calendar.data,
+    )
+    whole = _every_version(page_data, view)
     ordered = releases(whole.defects) if whole else ()
     ordered = ordered if len(ordered) > 1 else ()
-    courses, compared, faults = _courses(subject, view, whole, ordered)
+    histories, compared, problems = _histories(page_data, view, whole, ordered)
     offered = {*ordered[-3 * RECENT :], *chosen_versions(own, view)}
     picks = [release_button(own, view, name) for name in ordered if name in offered]
-    saved = subject.shelf.names() if subject.shelf else {}
+    saved = page_data.comparison_data.names() if page_data.comparison_data else {}
     choices = [("", "None"), *saved.items()]
     top = [
         div([muted("Release"), *picks] if picks else None, "line wrap grow", id="release-picks"),
         form.select("overlay.saved", "Saved analysis", choices, inline=True) if saved else None,
     ]
-    others = [(name, name) for name in ordered[::-1] if not courses or name != courses[0].name]
+    others = [(name, name) for name in ordered[::-1] if not histories or name != histories[0].name]
     ticks = checklist("overlaid", "overlay.releases", "Releases", others, compared)
     said, charts = [muted(_NOTHING)], []
-    if len(courses) > 1:
-        age = age_in_words(own.clock, courses[0].age)
-        said = [element(html.H3, f"{age} in, {_lead(courses)}", id="against-others")]
-        charts = overlays(analysis, own.clock, courses)
+    if len(histories) > 1:
+        age = age_in_words(own.clock, histories[0].age)
+        said = [element(html.H3, f"{age} in, {_lead(histories)}", id="against-others")]
+        charts = overlays(analysis, own.clock, histories)
     elif ordered:
         said = [muted("No release came before this one. Choose others to compare it with.")]
     choose = fold("Choose what to compare with", ticks, id="overlay-fold") if ordered else None
     return [
         div([div(said, id="overlay-said"), div(top, "line lead-in"), choose], "box", id="overlay"),
-        div([notice(fault, "warning") for fault in faults] or None, "stack", id="overlay-faults"),
+        div(
+            [notice(problem, "warning") for problem in problems] or None,
+            "stack",
+            id="overlay-faults",
+        ),
         chart_grid(charts) if charts else None,
-        _starts(own.clock, courses) if charts else None,
+        _starts(own.clock, histories) if charts else None,
     ]
 
 
-def _every_version(subject: Subject, view: View) -> FailureData | None:
+def _every_version(page_data: PageData, view: View) -> FailureData | None:
     """The file without its filter on the version, as far as it was known at the window's end."""
-    data = subject.analysis.on_calendar.data
-    if version_column(data) is None or subject.shelf is None:
+    data = page_data.analysis.on_calendar.data
+    if version_column(data) is None or page_data.comparison_data is None:
         return None
     options = view.reading.model_copy(update={"filters": without_versions(data, view)})
-    whole = subject.shelf.read(options)
+    whole = page_data.comparison_data.read(options)
     return known_by((whole.calendar or whole).in_unit(data.clock.unit), data)
 
 
-def _courses(
-    subject: Subject, view: View, whole: FailureData | None, ordered: tuple[str, ...]
-) -> tuple[list[Course], tuple[str, ...], list[str]]:
+def _histories(
+    page_data: PageData, view: View, whole: FailureData | None, ordered: tuple[str, ...]
+) -> tuple[list[ReleaseHistory], tuple[str, ...], list[str]]:
     """The chosen one first; the releases among the others; and why any is missing."""
-    data, overlay = subject.analysis.on_calendar.data, view.overlay
+    data, overlay = page_data.analysis.on_calendar.data, view.overlay
     unit, chosen = data.clock.unit, chosen_versions(data, view)
     # Against a saved analysis stands whatever the page shows. Else all versions are no release.
     chosen = chosen or (() if overlay.saved else ordered[-1:])
     spelled = [name for name in ordered if name.casefold() in map(str.casefold, chosen)]
     wanted = overlay.releases or (earlier(spelled[0], ordered) if spelled else ())
     compared = tuple(name for name in ordered[::-1] if name in wanted and name not in spelled)
-    courses, faults = [], []
+    histories, problems = [], []
     try:
         if whole and chosen:
-            courses.append(Course.of_versions(listing_of(chosen, "or"), whole, chosen))
+            histories.append(ReleaseHistory.of_versions(listing_of(chosen, "or"), whole, chosen))
         else:
-            courses.append(Course.of("This analysis", data, unit))
-        courses += [Course.of_versions(name, whole, [name]) for name in compared if whole]
-        if overlay.saved and subject.shelf:
-            courses.append(Course.of(*_saved(subject, overlay.saved), unit))
+            histories.append(ReleaseHistory.of("This analysis", data, unit))
+        histories += [ReleaseHistory.of_versions(name, whole, [name]) for name in compared if whole]
+        if overlay.saved and page_data.comparison_data:
+            histories.append(ReleaseHistory.of(*_saved(page_data, overlay.saved), unit))
     except InputError as error:
-        faults.append(f"Something cannot be compared. {error}")
-    return courses, compared, faults
+        problems.append(f"Something cannot be compared. {error}")
+    return histories, compared, problems
 
 
-def _saved(subject: Subject, id: str) -> tuple[str, FailureData]:
-    assert subject.shelf
-    name, other = subject.shelf.open(id)
-    data = subject.analysis.on_calendar.data
-    if subject.analysis.on_calendar.replaying and data.clock.dated and other.clock.dated:
+def _saved(page_data: PageData, id: str) -> tuple[str, FailureData]:
+    assert page_data.comparison_data
+    name, other = page_data.comparison_data.open(id)
+    data = page_data.analysis.on_calendar.data
+    if page_data.analysis.on_calendar.replaying and data.clock.dated and other.clock.dated:
         if (known := known_by(other, data)) is None:
             raise InputError(f"“{name}” had not begun by {data.clock.moment(data.end)}.")
         return name, known
     return name, other
 
 
-def _lead(courses: list[Course]) -> str:
-    return comparison(courses, "found", "defects found").replace(
+def _lead(histories: list[ReleaseHistory]) -> str:
+    return comparison(histories, "found", "defects found").replace(
         "This analysis", "this analysis", 1
     )
 
 
-def _starts(clock: Clock, courses: list[Course]) -> Content:
+def _starts(clock: Clock, histories: list[ReleaseHistory]) -> Content:
     rows = [
         [
-            course.name,
-            course.data.clock.moment(course.start, starting=True),
-            f"{course.data.failures_by(course.start):,.0f}",
-            age_in_words(clock, course.age),
+            history.name,
+            history.data.clock.moment(history.start, starting=True),
+            f"{history.data.failures_by(history.start):,.0f}",
+            age_in_words(clock, history.age),
         ]
-        for course in courses
+        for history in histories
     ]
     header = ["", "Got going", "Found before that", "Observed since"]
     return div(table("Where each got going", header, rows), "box", id="overlay-starts")

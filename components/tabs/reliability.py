@@ -3,7 +3,7 @@
 from components.charts import model_measures
 from components.charts.cards import chart_grid
 from components.charts.mean_gaps import mtbf
-from components.page_data import Subject
+from components.page_data import PageData
 from components.widgets.elements import NO_VALUE, Content, box, div, muted, table
 from components.widgets.form import Form
 from reliability_core import Analysis
@@ -11,8 +11,8 @@ from reliability_core.analysis.settings import MODELS
 from reliability_core.phrasing import figure
 
 
-def tab(subject: Subject, form: Form) -> list[Content]:
-    analysis = subject.analysis
+def tab(page_data: PageData, form: Form) -> list[Content]:
+    analysis = page_data.analysis
     model = form.view.focus_among(list(analysis.curves))
     choices = [(each, MODELS[each].name) for each in analysis.curves]
     per_model = [

@@ -4,7 +4,7 @@ from dash import html
 
 from components.charts.cards import chart_grid
 from components.charts.trend_tests import laplace, running_mean
-from components.page_data import Subject
+from components.page_data import PageData
 from components.widgets.elements import Content, button, div, element, notice, sets
 from components.widgets.form import Form
 from reliability_core.verdict.trend_words import trend_sentence, why_laplace_differs
@@ -12,8 +12,8 @@ from reliability_core.verdict.trend_words import trend_sentence, why_laplace_dif
 _TONES = {"slowing": "ready", "steady": "warning", "speeding-up": "warning", "too-few": "unknown"}
 
 
-def tab(subject: Subject, _form: Form) -> list[Content]:
-    analysis = subject.analysis
+def tab(page_data: PageData, _form: Form) -> list[Content]:
+    analysis = page_data.analysis
     trend, clock = analysis.trend, analysis.data.clock
     sentences = trend_sentence(analysis.data, trend.recent), why_laplace_differs(trend)
     said = [element(html.P, " ".join(filter(None, sentences)), "grow")]

@@ -52,11 +52,11 @@ def checklist(id: str, name: str, label: str, choices: Choices, ticked: Iterable
 
 @dataclass(frozen=True)
 class Form:
-    """The fields of a view. `faults` says, by path, why the last entry was refused."""
+    """The fields of a view. `field_errors` says, by path, why the last entry was refused."""
 
     view: View
-    faults: Mapping[str, str] = field(default_factory=dict)
-    # The paths that have a place for their fault on the page.
+    field_errors: Mapping[str, str] = field(default_factory=dict)
+    # The paths that have a place for their error on the page.
     drawn: set[str] = field(default_factory=set)
 
     def value(self, path: str) -> Any:
@@ -129,13 +129,13 @@ class Form:
 
     def input(self, path: str, type: str, **props: Any) -> Component:
         value = self.value(path)
-        shown = {"value": "" if value is None else value, "invalid": path in self.faults}
+        shown = {"value": "" if value is None else value, "invalid": path in self.field_errors}
         step = {"step": "any"} if type == "number" else {}
         control: Component = dbc.Input(type=type, **_identity(path) | shown | step | props)
         return control
 
     def field(self, path: str, label: str, control: Content, **layout: Any) -> Component:
-        return labelled(self.id(path), label, control, self.fault(path), **layout)
+        return labelled(self.id(path), label, control, self.error(path), **layout)
 
     def choice(self, path: str, choices: Choices, value: str | None = None) -> Component:
         return select(choices=choices, value=value or self.value(path), **_identity(path))
@@ -146,9 +146,9 @@ class Form:
     def label(self, path: str, text: str, css: str | None = None) -> Component:
         return element(html.Label, text, css, htmlFor=self.id(path))
 
-    def fault(self, path: str, otherwise: str | None = None) -> Component:
+    def error(self, path: str, otherwise: str | None = None) -> Component:
         self.drawn.add(path)
-        said = self.faults.get(path, otherwise)
+        said = self.field_errors.get(path, otherwise)
         return div(said, "fault", id=f"{self.id(path)}-fault", role="alert")
 
     @staticmethod

@@ -8,7 +8,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from cachetools import LRUCache, cached
 
-from reliability_core.analysis.memory_size import weigh
+from reliability_core.analysis.memory_size import size_in_bytes
 from reliability_core.data import FailureData
 
 P = ParamSpec("P")
@@ -38,7 +38,7 @@ class _Memory:
 
     def reweigh(self) -> None:
         """Results that alone exceed the budget lose their older half, until they fit."""
-        while (size := weigh(self)) > BUDGET_BYTES and len(self._results) > 1:
+        while (size := size_in_bytes(self)) > BUDGET_BYTES and len(self._results) > 1:
             with self._guard:
                 for _ in range(len(self._results) // 2):
                     self._results.popitem()

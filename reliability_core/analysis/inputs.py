@@ -13,7 +13,7 @@ from reliability_core.verdict.wording import Period, period_ahead
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class AnalysisInputs:
     """Times count from the start of the window.
 
     `source` is all the data. `history` is what follows the start of the window, and `data` is
@@ -69,5 +69,5 @@ class Study:
         return f"{said}, with {self.settings.confidence:.0%} confidence"
 
     @property
-    def _stakes(self) -> stages.Stakes:
-        return stages.Stakes(self.costs, self.mission, self.target)
+    def _release_terms(self) -> stages.ReleaseTerms:
+        return stages.ReleaseTerms(self.costs, self.mission, self.target)

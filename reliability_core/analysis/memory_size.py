@@ -10,7 +10,7 @@ import numpy as np
 _SHARED = (type, ModuleType, BuiltinFunctionType)
 
 
-def weigh(*roots: object) -> int:
+def size_in_bytes(*roots: object) -> int:
     """In bytes, counting each object once. Code and modules are everyone's, and do not count."""
     seen: set[int] = set()
     total, layer = 0, list(roots)

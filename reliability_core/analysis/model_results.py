@@ -4,7 +4,7 @@ from datetime import date
 
 from reliability_core import evaluation
 from reliability_core.analysis import stages
-from reliability_core.analysis.inputs import Study
+from reliability_core.analysis.inputs import AnalysisInputs
 from reliability_core.arrays import Floats
 from reliability_core.data.moments import end_time, start_time
 from reliability_core.evaluation.covariates.selection import Covariates, has_covariates
@@ -23,7 +23,7 @@ from reliability_core.release.timing import Release
 _PLANNED_PERIODS = 6
 
 
-class ModelResults(Study):
+class ModelResults(AnalysisInputs):
     @lazy
     def applicable(self) -> tuple[str, ...]:
         """Every model that takes this kind of data."""
@@ -76,7 +76,7 @@ class ModelResults(Study):
         return stages.ranking(self.data, models or self.applicable, self._method)
 
     def model_release(self, model: str) -> Release | None:
-        return stages.model_release(self.data, model, self._method, self._stakes)
+        return stages.model_release(self.data, model, self._method, self._release_terms)
 
     def model_cost(self, model: str, times: Floats) -> Floats:
         """A chosen model's expected cost of a release at each time."""

@@ -141,7 +141,7 @@ class Analysis(ModelResults):
     @lazy
     def release(self) -> Release | None:
         """The best release by the forecast. `advice` says whether it can be relied on."""
-        return stages.release(self.data.tested, self._stakes, self.settings.confidence)
+        return stages.release(self.data.tested, self._release_terms, self.settings.confidence)
 
     @property
     def advised_release(self) -> float | None:
@@ -197,11 +197,11 @@ class Analysis(ModelResults):
     def sensitivity(self) -> tuple[Shift, ...]:
         if self.forecast is None:
             return ()
-        return sensitivity(self.forecast, self.data, *self._stakes, self.settings.confidence)
+        return sensitivity(self.forecast, self.data, *self._release_terms, self.settings.confidence)
 
     def plan(self, time: float) -> Plan | None:
         """What a release at `time` would bring."""
-        return plan(self.forecast, self.data, *self._stakes, time) if self.forecast else None
+        return plan(self.forecast, self.data, *self._release_terms, time) if self.forecast else None
 
     @property
     def track_record(self) -> TrackRecord:

@@ -15,7 +15,7 @@ from reliability_core.evaluation.scoring.ranking import BEST, contenders
 from reliability_core.fitting import Estimator, Fit, Predictions
 from reliability_core.forecast import forecasting
 from reliability_core.forecast.backlog import Backlog, WhatIf
-from reliability_core.forecast.closing import Closing, Habits, closing
+from reliability_core.forecast.closing import Closing, ClosingDesign, closing
 from reliability_core.forecast.effort_plan import EffortPlan, plan_effort
 from reliability_core.forecast.forecasting import Band, Forecast
 from reliability_core.forecast.track_record import track_record as back_tested
@@ -39,7 +39,7 @@ class Method(NamedTuple):
     weights: tuple[tuple[str, float], ...]
 
 
-class Stakes(NamedTuple):
+class ReleaseTerms(NamedTuple):
     """The settings that a release depends on."""
 
     costs: Costs
@@ -134,9 +134,9 @@ def mtbf(data: FailureData, model: str, method: Method) -> evaluation.MtbfTable 
 
 
 @stage
-def release(data: FailureData, stakes: Stakes, confidence: float) -> Release | None:
+def release(data: FailureData, terms: ReleaseTerms, confidence: float) -> Release | None:
     ahead = forecast(data)
-    return forecast_release(ahead, data, *stakes, confidence) if ahead else None
+    return forecast_release(ahead, data, *terms, confidence) if ahead else None
 
 
 @stage
@@ -165,13 +165,15 @@ def remedies(data: FailureData, question: Question, what_if: WhatIf) -> Remedies
 def _closing(data: FailureData) -> Closing | None:
     defects = data.defects
     timed = defects and defects.closings_timed and defects.size
-    return closing(data, defects, Habits()) if defects and timed else None
+    return closing(data, defects, ClosingDesign()) if defects and timed else None
 
 
 @stage
-def model_release(data: FailureData, model: str, method: Method, stakes: Stakes) -> Release | None:
+def model_release(
+    data: FailureData, model: str, method: Method, terms: ReleaseTerms
+) -> Release | None:
     curve = fit(data, model, method).curve
-    return timing.model_release(curve, data, *stakes) if curve else None
+    return timing.model_release(curve, data, *terms) if curve else None
 
 
 @stage

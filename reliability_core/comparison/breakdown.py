@@ -113,7 +113,7 @@ def break_down(
     category = next(filter(None, map(defects.category, names)), None) if defects else None
     if not defects or not defects.size or not category:
         return None
-    unmet = tuple(c for c in criteria if not c.fault(data) and c.now(data) > c.at_most)
+    unmet = tuple(c for c in criteria if not c.problem(data) and c.now(data) > c.at_most)
     coming = forecast.scenarios.clustered_by(data.end + horizon) if forecast else None
     whole = Whole(data, defects, recent_trend(data).now, coming, unmet)
     grouping = Grouping.of(category)

@@ -23,8 +23,8 @@ _UNDER_WAY, _TRICKLE = 1 / 2, 1 / 4
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
-    """`start` is when it got going, on its own clock. Ages are in a unit that all courses share,
+class ReleaseHistory:
+    """`start` is when it got going, on its own clock. Ages are in a unit that all histories share,
     of which `factor` make one of its own. What was found before the start counts from age 0."""
 
     name: str
@@ -33,14 +33,14 @@ class Course:
     factor: float = 1.0
 
     @classmethod
-    def of(cls, name: str, data: FailureData, unit: str) -> "Course":
+    def of(cls, name: str, data: FailureData, unit: str) -> "ReleaseHistory":
         if not data.failures:
             raise InputError(f"“{name}” has no failures yet.")
         data = data.finest
         return cls(name, data, got_going(data), _factor(name, data, unit))
 
     @classmethod
-    def of_versions(cls, name: str, whole: FailureData, values: Iterable[str]) -> "Course":
+    def of_versions(cls, name: str, whole: FailureData, values: Iterable[str]) -> "ReleaseHistory":
         versions = whole.defects and whole.defects.meaning("version")
         assert whole.defects
         assert versions

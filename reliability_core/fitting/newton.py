@@ -23,7 +23,7 @@ _PATIENCE, _CRAWL = 10, 1e-6
 _LEAD, _PROMISES = 0.5, 10
 
 
-class Summits(NamedTuple):
+class Maxima(NamedTuple):
     """For each problem: the best point, its score, and minus the Hessian there."""
 
     points: Floats
@@ -31,7 +31,7 @@ class Summits(NamedTuple):
     curvatures: Floats
 
 
-def maximise(score: Score, starts: Floats, low: Floats, high: Floats) -> Summits:
+def maximise(score: Score, starts: Floats, low: Floats, high: Floats) -> Maxima:
     """Climb from each finite start (problems × rivals × axes), and keep each problem's best."""
     problems, rivals, axes = starts.shape
     count = problems * rivals
@@ -68,7 +68,7 @@ def maximise(score: Score, starts: Floats, low: Floats, high: Floats) -> Summits
         if not live.size:
             break
     winners = rivals * np.arange(problems) + value.reshape(problems, rivals).argmax(axis=1)
-    return Summits(best[winners], value[winners], bend[winners])
+    return Maxima(best[winners], value[winners], bend[winners])
 
 
 def _derivatives(

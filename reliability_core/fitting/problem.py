@@ -8,7 +8,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats, Ints, floats, frozen
 from reliability_core.data import FailureData
-from reliability_core.fitting.newton import Summits, maximise
+from reliability_core.fitting.newton import Maxima, maximise
 from reliability_core.fitting.outcomes import Outlook
 from reliability_core.models import Model
 from reliability_core.models.axes import Axis
@@ -55,12 +55,12 @@ class Problem(ABC):
     def predictions(self, points: Floats, rows: Ints, steps: Ints) -> Outlook:
         """Predict the observation at each of `steps`, from the point of its row in `rows`."""
 
-    def solve(self) -> Summits:
+    def solve(self) -> Maxima:
         """The best point of each row."""
         if self.axes:
             return maximise(self.score, self.starts(), self.low, self.high)
         nowhere = np.empty((self.rows.size, 1, 0))
-        return Summits(nowhere[:, 0], self.score(nowhere, self.rows)[:, 0], nowhere[:, :0])
+        return Maxima(nowhere[:, 0], self.score(nowhere, self.rows)[:, 0], nowhere[:, :0])
 
     def score(self, points: Floats, rows: Ints) -> Floats:
         """Scores of points (rows × points × axes), for rows in rising order."""

@@ -25,7 +25,7 @@ _PAST_MONTHS = 12
 
 
 @dataclass(frozen=True)
-class Habits:
+class ClosingDesign:
     """The constants of closing. `python -m tests.backtests.open_defects` tries others.
 
     `memory` and `pace_memory` are the days over which old evidence fades. An estimate is drawn
@@ -76,22 +76,22 @@ def severities(defects: Defects) -> Ints:
     return severity.first_listed if severity else np.zeros(defects.size, np.intp)
 
 
-def closing(data: FailureData, defects: Defects, habits: Habits) -> Closing:
+def closing(data: FailureData, defects: Defects, design: ClosingDesign) -> Closing:
     timed = ~np.isnan(defects.closed)
     step, severity = step_of(data), severities(defects)
     ages, waits = (data.end - defects.found) / step + 1, (defects.closed - defects.found) / step + 1
     tally = partial(_tally, ages[timed], waits[timed], severity[timed], severity.max() + 1)
     # Without dates a step is an interval, which is taken for about a week.
     days = 1 if data.clock.dated else 7
-    closed, exposed = tally(habits.memory / days)
+    closed, exposed = tally(design.memory / days)
     if defects.individual:
-        chances = _by_age_and_severity(closed, exposed, _urgencies(defects, habits), habits.trust)
+        chances = _by_age_and_severity(closed, exposed, _urgencies(defects, design), design.trust)
     else:  # Counts do not say which defects were fixed, so all have the same chance.
         chances = np.full(closed.shape, (closed.sum() + 0.5) / (exposed.sum() + 1))
-    lately, exposed = tally(habits.pace_memory / days)
-    pace = (lately.sum() + habits.trust) / ((chances * exposed).sum() + habits.trust)
+    lately, exposed = tally(design.pace_memory / days)
+    pace = (lately.sum() + design.trust) / ((chances * exposed).sum() + design.trust)
     hazards = -np.log1p(-np.minimum(chances * pace, 0.99))
-    drift = _drift(Closing(chances, floats([1])), ages[timed], waits[timed], 28 / days, habits)
+    drift = _drift(Closing(chances, floats([1])), ages[timed], waits[timed], 28 / days, design)
     steadiness = 1 / (drift**2 + 1 / (closed.sum() + 2))
     # Gamma, with a mean under 1: the less steady a team, the more it lets old defects lie.
     paces = gammaincinv(steadiness, (np.arange(PACES) + 0.5) / PACES) / (steadiness + 0.5)
@@ -111,7 +111,7 @@ def _tally(
     return closed, exposed
 
 
-def _urgencies(defects: Defects, habits: Habits) -> Floats:
+def _urgencies(defects: Defects, design: ClosingDesign) -> Floats:
     """What is expected of each severity and age before the data speaks.
 
     Any fresh report may be closed at once, but only the mild ones are left to grow old.
@@ -122,7 +122,7 @@ def _urgencies(defects: Defects, habits: Habits) -> Floats:
     ranked = sum(value in severity.order for value in severity.values)
     places = np.linspace(0.5, -0.5, ranked) * (ranked > 1)
     places = np.pad(places, (0, len(severity.values) - ranked))
-    return floats(habits.urgency ** np.outer(places, np.log1p(_MIDDLES) / np.log1p(28)))
+    return floats(design.urgency ** np.outer(places, np.log1p(_MIDDLES) / np.log1p(28)))
 
 
 def _by_age_and_severity(
@@ -147,7 +147,9 @@ def _pattern(closed: Floats, exposed: Floats, urgencies: Floats, trust: float) -
     return floats(urgencies * np.outer(factors, rates))
 
 
-def _drift(usual: Closing, ages: Floats, waits: Floats, month: float, habits: Habits) -> float:
+def _drift(
+    usual: Closing, ages: Floats, waits: Floats, month: float, design: ClosingDesign
+) -> float:
     """How far each past month's closings lay from their expectation, beyond chance."""
     ends = ages[:, None] - month * np.arange(_PAST_MONTHS, -1, -1)
     overall = Closing(usual.hazards.mean(axis=0, keepdims=True), usual.paces)
@@ -155,6 +157,6 @@ def _drift(usual: Closing, ages: Floats, waits: Floats, month: float, habits: Ha
     closed = np.diff((waits[:, None] <= ends + 0.5).sum(axis=0))
     expected *= (closed.sum() + 0.5) / (expected.sum() + 1e-9)
     excess = (np.log(closed + 0.5) - np.log(expected + 0.5)) ** 2 - 1 / (expected + 0.5)
-    worth = (expected / (expected + habits.trust)) ** 2
-    variance = (habits.months * habits.drift**2 + worth @ excess) / (habits.months + worth.sum())
-    return float(np.sqrt(max(variance, (habits.drift / 4) ** 2)))
+    worth = (expected / (expected + design.trust)) ** 2
+    variance = (design.months * design.drift**2 + worth @ excess) / (design.months + worth.sum())
+    return float(np.sqrt(max(variance, (design.drift / 4) ** 2)))

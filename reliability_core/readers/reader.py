@@ -115,7 +115,7 @@ class _Export:
                 if chosen.sheet and chosen.sheet.pages and not len(chosen.sheet.grid):
                     last_pages.append(chosen.sheet)
                     continue
-                if isinstance(chosen.table, Table) and chosen.merit.points < 0:
+                if isinstance(chosen.table, Table) and chosen.table_score.points < 0:
                     raise NoFailureDataError("No column holds dates, times or counts.")
                 tables.append(self._table(chosen))
             except NoFailureDataError as error:

@@ -5,7 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from reliability_core.lazy import lazy
-from reliability_core.readers.detection.table_score import EARNED, Merit, merit_of, without_data
+from reliability_core.readers.detection.table_score import (
+    EARNED,
+    TableScore,
+    score_table,
+    without_data,
+)
 from reliability_core.readers.detection.table_topics import names_failures
 from reliability_core.readers.formats.file_types import Source
 from reliability_core.readers.formats.sheet import Sheet
@@ -29,12 +34,14 @@ class Candidate:
     sheet: Sheet | None = None
 
     @lazy
-    def merit(self) -> Merit:
+    def table_score(self) -> TableScore:
         if isinstance(self.table, Table):
-            return merit_of(self.table, self.name or "")
+            return score_table(self.table, self.name or "")
         if isinstance(self.table, NoFailureDataError):
             return without_data(self.name or "", -2)
-        return Merit(EARNED, plausible=True)  # One that is too large to open may well be the one.
+        return TableScore(
+            EARNED, plausible=True
+        )  # One that is too large to open may well be the one.
 
 
 @dataclass(frozen=True)
@@ -57,15 +64,15 @@ def choose(source: Source, options: ReadOptions) -> Choice:
             if len(candidate.choices) == 1:
                 return Choice(candidate, candidate)
             seen.append(candidate)
-        if not asked and any(each.merit.decisive for each in seen):
+        if not asked and any(each.table_score.decisive for each in seen):
             break
     seen = [each for each in seen if asked and _has(each, asked)] or seen
     best = seen[0]
     for candidate in seen[1:]:
-        best = candidate if candidate.merit.beats(best.merit) else best
-    usable = [each for each in seen if each.merit.headings or each.merit.plausible]
-    first = max(usable, key=lambda each: each.merit.plausible, default=best)
-    rivals = (each for each in seen if not asked and each.merit.rivals(best.merit))
+        best = candidate if candidate.table_score.beats(best.table_score) else best
+    usable = [each for each in seen if each.table_score.headings or each.table_score.plausible]
+    first = max(usable, key=lambda each: each.table_score.plausible, default=best)
+    rivals = (each for each in seen if not asked and each.table_score.rivals(best.table_score))
     return Choice(best, first, next(rivals, None))
 
 

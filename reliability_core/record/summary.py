@@ -26,7 +26,7 @@ class When(BaseModel, frozen=True):
         return cls(at=moment_at(clock, time), words=clock.moment(time))
 
 
-class Prospect(BaseModel, frozen=True):
+class CriteriaSummary(BaseModel, frozen=True):
     """How the exit criteria stand. `chance` is for the planned release, if there is one.
 
     `ready` and `even` are the first times with the user's confidence, and with even odds.
@@ -43,7 +43,7 @@ class Prospect(BaseModel, frozen=True):
     asked: str
 
 
-class Outlook(BaseModel, frozen=True):
+class Summary(BaseModel, frozen=True):
     """`release` is the Faultcast that worked it out: another may come to other figures.
 
     Counts are comparable only within one `scope`: the same filters and window.
@@ -58,17 +58,17 @@ class Outlook(BaseModel, frozen=True):
     open: int | None = None
     trend: str = "too-few"
     planned: When | None = None
-    prospect: Prospect | None = None
+    prospect: CriteriaSummary | None = None
     cautions: tuple[str, ...] = ()
 
 
-def outlook_of(options: ReadOptions, reading: Reading, analysis: Analysis) -> Outlook:
+def summary_of(options: ReadOptions, reading: Reading, analysis: Analysis) -> Summary:
     dated = analysis.on_calendar
     data, backlog, settings = dated.data, analysis.backlog, analysis.settings
     assumed = settings.fix_speed != 1 or settings.deferred or settings.fix_rate is not None
     cautions = {"replay": analysis.replaying, "what-if": assumed, "warning": reading.warnings}
     filters = sorted((each.column, sorted(each.values)) for each in options.filters)
-    return Outlook(
+    return Summary(
         scope=repr((filters, settings.start, analysis.replaying)),
         unit="days" if data.clock.dated else data.clock.unit,
         as_of=When.on(data.clock, data.end),
@@ -81,7 +81,7 @@ def outlook_of(options: ReadOptions, reading: Reading, analysis: Analysis) -> Ou
     )
 
 
-def _prospect(analysis: Analysis) -> Prospect | None:
+def _prospect(analysis: Analysis) -> CriteriaSummary | None:
     if (readiness := analysis.readiness) is None:
         return None
     data, settings, planned = analysis.data, analysis.settings, analysis.planned is not None
@@ -95,7 +95,7 @@ def _prospect(analysis: Analysis) -> Prospect | None:
         obstacle = "The criteria would be met only because testing stops."
         chance, ready, even = min(chance or 0, readiness.if_tested), None, None
     what_if = settings.fix_speed, settings.deferred, settings.fix_rate
-    return Prospect(
+    return CriteriaSummary(
         met=readiness.met,
         forecast=forecast,
         chance=chance if planned and judged else None,

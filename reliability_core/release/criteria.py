@@ -63,7 +63,7 @@ class Criterion(BaseModel):
             return int(self.against(data).sum())
         return int(self.found_within_week(data, floats([0]))[0])
 
-    def fault(self, data: FailureData) -> str | None:
+    def problem(self, data: FailureData) -> str | None:
         """Why it cannot be judged on this data, with the remedy."""
         defects = data.defects
         if self.measure == "open" and (defects is None or defects.closing == "unknown"):
@@ -122,7 +122,7 @@ def usual_criteria(data: FailureData) -> tuple[Criterion, ...]:
         average = np.nan_to_num(data.failures / data.end * week_of(data))
         usual.append(Criterion(measure="new", at_most=_round(average / 4)))
     usual.insert(1, Criterion(at_most=_round(data.failures / 10)))
-    return tuple(criterion for criterion in usual if not criterion.fault(data))
+    return tuple(criterion for criterion in usual if not criterion.problem(data))
 
 
 def lookback(data: FailureData, horizons: Floats) -> Floats:

@@ -149,8 +149,8 @@ def _problem(
     criterion: Criterion,
     time: float,
 ) -> str | None:
-    if fault := criterion.fault(data):
-        return fault
+    if problem := criterion.problem(data):
+        return problem
     if forecast is None:
         return why_no_forecast(data)
     if criterion.measure == "open" and time - data.end > FURTHEST_STEP * step_of(data):
@@ -160,7 +160,7 @@ def _problem(
 
 def _standing(data: FailureData, criterion: Criterion, problem: str | None) -> Standing:
     text = criterion.in_words(data)
-    if criterion.fault(data):
+    if criterion.problem(data):
         return Standing(text, criterion, None, False, problem=problem)
     now = criterion.now(data)
     return Standing(

@@ -7,8 +7,8 @@ from reliability_core.store.records import (
     File,
     Link,
     Listed,
-    Saved,
-    Version,
+    Project,
+    Snapshot,
     View,
 )
 from reliability_core.store.store import Store
@@ -22,10 +22,10 @@ __all__ = [
     "Link",
     "Listed",
     "NotFound",
-    "Saved",
+    "Project",
+    "Snapshot",
     "Store",
     "StoreError",
     "Unavailable",
-    "Version",
     "View",
 ]

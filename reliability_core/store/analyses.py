@@ -6,7 +6,7 @@ from sqlite3 import Connection
 
 from reliability_core.store import files, records
 from reliability_core.store.errors import Conflict, NotFound, StoreError
-from reliability_core.store.records import MAX_VERSIONS, Saved, Version, View, stamp
+from reliability_core.store.records import MAX_VERSIONS, Project, Snapshot, View, stamp
 
 
 def create(db: Connection, name: str) -> str:
@@ -15,14 +15,14 @@ def create(db: Connection, name: str) -> str:
     return row[0]
 
 
-def get(db: Connection, id: str) -> Saved:
+def get(db: Connection, id: str) -> Project:
     query = "SELECT name, revision, updated FROM analyses WHERE id = ? AND deleted IS NULL"
     if not (row := db.execute(query, (records.lookup_key(id),)).fetchone()):
         raise NotFound(
             "This analysis is not on the server. If it was deleted, look in the bin under Projects."
         )
     name, revision, updated = row
-    return Saved(id, name, revision, datetime.fromisoformat(updated), versions(db, id))
+    return Project(id, name, revision, datetime.fromisoformat(updated), versions(db, id))
 
 
 def names(db: Connection) -> list[tuple[str, str]]:
@@ -37,7 +37,7 @@ def last_upload(db: Connection, id: str) -> date | None:
     return date.fromisoformat(day) if day else None
 
 
-def claim(db: Connection, id: str, revision: int) -> Saved:
+def claim(db: Connection, id: str, revision: int) -> Project:
     """Begin a change to the revision that the caller saw, and give what it holds."""
     saved = get(db, id)
     if saved.revision != revision:
@@ -68,12 +68,12 @@ def holding(db: Connection, id: str, file_id: str) -> tuple[int, ...]:
     return tuple(number for (number,) in db.execute(query, keys))
 
 
-def versions(db: Connection, id: str) -> tuple[Version, ...]:
+def versions(db: Connection, id: str) -> tuple[Snapshot, ...]:
     """Also of an analysis in the bin."""
     query = """SELECT number, file_id, name, view, created FROM versions JOIN files ON id = file_id
         WHERE analysis_id = ? ORDER BY number"""
     return tuple(
-        Version(number, file_id, name, _view(view), datetime.fromisoformat(created))
+        Snapshot(number, file_id, name, _view(view), datetime.fromisoformat(created))
         for number, file_id, name, view, created in db.execute(query, (records.lookup_key(id),))
     )
 

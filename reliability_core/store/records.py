@@ -29,7 +29,7 @@ class File:
 
 
 @dataclass(frozen=True)
-class Version:
+class Snapshot:
     """One data file of an analysis, with the view last saved of it."""
 
     number: int
@@ -40,14 +40,14 @@ class Version:
 
 
 @dataclass(frozen=True)
-class Saved:
+class Project:
     """An analysis, oldest version first. Every change raises `revision` by one."""
 
     id: str
     name: str
     revision: int
     updated: datetime
-    versions: tuple[Version, ...]
+    versions: tuple[Snapshot, ...]
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from reliability_core.store import analyses, archive, files, links, records, rec
 from reliability_core.store.archive import Entry
 from reliability_core.store.database import Database
 from reliability_core.store.errors import StoreError
-from reliability_core.store.records import Deleted, File, Link, Listed, Saved, Version, View
+from reliability_core.store.records import Deleted, File, Link, Listed, Project, Snapshot, View
 
 
 class Store:
@@ -56,14 +56,14 @@ class Store:
                     files.mark_used(db, file_id)
                     _tidy(db)
 
-    def save(self, name: str, file_id: str, view: View) -> Saved:
+    def save(self, name: str, file_id: str, view: View) -> Project:
         """Always a new analysis, even if another has the same name."""
         with self._database.writing() as db:
             id = analyses.create(db, name)
             analyses.put_version(db, id, 1, file_id, view, records.now())
             return analyses.get(db, id)
 
-    def update(self, id: str, revision: int, file_id: str, view: View) -> Saved:
+    def update(self, id: str, revision: int, file_id: str, view: View) -> Project:
         """Replace the latest version's view or, given another file, add a version."""
         with self._database.writing() as db:
             latest = analyses.claim(db, id, revision).versions[-1]
@@ -73,7 +73,7 @@ class Store:
                 analyses.put_version(db, id, latest.number + 1, file_id, view, records.now())
             return analyses.get(db, id)
 
-    def rename(self, id: str, revision: int, name: str) -> Saved:
+    def rename(self, id: str, revision: int, name: str) -> Project:
         with self._database.writing() as db:
             analyses.claim(db, id, revision)
             db.execute(
@@ -91,12 +91,12 @@ class Store:
         with self._database.reading() as db:
             return recycle_bin.listed(db)
 
-    def restore(self, id: str) -> Saved:
+    def restore(self, id: str) -> Project:
         with self._database.writing() as db:
             recycle_bin.restore(db, id)
             return analyses.get(db, id)
 
-    def open(self, id: str) -> Saved:
+    def open(self, id: str) -> Project:
         with self._database.reading() as db:
             return analyses.get(db, id)
 
@@ -105,7 +105,7 @@ class Store:
         with self._database.reading() as db:
             return analyses.holding(db, id, file_id)
 
-    def list(self) -> tuple[Saved, ...]:
+    def list(self) -> tuple[Project, ...]:
         """Most recently changed first."""
         with self._database.reading() as db:
             return tuple(analyses.get(db, id) for id, _ in analyses.names(db))
@@ -155,11 +155,11 @@ class Store:
         if same := [each for each in versions if each.file_id == file_id]:
             versions[versions.index(same[-1])] = replace(same[-1], view=view)
         else:
-            versions.append(Version(len(versions) + 1, file_id, "", view, records.now()))
+            versions.append(Snapshot(len(versions) + 1, file_id, "", view, records.now()))
         entries = (Entry(self._source(v.file_id), v.view, v.created) for v in versions)
         return archive.pack(name, entries)
 
-    def import_(self, packed: bytes, check: Callable[[bytes | str, View], object]) -> Saved:
+    def import_(self, packed: bytes, check: Callable[[bytes | str, View], object]) -> Project:
         """Save an exported analysis as a new one.
 
         `check` gets each version's content (or a sample's id) and view, and raises to refuse all.

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from reliability_core.comparison.release_history import Course, Measure
+from reliability_core.comparison.release_history import Measure, ReleaseHistory
 from reliability_core.data import Clock
 from reliability_core.phrasing import figure, listing_of, rough
 
@@ -13,19 +13,19 @@ def age_in_words(clock: Clock, age: float) -> str:
     return clock.span(7 * round(age / 7) if weeks else float(rough(age, 3).replace(",", "")))
 
 
-def at_same_age(courses: Sequence[Course], measure: Measure) -> list[float | None]:
+def at_same_age(histories: Sequence[ReleaseHistory], measure: Measure) -> list[float | None]:
     """Each one's count at the first one's age. None where that is not known."""
-    counts = (course.at(measure, [courses[0].age]) for course in courses)
+    counts = (history.at(measure, [histories[0].age]) for history in histories)
     return [None if each is None or math.isnan(each[0]) else float(each[0]) for each in counts]
 
 
-def comparison(courses: Sequence[Course], measure: Measure, what: str) -> str:
+def comparison(histories: Sequence[ReleaseHistory], measure: Measure, what: str) -> str:
     """Such as "2.3 has 40 open, against 25 for 2.2 and 61 for 2.1 at the same age"."""
-    own, *others = at_same_age(courses, measure)
-    said = f"{courses[0].name} has {figure(own or 0)} {what}"
+    own, *others = at_same_age(histories, measure)
+    said = f"{histories[0].name} has {figure(own or 0)} {what}"
     known = [
-        f"{figure(count)} for {course.name}"
-        for course, count in zip(courses[1:], others, strict=True)
+        f"{figure(count)} for {history.name}"
+        for history, count in zip(histories[1:], others, strict=True)
         if count is not None
     ]
     if not known:

@@ -1,4 +1,4 @@
-"""What the page shows of a file. Saved analyses and links store this, so its fields must stay."""
+"""What the page shows of a file. Projects and links store this, so its fields must stay."""
 
 from typing import Annotated, Literal
 

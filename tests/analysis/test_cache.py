@@ -11,7 +11,7 @@ import pytest
 
 from reliability_core import FailureData, analyze, fitting
 from reliability_core.analysis import cache
-from reliability_core.analysis.memory_size import weigh
+from reliability_core.analysis.memory_size import size_in_bytes
 from reliability_core.lazy import lazy
 
 MEGABYTE = 10**6
@@ -41,7 +41,7 @@ def test_a_weight_is_what_was_allocated(allocated):
     before = allocated()
     texts = np.array([str(number) * 99 for number in range(5000)], object)
     held = {"arrays": [np.ones(10**5)[:9]] * 3, "numbers": np.ones(10**4).tolist(), "f": closure}
-    assert weigh(held) == pytest.approx(allocated() - before, rel=0.02)
+    assert size_in_bytes(held) == pytest.approx(allocated() - before, rel=0.02)
 
 
 def test_the_least_recently_used_data_makes_room(allocated):

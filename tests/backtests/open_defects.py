@@ -13,7 +13,7 @@ import numpy as np
 from scipy.stats import sem
 
 from reliability_core.forecast.backlog import Backlog, WhatIf
-from reliability_core.forecast.closing import Habits, closing
+from reliability_core.forecast.closing import ClosingDesign, closing
 from reliability_core.forecast.forecasting import forecast
 from tests.support import trackers
 from tests.support.printing import heading, row
@@ -52,20 +52,22 @@ def open_at(defects, times) -> np.ndarray:
     return defects.found_by(times) - defects.closed_by(times)
 
 
-def tried(cuts: Sequence[trackers.Cut], designs: Sequence[Habits] = (Habits(),)) -> list[Tried]:
+def tried(
+    cuts: Sequence[trackers.Cut], designs: Sequence[ClosingDesign] = (ClosingDesign(),)
+) -> list[Tried]:
     rows = [list(_tried(cut, designs)) for cut in cuts]
     return [Tried(*map(np.array, zip(*each, strict=True))) for each in zip(*rows, strict=True)]
 
 
-def _tried(cut: trackers.Cut, designs: Sequence[Habits]) -> Iterator[tuple[np.ndarray, ...]]:
+def _tried(cut: trackers.Cut, designs: Sequence[ClosingDesign]) -> Iterator[tuple[np.ndarray, ...]]:
     known, whole = cut.known, cut.whole.defects
     severe, arrivals = whole.meaning("severity").having(SEVERE), forecast(known)
     times = cut.today + np.array([0, *HORIZONS])
     real = np.array([open_at(whole, times), open_at(whole.only(severe), times)])
     limits = np.floor(real[:, :1, None] * SHARES)
     parts = severe[: known.defects.size].astype(int)
-    for habits in designs:
-        pace = closing(known, known.defects, habits)
+    for design in designs:
+        pace = closing(known, known.defects, design)
         backlog = Backlog(known, known.defects, arrivals, pace, WhatIf(), known.defects.open)
         by_part = backlog.counts(HORIZONS, parts).open
         counts = np.array([by_part.sum(axis=0), by_part[1:].sum(axis=0)])
@@ -145,8 +147,8 @@ def left_out(results: Sequence[Tried], projects: np.ndarray) -> Tried:
     return Tried(*(np.array(part)[chosen] for part in zip(*results, strict=True)))
 
 
-def _others() -> list[Habits]:
-    usual = Habits()
+def _others() -> list[ClosingDesign]:
+    usual = ClosingDesign()
     return [
         replace(usual, **{field.name: getattr(usual, field.name) * factor})
         for field in fields(usual)
@@ -156,7 +158,7 @@ def _others() -> list[Habits]:
 
 def main(tune: bool = False) -> None:
     cuts = releases()
-    results = tried(cuts, [Habits(), *(_others() if tune else [])])
+    results = tried(cuts, [ClosingDesign(), *(_others() if tune else [])])
     ours = {"Faultcast": results[0]}
     if tune:
         ours["Each project left out"] = left_out(results, np.array([cut.project for cut in cuts]))

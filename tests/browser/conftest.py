@@ -37,7 +37,7 @@ def visit(browser, server, spare_pages):
         page.set_viewport_size(LAPTOP)
         if not page.url.startswith(server.url):
             page.goto(f"{server.url}health")
-        # A late answer to its last user must not store a desk again.
+        # A late answer to its last user must not store a session again.
         page.evaluate("void (Storage.prototype.setItem = () => {})")
         page.evaluate("sessionStorage.clear(), localStorage.clear()")
         return page

@@ -70,8 +70,8 @@ def test_the_verdict_is_copied_with_its_figures(user):
     user.context.grant_permissions(["clipboard-read"])
     user.page.click("#copy-verdict")
     copied = user.page.evaluate("navigator.clipboard.readText()")
-    subject = user.text("subject").replace(" · ", " · only Affects Version/s: 4.2 · ", 1)
-    assert copied.splitlines()[:2] == [subject, user.text("headline")]
+    page_data = user.text("subject").replace(" · ", " · only Affects Version/s: 4.2 · ", 1)
+    assert copied.splitlines()[:2] == [page_data, user.text("headline")]
     assert user.page.inner_text("#card-1 strong") in copied
 
 

@@ -13,7 +13,7 @@ import openpyxl
 import pytest
 from lxml import etree
 
-from callbacks.session import Desk
+from callbacks.session import Session
 from callbacks.sources import Sources
 from components.exports.report import report
 from reliability_core.store import Store
@@ -198,13 +198,13 @@ def test_every_export_and_the_report_offline(user, visit, browser, tmp_path):
 @pytest.mark.parametrize("criteria", [2, 12])
 def test_the_reports_summary_prints_on_one_sheet(browser, tmp_path, criteria):
     severe = {"column": "Priority", "values": ["Highest", "High", "Unheard of"]}
-    desk = Desk().with_settings(
+    session = Session().with_settings(
         criteria=[severe | {"at_most": limit} for limit in range(criteria)],
         fix_speed=1.2,
         models=(),
     )
     written = tmp_path / "report.html"
-    written.write_bytes(report(Sources(Store(tmp_path)).subject(desk)))
+    written.write_bytes(report(Sources(Store(tmp_path)).page_data(session)))
     with browser.new_page(viewport=LAPTOP) as page:
         page.goto(written.as_uri())
         assert page.locator("#summary .js-plotly-plot").count() == 2

@@ -1,4 +1,4 @@
-"""Slow work follows in a later answer, and the page ends up the same as without haste."""
+"""Slow work follows in a later answer, and the page ends up the same as without deferring."""
 
 import itertools
 
@@ -11,15 +11,20 @@ from tests.support.simulated import NTDS_FILE
 
 
 @pytest.fixture
-def hasty(visitor):
+def deferring(visitor):
     """Sends edits as the browser does, and gives the whole answer."""
     last = {}
 
     def send(edits):
-        message = {"desk": visitor.desk, "edits": edits, "shown": visitor.shown, "haste": last}
+        message = {
+            "session": visitor.session,
+            "edits": edits,
+            "shown": visitor.shown,
+            "deferred_work": last,
+        }
         answer = draw(visitor.sources, message)
-        visitor.desk, visitor.shown = answer["desk"], answer["shown"]
-        last.update(answer["haste"])
+        visitor.session, visitor.shown = answer["session"], answer["shown"]
+        last.update(answer["deferred_work"])
         return answer
 
     visitor.send({"sample": "ntds"})
@@ -27,48 +32,48 @@ def hasty(visitor):
     return send
 
 
-def test_a_drag_ranks_nothing_until_it_ends(visitor, hasty, monkeypatch):
+def test_a_drag_ranks_nothing_until_it_ends(visitor, deferring, monkeypatch):
     with monkeypatch.context() as during:
         for slow in ("best", "ranking", "accuracy"):
             during.delattr(stages, slow)
-        first = hasty({"settings.until": 210})
+        first = deferring({"settings.until": 210})
         assert "Pending" in str(first["updates"]["unranked"])
         assert "figure" not in first["updates"]["u-plot"]
         assert "chips" not in first["updates"]  # The last best three stand in.
         for until in (200, 200):
-            assert hasty({"settings.until": until})["unfinished"]
-    rest = hasty({})
+            assert deferring({"settings.until": until})["unfinished"]
+    rest = deferring({})
     assert not rest["unfinished"]
     assert "figure" in rest["updates"]["u-plot"]
     assert "headline" not in rest["updates"]
     assert visitor.send({}) == {}
 
 
-def test_an_upload_shows_no_model_chosen_for_other_data(visitor, hasty):
+def test_an_upload_shows_no_model_chosen_for_other_data(visitor, deferring):
     file = visitor.sources.store.put_file("more.csv", NTDS_FILE[1] + b"\n40")
-    first = hasty({"upload": file})
-    assert (first["unfinished"], first["haste"]["best"]) == (True, ())
-    assert len(hasty({})["haste"]["best"]) == 3
+    first = deferring({"upload": file})
+    assert (first["unfinished"], first["deferred_work"]["best"]) == (True, ())
+    assert len(deferring({})["deferred_work"]["best"]) == 3
     assert visitor.send({}) == {}
 
 
-def test_a_refusal_stays_on_the_screen_when_the_rest_follows(hasty):
-    first = hasty({"settings.until": 210, "settings.mission": -3})
+def test_a_refusal_stays_on_the_screen_when_the_rest_follows(deferring):
+    first = deferring({"settings.until": 210, "settings.mission": -3})
     assert "greater than 0" in first["updates"]["mission-fault"]["children"]
-    assert "mission-fault" not in hasty({})["updates"]
+    assert "mission-fault" not in deferring({})["updates"]
 
 
-def test_a_change_that_leaves_the_data_alone_is_answered_at_once(hasty):
-    assert not hasty({"settings.costs.testing": 5})["unfinished"]
+def test_a_change_that_leaves_the_data_alone_is_answered_at_once(deferring):
+    assert not deferring({"settings.costs.testing": 5})["unfinished"]
 
 
-def test_the_models_table_comes_first_and_its_limits_follow(visitor, hasty, monkeypatch):
+def test_the_models_table_comes_first_and_its_limits_follow(visitor, deferring, monkeypatch):
     ticks = itertools.count(step=0.1)
     monkeypatch.setattr(deferred_work, "monotonic", lambda: next(ticks))
-    answer = hasty({"tab": "models"})
+    answer = deferring({"tab": "models"})
     assert "2 of 29 models" in str(answer["updates"])
     assert "a 33.99; b 0.00579" in str(answer["updates"])
     while answer["unfinished"]:
-        answer = hasty({})
+        answer = deferring({})
         assert "panel" not in answer["updates"]
     assert visitor.send({}) == {}

@@ -8,8 +8,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from callbacks import project_actions, uploads_downloads
-from callbacks.protocol.messages import Order
-from callbacks.session import Desk
+from callbacks.protocol.messages import Command
+from callbacks.session import Session
 from callbacks.sources import Sources
 from components.layout.regions import regions
 from components.widgets.form import Form
@@ -24,7 +24,7 @@ DAYS = defect_days()
 
 def save(visitor, action="save"):
     outcome = project_actions.act(
-        visitor.sources, Order(action=action, desk=visitor.desk, text="Shop")
+        visitor.sources, Command(action=action, session=visitor.session, text="Shop")
     )
     visitor.send(outcome.edits or {})
     return outcome
@@ -69,7 +69,7 @@ paths = st.sampled_from(
 @settings(max_examples=120, suppress_health_check=list(HealthCheck))
 @given(paths, values, st.sampled_from(["overview", "release", "maintenance"]))
 def test_whatever_a_browser_sends_the_page_is_drawn(visitor, path, value, tab):
-    visitor.desk, visitor.shown = None, {}
+    visitor.session, visitor.shown = None, {}
     updates = visitor.send({"settings.models": ["goel-okumoto"], "tab": tab, path: value})
     assert updates["panel"]["children"]
     assert "Your last analysis" not in visitor.said
@@ -77,12 +77,12 @@ def test_whatever_a_browser_sends_the_page_is_drawn(visitor, path, value, tab):
     assert "Your last analysis" not in visitor.said
 
 
-@pytest.mark.parametrize("desk", [{"file": "gone"}, {"view": {"tab": "x"}}, "nonsense"])
-def test_a_desk_that_cannot_be_restored_gives_way_to_a_sample(visitor, desk):
-    visitor.desk = desk
+@pytest.mark.parametrize("session", [{"file": "gone"}, {"view": {"tab": "x"}}, "nonsense"])
+def test_a_session_that_cannot_be_restored_gives_way_to_a_sample(visitor, session):
+    visitor.session = session
     visitor.send({})
     assert "cannot be reopened" in visitor.said
-    assert visitor.desk["file"].startswith("sample:")
+    assert visitor.session["file"].startswith("sample:")
 
 
 def test_other_data_keeps_the_models_but_not_the_window_or_costs(visitor):
@@ -93,24 +93,24 @@ def test_other_data_keeps_the_models_but_not_the_window_or_costs(visitor):
 
 
 def test_the_examples_hold_still_through_a_replay_and_a_new_version(visitor):
-    def stakes():
-        analysis = visitor.sources.subject(Desk(**visitor.desk)).analysis
+    def terms():
+        analysis = visitor.sources.page_data(Session(**visitor.session)).analysis
         return analysis.costs, analysis.mission
 
     visitor.upload(defect_log(DAYS[DAYS < 70]))
-    first = stakes()
+    first = terms()
     visitor.send({"settings.until": 30})
-    assert stakes() == first
+    assert terms() == first
     save(visitor)
     visitor.upload(defect_log(DAYS), "new-version")
-    assert stakes() == first
+    assert terms() == first
 
 
 def test_another_clock_keeps_the_costs_and_says_so(visitor):
     visitor.upload(defect_log(DAYS))
     visitor.send({"settings.costs.testing": 700, "answer.working_days": True})
     assert visitor.settings["costs"] == {"testing": 700}
-    assert "now in working days" in visitor.desk["news"]
+    assert "now in working days" in visitor.session["news"]
 
 
 def test_a_target_does_not_outlive_its_measure(visitor):
@@ -121,7 +121,7 @@ def test_a_target_does_not_outlive_its_measure(visitor):
 
 def test_a_doubtful_reading_is_flagged_under_the_headline(visitor):
     visitor.upload(defect_log([*DAYS, 40_000]))
-    shown = regions(visitor.sources.subject(Desk(**visitor.desk)), Form(View()))
+    shown = regions(visitor.sources.page_data(Session(**visitor.session)), Form(View()))
     assert "row" in shown["verdict"]["warnings"].children
 
 
@@ -137,9 +137,9 @@ def test_a_new_version_keeps_the_reading_but_not_the_old_end(visitor):
     visitor.send({"answer.observed_until": "2026-03-15", "answer.period": "day"})
     visitor.send({"settings.costs.testing": 700, "settings.until": 50})
     save(visitor)
-    held, file = visitor.desk, visitor.sources.store.put_file("week 2.csv", defect_log(DAYS))
+    held, file = visitor.session, visitor.sources.store.put_file("week 2.csv", defect_log(DAYS))
     for _ in range(2):  # The page repeats a request whose answer it never got.
-        visitor.desk = held
+        visitor.session = held
         visitor.send({"new-version": file})
     first, second = visitor.sources.store.open(held["saved"]["id"]).versions
     assert first.view["settings"]["until"] == 50
@@ -147,12 +147,12 @@ def test_a_new_version_keeps_the_reading_but_not_the_old_end(visitor):
         "day",
         {"testing": 700},
     )
-    assert visitor.desk["news"].startswith(f"Saved as version 2: {sum(DAYS >= 70)} new failures")
+    assert visitor.session["news"].startswith(f"Saved as version 2: {sum(DAYS >= 70)} new failures")
 
 
 def test_a_new_version_is_offered_only_for_a_saved_analysis(visitor):
     outcome = project_actions.act(
-        visitor.sources, Order(action="save", desk=visitor.desk, text="Shop")
+        visitor.sources, Command(action="save", session=visitor.session, text="Shop")
     )
     assert visitor.send(outcome.edits)["versioning"] == {"hidden": False}
     assert visitor.upload(NTDS_FILE[1], name="Shop")["versioning"] == {"hidden": True}
@@ -160,10 +160,10 @@ def test_a_new_version_is_offered_only_for_a_saved_analysis(visitor):
 
 def test_a_save_never_overwrites_a_colleagues_silently(visitor):
     save(visitor)
-    stale = visitor.desk
+    stale = visitor.session
     visitor.send({"settings.mission": 3})
     save(visitor, "update")
-    visitor.desk = stale
+    visitor.session = stale
     assert save(visitor, "update").dialog is not None
     (saved,) = visitor.sources.store.list()
     assert saved.versions[-1].view["settings"]["mission"] == 3
@@ -172,12 +172,12 @@ def test_a_save_never_overwrites_a_colleagues_silently(visitor):
 def test_a_busy_database_costs_the_tab_nothing(visitor, tmp_path, monkeypatch):
     visitor.upload(NTDS_FILE[1])
     visitor.send({"settings.costs.testing": 77})
-    held, visitor.sources = visitor.desk, Sources(visitor.sources.store)  # As after a restart.
+    held, visitor.sources = visitor.session, Sources(visitor.sources.store)  # As after a restart.
     monkeypatch.setattr(database, "WAIT_SECONDS", 0.01)
     with closing(sqlite3.connect(tmp_path / "faultcast.db")) as other:
         other.execute("BEGIN EXCLUSIVE")
         visitor.send({"settings.mission": 3})
-        assert visitor.desk == held
+        assert visitor.session == held
         assert "busy" in visitor.said
     assert visitor.send({"settings.mission": 3})["notice"] == {"children": []}
     assert (visitor.settings["costs"], visitor.settings["mission"]) == ({"testing": 77}, 3)
@@ -195,7 +195,7 @@ def test_the_same_file_again_is_no_new_version(visitor):
 def test_an_analysis_file_keeps_its_history_whatever_colleagues_do(visitor):
     def exported():
         file = uploads_downloads.download(
-            visitor.sources, Order(action="faultcast", desk=visitor.desk)
+            visitor.sources, Command(action="faultcast", session=visitor.session)
         )
         _, entries = archive.unpack(b64decode(file["content"]))
         return [(e.source.name, e.created, e.view["settings"]["mission"]) for e in entries]
@@ -215,15 +215,15 @@ def test_an_analysis_file_keeps_its_history_whatever_colleagues_do(visitor):
 
 
 def test_it_opens_on_a_simulated_export_with_a_plan_and_costs(visitor):
-    analysis = visitor.sources.subject(Desk.model_validate(visitor.desk)).analysis
+    analysis = visitor.sources.page_data(Session.model_validate(visitor.session)).analysis
     assert "Simulated" in visitor.said
     assert analysis.own_costs
     assert 0.1 < analysis.readiness.chance < analysis.readiness.confidence
-    opening = visitor.desk
+    opening = visitor.session
     visitor.send({"sample": "ntds"})
     assert not visitor.settings["criteria"]
     visitor.send({"sample": "simulated-tracker"})
-    assert visitor.desk == opening
+    assert visitor.session == opening
 
 
 def test_the_sample_that_saved_analyses_refer_to_stays_the_same():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from reliability_core import FailureData, InputError
-from reliability_core.comparison.release_history import Course, got_going
+from reliability_core.comparison.release_history import ReleaseHistory, got_going
 from reliability_core.data.moments import known_by
 from reliability_core.verdict.release_history_words import comparison
 
@@ -30,21 +30,24 @@ def test_one_late_burst_does_not_move_the_start_of_a_steady_release():
 
 
 def test_counts_at_an_age_take_in_the_trickle_and_stop_at_today():
-    course = Course.of("2.0", daily([1] + [0] * 99 + [5] * 10), "days")
-    assert (course.start, course.age) == (100, 10)
-    assert course.at("found", [0, 2, 10, 11]) == pytest.approx([1, 11, 51, np.nan], nan_ok=True)
-    assert course.at("open", [0]) is None
+    history = ReleaseHistory.of("2.0", daily([1] + [0] * 99 + [5] * 10), "days")
+    assert (history.start, history.age) == (100, 10)
+    assert history.at("found", [0, 2, 10, 11]) == pytest.approx([1, 11, 51, np.nan], nan_ok=True)
+    assert history.at("open", [0]) is None
 
 
 def test_other_units_are_converted_or_refused():
     weekly = FailureData.from_counts([7, 7, 7], unit="weeks")
-    courses = [Course.of("New", daily([2] * 14), "days"), Course.of("Old", weekly, "days")]
-    assert comparison(courses, "found", "found") == (
+    histories = [
+        ReleaseHistory.of("New", daily([2] * 14), "days"),
+        ReleaseHistory.of("Old", weekly, "days"),
+    ]
+    assert comparison(histories, "found", "found") == (
         "New has 28 found, against 14 for Old at the same age."
     )
-    assert "nothing of the same age" in comparison(courses[::-1], "found", "found")
+    assert "nothing of the same age" in comparison(histories[::-1], "found", "found")
     with pytest.raises(InputError, match="measured in builds"):
-        Course.of("Old", FailureData.from_counts([1, 2], unit="builds"), "days")
+        ReleaseHistory.of("Old", FailureData.from_counts([1, 2], unit="builds"), "days")
 
 
 def test_other_data_is_cut_on_the_same_day():

@@ -7,7 +7,7 @@ import openpyxl
 import plotly.graph_objects as go
 import pytest
 
-from callbacks.session import Desk
+from callbacks.session import Session
 from components.exports.formats import EXPORTS
 from tests.comparison.counted_exports import shop
 
@@ -43,27 +43,27 @@ def lines(shown, chart):
     return {trace["name"]: trace["y"] for trace in figure["data"]}
 
 
-def subject(visitor):
-    return visitor.sources.subject(Desk.model_validate(visitor.desk))
+def page_data(visitor):
+    return visitor.sources.page_data(Session.model_validate(visitor.session))
 
 
 def test_narrowing_keeps_a_slid_window_and_the_way_back_keeps_the_users_own_filter(visitor):
     visitor.upload(shop())
     own = [{"column": "Component", "values": ["Payments", "Search"]}]
     visitor.send({"filters": own, "tab": "hot-spots", "settings.start": 21, "settings.until": 126})
-    before = subject(visitor).analysis
+    before = page_data(visitor).analysis
     payments = next(group for group in before.breakdown().groups if group.name == "Payments")
 
     press(visitor, "Payments")
-    narrowed = subject(visitor).analysis
+    narrowed = page_data(visitor).analysis
     assert (narrowed.data.failures, narrowed.backlog.open) == (payments.failures, payments.open)
     assert narrowed.data.clock.first_day > before.data.clock.first_day
     assert "Defects by Priority" in visitor.said
 
     press(visitor, "Component: Payments ×")
-    assert subject(visitor).analysis.data == before.data
+    assert page_data(visitor).analysis.data == before.data
     press(visitor, "Show all")
-    assert visitor.desk["view"]["reading"]["filters"] == []
+    assert visitor.session["view"]["reading"]["filters"] == []
 
 
 def test_hundreds_of_values_fold_into_others_but_the_workbook_has_them_all(visitor):
@@ -71,19 +71,19 @@ def test_hundreds_of_values_fold_into_others_but_the_workbook_has_them_all(visit
     visitor.upload("\n".join(["Created,Component", *rows]).encode())
     shown = page(visitor, {"tab": "hot-spots"})
     assert sum(node.get("type") == "Tr" for node in nodes(shown["panel"])) == 15
-    book = openpyxl.load_workbook(io.BytesIO(EXPORTS["xlsx"].write(subject(visitor))))
+    book = openpyxl.load_workbook(io.BytesIO(EXPORTS["xlsx"].write(page_data(visitor))))
     assert [row[1] for row in book["Hot spots"].values] == ["Found", *[3] * 300]
     press(visitor, "288 others")
-    assert subject(visitor).analysis.data.failures == 288 * 3
+    assert page_data(visitor).analysis.data.failures == 288 * 3
 
 
 def test_a_name_stays_text_in_charts_report_and_workbook(visitor):
     visitor.upload(shop(renamed=(("Payments", HOSTILE),)))
     assert "=1+&lt;b&gt;x&lt;/b&gt;" in lines(page(visitor, {"tab": "hot-spots"}), "groups-so-far")
-    report = EXPORTS["html"].write(subject(visitor)).decode()
+    report = EXPORTS["html"].write(page_data(visitor)).decode()
     assert "=1+&lt;b&gt;x&lt;/b&gt; has " in report
     assert HOSTILE not in report
-    book = openpyxl.load_workbook(io.BytesIO(EXPORTS["xlsx"].write(subject(visitor))))
+    book = openpyxl.load_workbook(io.BytesIO(EXPORTS["xlsx"].write(page_data(visitor))))
     assert (book["Hot spots"]["A2"].value, book["Hot spots"]["A2"].data_type) == (HOSTILE, "s")
 
 
@@ -101,7 +101,7 @@ def test_a_saved_analysis_is_overlaid_without_what_came_after_as_of(visitor, sav
     edits = {"tab": "releases", "overlay.saved": saved.id, "settings.until": "2026-02-10"}
     drawn = lines(page(visitor, edits), "overlay-found")
     assert max(filter(None, drawn["&lt;i&gt;Old&lt;/i&gt;"])) == 28 + 10
-    assert max(filter(None, drawn["This analysis"])) == subject(visitor).analysis.data.failures
+    assert max(filter(None, drawn["This analysis"])) == page_data(visitor).analysis.data.failures
 
 
 def test_an_overlay_that_cannot_be_drawn_says_why(visitor, saved):
@@ -117,5 +117,5 @@ def test_a_column_of_titles_or_of_one_value_brings_no_hot_spots(visitor):
     visitor.upload("\n".join(["Created,Priority,What", *rows]).encode())
     page(visitor)
     assert "tab-hot-spots" not in visitor.said
-    assert subject(visitor).analysis.breakdown() is None
-    assert subject(visitor).analysis.breakdown("Priority").groups[0].failures == 12
+    assert page_data(visitor).analysis.breakdown() is None
+    assert page_data(visitor).analysis.breakdown("Priority").groups[0].failures == 12

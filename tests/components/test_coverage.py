@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from components.page_data import Subject
+from components.page_data import PageData
 from components.panels.verdict import as_text
 from reliability_core import ReadOptions, analyze
 from reliability_core.readers import read
@@ -19,7 +19,7 @@ def verdict(found, **options):
     areas = np.where(found < 56, "Early", "Late")
     reading = read(tracker_export(found, found + 100, Component=areas), ReadOptions(**options))
     assert not reading.warnings
-    return as_text(Subject("Simulated", reading, analyze(reading.data)))
+    return as_text(PageData("Simulated", reading, analyze(reading.data)))
 
 
 def test_the_verdict_says_where_the_reports_stop_until_the_user_names_the_end():

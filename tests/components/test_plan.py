@@ -7,7 +7,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from callbacks.session import Desk
+from callbacks.session import Session
 from components.exports.formats import EXPORTS
 from components.tabs import readiness
 from tests.support.simulated import defect_days, tracker_export
@@ -33,12 +33,12 @@ def planner(visitor):
     return visitor
 
 
-def subject(visitor):
-    return visitor.sources.subject(Desk.model_validate(visitor.desk))
+def page_data(visitor):
+    return visitor.sources.page_data(Session.model_validate(visitor.session))
 
 
 def plotted(visitor):
-    charts = readiness.charts(subject(visitor).analysis)
+    charts = readiness.charts(page_data(visitor).analysis)
     return {chart.id: {trace["name"]: trace for trace in chart.traces} for chart in charts}
 
 
@@ -100,7 +100,7 @@ def test_a_status_alone_needs_a_fix_rate(visitor):
     assert {"odds", "open", "found-closed"}.isdisjoint(plotted(visitor))
     visitor.send({"settings.fix_rate": 70})
     # Ten a day go, and under one a day comes.
-    days = subject(visitor).analysis.readiness.dates[0.5] - (int(FOUND[-1]) + 1)
+    days = page_data(visitor).analysis.readiness.dates[0.5] - (int(FOUND[-1]) + 1)
     assert (OPEN.sum() - 10) / 10 <= days <= (OPEN.sum() - 10) / 9 + 1
     assert {"odds", "open"} <= set(plotted(visitor))
 
@@ -109,7 +109,7 @@ def test_the_workbook_and_the_report_hold_the_criteria_as_text(planner):
     planner.send(
         {"settings.criteria.2": {"at_most": 99, "column": "Component", "values": [HOSTILE]}}
     )
-    shown = subject(planner)
+    shown = page_data(planner)
     book = openpyxl.load_workbook(io.BytesIO(EXPORTS["xlsx"].write(shown)))
     _, high, every, cart, together = book["Criteria"].values
     assert high[:3] == (
@@ -151,14 +151,14 @@ def test_ages_are_in_weeks_on_a_clock_of_working_days_too(visitor):
     # Found on a Monday, five weeks and one week before the last: 25 and 5 working days.
     visitor.upload(tracker_export([0, 28, 35], [np.inf] * 3))
     visitor.send({"answer.working_days": True, "settings.models": []})
-    assert subject(visitor).analysis.data.clock.unit == "working days"
+    assert page_data(visitor).analysis.data.clock.unit == "working days"
     assert plotted(visitor)["ages"]["Open"]["y"] == [1, 1, 1]
 
 
 def test_odds_that_fall_again_are_not_promised_from_today(planner):
     criteria = [{"at_most": int(OPEN.sum())}]
     planner.send({"settings.criteria": criteria, "settings.fix_speed": 0})
-    reading = readiness.charts(subject(planner).analysis)[0].reading
+    reading = readiness.charts(page_data(planner).analysis)[0].reading
     assert reading.endswith(" on 1 Jun; 90% today, but not for long.")
 
 
@@ -166,4 +166,4 @@ def test_a_criterion_that_cannot_be_judged_is_not_called_unmet(planner):
     unknown = {"column": "Team", "values": ["Red"]}
     for others, detail in [([], "Cannot be judged"), ([HIGH], "Not ready today")]:
         planner.send({"settings.criteria": [unknown, *others]})
-        assert subject(planner).analysis.headline.cards[-1].detail == detail
+        assert page_data(planner).analysis.headline.cards[-1].detail == detail

@@ -12,13 +12,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from callbacks.projects_page import listing
-from callbacks.session import Desk
+from callbacks.session import Session
 from callbacks.sources import Sources
 from components.projects.history_charts import progress
-from components.projects.overview_table import roster
-from components.projects.status import Project, changes
+from components.projects.overview_table import overview_table
+from components.projects.status import ProjectRow, changes
 from components.widgets.static_html import to_html
-from reliability_core.record.summary import Outlook, Prospect, When
+from reliability_core.record.summary import CriteriaSummary, Summary, When
 from reliability_core.store import DiskFull, Store
 from reliability_core.workspace import summaries
 from tests.support.simulated import NTDS_FILE
@@ -116,7 +116,7 @@ def test_one_that_cannot_be_opened_spoils_nothing_and_can_be_deleted(store, tmp_
 def test_a_failure_is_tried_again_at_the_next_start(store, monkeypatch):
     save(store, "Shop", {}, 84)
     with monkeypatch.context() as short_of_memory:
-        short_of_memory.setattr(Sources, "subject", lambda *_: bytearray(2**62))
+        short_of_memory.setattr(Sources, "page_data", lambda *_: bytearray(2**62))
         assert listed(store)["Shop"][2] == "Cannot be opened"
     summaries.catch_up(store)
     assert listed(store)["Shop"][2] == "No criteria"
@@ -138,8 +138,8 @@ def test_the_readiness_tab_charts_what_each_version_showed(visitor):
     told = []
     for number in (1, 2, 3):
         visitor.send({"address": f"?saved={saved.id}&version={number}"})
-        file, view = visitor.desk["file"], visitor.desk["view"]
-        told.append(visitor.sources.subject(Desk(file=file, view=view)).analysis.readiness)
+        file, view = visitor.session["file"], visitor.session["view"]
+        told.append(visitor.sources.page_data(Session(file=file, view=view)).analysis.readiness)
     assert "The odds, by version" in visitor.said
     odds, dates = progress(summaries.history(visitor.sources, saved.id, 0))
     assert odds.traces[0]["y"] == [each.chance for each in told]
@@ -152,32 +152,32 @@ def when(days):
     return days if days is None else When(at=TODAY + timedelta(days), words=f"day {days}")
 
 
-def outlook(chance=0.5, ready=30, planned=20, met=False, **fields):
+def summary(chance=0.5, ready=30, planned=20, met=False, **fields):
     dates = {"ready": when(ready), "even": when(ready), "obstacle": "", "asked": ""}
-    prospect = Prospect(met=met, forecast=True, chance=chance, confidence=0.9, **dates)
+    prospect = CriteriaSummary(met=met, forecast=True, chance=chance, confidence=0.9, **dates)
     known = {"unit": "days", "as_of": when(-3), "planned": when(planned), "prospect": prospect}
-    return Outlook(**known | fields)
+    return Summary(**known | fields)
 
 
 @pytest.mark.parametrize(
     ("now", "said"),
     [
-        (outlook(0.3, 34), "chance down from 50%, ready 4 days later"),
-        (outlook(0.501, 29), "chance unchanged, ready 1 day earlier"),
-        (outlook(0.1, None), "chance down from 50%, date out of reach"),
-        (outlook(0.95, -3, met=True), "chance up from 50%, now ready"),
-        (outlook(0.8, planned=40), "chance up from 50%, same ready date, plan changed"),
-        (outlook(0.8, unit="weeks"), ""),
-        (outlook(0.8, scope="High only"), ""),
+        (summary(0.3, 34), "chance down from 50%, ready 4 days later"),
+        (summary(0.501, 29), "chance unchanged, ready 1 day earlier"),
+        (summary(0.1, None), "chance down from 50%, date out of reach"),
+        (summary(0.95, -3, met=True), "chance up from 50%, now ready"),
+        (summary(0.8, planned=40), "chance up from 50%, same ready date, plan changed"),
+        (summary(0.8, unit="weeks"), ""),
+        (summary(0.8, scope="High only"), ""),
     ],
 )
 def test_a_change_is_told_only_where_like_meets_like(now, said):
-    assert changes(outlook(), now)[0] == said
+    assert changes(summary(), now)[0] == said
 
 
 def test_the_age_of_data_counts_from_its_last_day_not_from_its_upload():
-    project = Project("a", "Shop", TODAY, outlook(as_of=when(-12)), None)
-    cells = rows(to_html(roster([project], TODAY)))["Shop"]
+    project = ProjectRow("a", "Shop", TODAY, summary(as_of=when(-12)), None)
+    cells = rows(to_html(overview_table([project], TODAY)))["Shop"]
     assert (cells[1], cells[6]) == ("day 20 in 20 days", "12 days old to day -12")
 
 
@@ -185,9 +185,9 @@ def test_the_age_of_data_counts_from_its_last_day_not_from_its_upload():
 @given(st.lists(st.integers(0, 100), min_size=1, max_size=8), st.text("<>&\"'ab/=", max_size=12))
 def test_the_lowest_chance_is_first_and_names_stay_text(chances, name):
     projects = [
-        Project("a", f"{at}{name}", TODAY, outlook(chance / 100), None)
+        ProjectRow("a", f"{at}{name}", TODAY, summary(chance / 100), None)
         for at, chance in enumerate(chances)
     ]
-    shown = rows(to_html(roster(projects, TODAY)))
+    shown = rows(to_html(overview_table(projects, TODAY)))
     assert set(shown) == {project.name for project in projects}
     assert [chances[int(each[0])] for each in shown] == sorted(chances)

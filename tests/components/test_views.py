@@ -13,11 +13,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from callbacks.protocol.patching import patch
-from callbacks.session import Desk
+from callbacks.session import Session
 from components.charts import drawing, palette
 from components.exports.formats import EXPORTS
 from components.layout.regions import regions
-from components.page_data import Subject
+from components.page_data import PageData
 from components.tabs import TABS, overview
 from components.widgets.elements import div
 from components.widgets.form import Form
@@ -34,17 +34,17 @@ EVERY_MODEL = Settings(models=tuple(MODELS))
 
 def subject_of(data, settings=EVERY_MODEL):
     reading = Reading(data, "Simulated.", (), Preview((), (), 0, ()), ())
-    return Subject("Simulated", reading, analyze(data, settings))
+    return PageData("Simulated", reading, analyze(data, settings))
 
 
-def parts(subject, tab):
-    page = regions(subject, Form(View(settings=subject.analysis.settings, tab=tab)))
+def parts(page_data, tab):
+    page = regions(page_data, Form(View(settings=page_data.analysis.settings, tab=tab)))
     return list(div([div(region) for region in page.values()])._traverse())
 
 
-def assert_every_tab_is_sound(subject):
+def assert_every_tab_is_sound(page_data):
     for tab in TABS:
-        shown = parts(subject, tab)
+        shown = parts(page_data, tab)
         words = " ".join(part for part in shown if isinstance(part, str))
         assert not re.search(r"\b(nan|inf)\b", words), tab
         ids = [part.id for part in shown if hasattr(part, "id")]
@@ -53,9 +53,9 @@ def assert_every_tab_is_sound(subject):
 
 def test_the_page_is_sent_as_dash_would_send_it(visitor):
     """Components are built and packed by a short cut, which would let a wrong property through."""
-    subject = visitor.sources.subject(Desk.model_validate(visitor.desk))
+    page_data = visitor.sources.page_data(Session.model_validate(visitor.session))
     for tab in TABS:
-        page = regions(subject, Form(View(settings=subject.analysis.settings, tab=tab)))
+        page = regions(page_data, Form(View(settings=page_data.analysis.settings, tab=tab)))
         sent, _ = patch(page, {})
         for region, content in page.items():
             assert json.loads(json.dumps(sent[region]["children"])) == json.loads(
@@ -65,10 +65,10 @@ def test_the_page_is_sent_as_dash_would_send_it(visitor):
 
 @pytest.mark.parametrize("name", DEGENERATE)
 def test_degenerate_data_is_shown_and_exported_without_a_date(name):
-    subject = subject_of(DEGENERATE[name])
-    assert_every_tab_is_sound(subject)
-    assert all(export.write(subject) for export in EXPORTS.values())
-    assert subject.analysis.headline.tone != "ready"
+    page_data = subject_of(DEGENERATE[name])
+    assert_every_tab_is_sound(page_data)
+    assert all(export.write(page_data) for export in EXPORTS.values())
+    assert page_data.analysis.headline.tone != "ready"
 
 
 @pytest.mark.parametrize("sheet", reference.SHEETS)
@@ -79,8 +79,8 @@ def test_every_sheet_is_shown_with_every_model(sheet):
 @pytest.mark.parametrize("sample", ["simulated-weekly", "ntds"])
 def test_every_figure_is_valid_plotly(sample):
     data = SAMPLES[sample].data
-    subject = subject_of(data, Settings(until=0.8 * data.end, target=0.8, planned=data.end))
-    graphs = [part for tab in TABS for part in parts(subject, tab) if isinstance(part, dcc.Graph)]
+    page_data = subject_of(data, Settings(until=0.8 * data.end, target=0.8, planned=data.end))
+    graphs = [part for tab in TABS for part in parts(page_data, tab) if isinstance(part, dcc.Graph)]
     assert len({graph.id for graph in graphs}) == 19
     for graph in graphs:
         assert go.Figure(graph.figure).data, graph.id
@@ -117,7 +117,7 @@ def test_no_two_models_look_alike(models):
 def hostile():
     text = '=HYPERLINK("x")<b>'
     reading = read(NTDS_FILE[1], ReadOptions(unit=text))
-    return Subject(f"{text}</title><script>alert(1)</script>", reading, analyze(reading.data))
+    return PageData(f"{text}</title><script>alert(1)</script>", reading, analyze(reading.data))
 
 
 def test_users_text_stays_text_in_charts_and_the_report(hostile):
@@ -137,14 +137,14 @@ def test_users_text_never_becomes_a_formula(hostile):
 
 
 def test_the_curves_file_has_a_row_a_day_and_the_headlines_range():
-    subject = subject_of(SAMPLES["simulated-weekly"].data, Settings(horizon=28))
-    written = EXPORTS["curves.csv"].write(subject).decode("utf-8-sig")
+    page_data = subject_of(SAMPLES["simulated-weekly"].data, Settings(horizon=28))
+    written = EXPORTS["curves.csv"].write(page_data).decode("utf-8-sig")
     rows = {row["Date"]: row for row in csv.DictReader(io.StringIO(written))}
     found = float(rows["2026-07-05"]["Observed failures"])
     low, high = (
         float(rows["2026-08-02"][f"Forecast, {end} (90%)"]) - found for end in ("low", "high")
     )
-    assert subject.analysis.headline.cards[1].detail == f"Likely {low:g} to {high:g}"
+    assert page_data.analysis.headline.cards[1].detail == f"Likely {low:g} to {high:g}"
 
 
 def test_the_results_file_holds_hishitanis_fit():

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.stats import poisson
 
 from reliability_core.forecast import draws
-from reliability_core.forecast.closing import Habits, closing
+from reliability_core.forecast.closing import ClosingDesign, closing
 from tests.support import shop
 
 DAILY, TODAY = 6, 279
@@ -29,7 +29,7 @@ def test_drawn_counts_follow_the_poisson_distribution(mean):
 
 def test_the_chance_of_closing_is_recovered_for_each_severity():
     data = steady().data
-    staying = np.exp(-closing(data, data.defects, Habits()).accumulated([10.0]))[:, 0]
+    staying = np.exp(-closing(data, data.defects, ClosingDesign()).accumulated([10.0]))[:, 0]
     assert staying == pytest.approx(
         [(1 - daily) ** 10 for _, daily in shop.LAWS.values()], abs=0.08
     )

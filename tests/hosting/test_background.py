@@ -25,6 +25,6 @@ def test_an_idle_server_prepares_the_list_and_empties_the_bin(tmp_path, monkeypa
 
     monkeypatch.setattr(background, "sleep", sleep)
     with pytest.raises(SystemExit):
-        background.keep_house(tmp_path)
+        background.run_background_jobs(tmp_path)
     assert on_disk == [True, True, False]
     assert '"failures":26' in store.summaries(kept.id)[1]

@@ -7,11 +7,11 @@ class Visitor:
     """The page's side of the main callback, without a browser."""
 
     def __init__(self, sources):
-        self.sources, self.desk, self.shown = sources, None, {}
+        self.sources, self.session, self.shown = sources, None, {}
 
     def send(self, edits):
-        answer = draw(self.sources, {"desk": self.desk, "edits": edits, "shown": self.shown})
-        self.desk, self.shown = answer["desk"], answer["shown"]
+        answer = draw(self.sources, {"session": self.session, "edits": edits, "shown": self.shown})
+        self.session, self.shown = answer["session"], answer["shown"]
         self.said = orjson.dumps(answer["updates"]).decode()
         return answer["updates"]
 
@@ -20,4 +20,4 @@ class Visitor:
 
     @property
     def settings(self):
-        return self.desk["view"]["settings"]
+        return self.session["view"]["settings"]

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from callbacks.projects_page import listing
-from callbacks.session import Desk
+from callbacks.session import Session
 from callbacks.sources import Sources, check_import
 from reliability_core.store import Store
 from reliability_core.workspace import summaries
@@ -22,7 +22,7 @@ SHOWN = json.loads((stored_formats.RELEASED / "shown.json").read_text("utf-8"))
 def assert_opens_whole(store, saved):
     visitor = Visitor(Sources(store))
     visitor.send({"address": f"?saved={saved.id}"})
-    stored, opened = saved.versions[-1].view, visitor.desk["view"]
+    stored, opened = saved.versions[-1].view, visitor.session["view"]
     for part in ("reading", "settings", "maintenance"):
         assert stored[part].items() <= opened[part].items()
     assert (opened["tab"], opened["sort"], opened["focus"]) == ("release", "-aic", "weibull")
@@ -45,13 +45,13 @@ def test_an_exported_analysis_of_format_1(tmp_path):
 def assert_shows(store, address, shown):
     visitor = Visitor(Sources(store))
     visitor.send({"address": address})
-    subject = visitor.sources.subject(Desk.model_validate(visitor.desk))
-    data, fit = subject.analysis.data, subject.analysis.fit("goel-okumoto")
-    assert (subject.name, data.failures) == (shown["name"], shown["failures"])
+    page_data = visitor.sources.page_data(Session.model_validate(visitor.session))
+    data, fit = page_data.analysis.data, page_data.analysis.fit("goel-okumoto")
+    assert (page_data.name, data.failures) == (shown["name"], shown["failures"])
     if data.end == shown["end"]:
         assert fit.loglik == pytest.approx(shown["loglik"])
     else:  # 0.1.0 stopped at the last counted report. Observation now runs to the file's last date.
-        table = pd.read_csv(io.BytesIO(store.file(visitor.desk["file"]).content))
+        table = pd.read_csv(io.BytesIO(store.file(visitor.session["file"]).content))
         last = pd.to_datetime(pd.concat([table.Created, table.Resolved])).max()
         assert data.clock.day(data.end) == last.date()
 
@@ -94,7 +94,7 @@ def test_a_window_that_the_corrected_reading_has_left_behind(tmp_path):
     saved = store.save("Rigs", store.put_file("rigs.csv", text.encode()), view)
     visitor = Visitor(Sources(store))
     visitor.send({"address": f"?saved={saved.id}"})
-    assert visitor.desk["saved"]["id"] == saved.id
+    assert visitor.session["saved"]["id"] == saved.id
     assert "8 failures" in visitor.said
     assert "The reading was corrected" in visitor.said
     assert "of 8 found" in listing(Sources(store), patient=True)["html"]

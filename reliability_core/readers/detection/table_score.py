@@ -28,7 +28,7 @@ _OF_FAILURES = (Role.GAP, Role.FAILURE_TIME, Role.COUNT, Role.CUMULATIVE_COUNT)
 
 
 @dataclass(frozen=True)
-class Merit:
+class TableScore:
     """Counts and times reach EARNED at most: only a defect log can show more.
 
     `plausible` tells a real table from the date or the few numbers on a cover sheet.
@@ -43,7 +43,7 @@ class Merit:
     def decisive(self) -> bool:
         return self.points >= 2 * EARNED + 1 and self.failures >= 1000
 
-    def beats(self, earlier: "Merit") -> bool:
+    def beats(self, earlier: "TableScore") -> bool:
         """An earned reading yields only to a much better one, and not to an extract of itself."""
         if earlier.points < EARNED:
             return self.points > earlier.points
@@ -52,19 +52,19 @@ class Merit:
         much_longer = self.failures > 3 * earlier.failures and self.headings != earlier.headings
         return self.points >= earlier.points > EARNED and much_longer
 
-    def rivals(self, best: "Merit") -> bool:
+    def rivals(self, best: "TableScore") -> bool:
         """Two tables of different kinds, and nothing to tell which is about failures."""
         alike = 2 * len(self.headings & best.headings) > len(self.headings | best.headings)
         smaller = 2 * self.failures < best.failures
         return self.plausible and self.points == best.points < EARNED and not (alike or smaller)
 
 
-def without_data(name: str, otherwise: int) -> Merit:
+def without_data(name: str, otherwise: int) -> TableScore:
     """An empty or undated "Defect log" is to be reported, not passed over for a list of dates."""
-    return Merit(EARNED - 1 if names_the_log(name) else otherwise)
+    return TableScore(EARNED - 1 if names_the_log(name) else otherwise)
 
 
-def merit_of(table: Table, name: str) -> Merit:
+def score_table(table: Table, name: str) -> TableScore:
     ledger, layout = Ledger(table, ReadOptions()), None
     try:
         layout = layout_of(ledger)
@@ -83,7 +83,7 @@ def merit_of(table: Table, name: str) -> Merit:
     else:
         points = max(1, points - 3 * is_secondary(name))
     headings = frozenset(fold(column.heading) for column in table.columns)
-    return Merit(
+    return TableScore(
         points if plausible else points // 2, plausible, _failures(ledger, layout), headings
     )
 
