@@ -38,7 +38,7 @@ def main() -> None:
             with running(folder) as server:
                 user = Dashboard(browser, server.url)
                 ours.append(timed(user.page, "#projects-button").shown)
-                if user.text("overview_table").count(" found") != ANALYSES:
+                if user.text("roster").count(" found") != ANALYSES:
                     raise RuntimeError("Some projects lack their figures.")
                 user.button("Back to the analysis").click()
                 user.settle()

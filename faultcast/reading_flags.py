@@ -122,5 +122,5 @@ def reading_options(namespace: argparse.Namespace) -> ReadOptions:
     try:
         return ReadOptions.model_validate(fields)
     except ValidationError as error:
-        error = error.errors()[0]
-        raise InputError(f"{flag_for(str(error['loc'][0]))}: {error['msg']}.") from error
+        first = error.errors()[0]
+        raise InputError(f"{flag_for(str(first['loc'][0]))}: {first['msg']}.") from error

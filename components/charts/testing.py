@@ -43,7 +43,7 @@ def over_time(dated: Analysis, effort: Effort) -> Chart:
     spent, traces = effort.spent, []
     if effort.planned and (edges := np.unique(np.clip(effort.planned.times, 0, last))).size > 1:
         traces.append(draw.line(_PLANNED, *stairs(edges, effort.planned.by(edges))))
-    coming = effort.queue(last)
+    coming = effort.turns(last)
     traces.append(draw.line(_COMING, *stairs(coming, effort.by(coming)), width=3))
     actual = stairs(spent.times, spent.totals)
     traces.append(draw.observed(*actual, "Actual", mode="lines", line={"width": 3}))

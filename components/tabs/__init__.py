@@ -35,7 +35,7 @@ class Panel(NamedTuple):
 
     under: str
     build: Callable[[PageData, Form], list[Content]]
-    supported: Callable[[PageData], bool] = lambda _subject: True
+    supported: Callable[[PageData], bool] = lambda _page_data: True
     compares_models: bool = False
 
 

@@ -20,7 +20,7 @@ from components.widgets.elements import (
 )
 from components.widgets.form import Form
 from reliability_core import Analysis, InputError
-from reliability_core.evaluation.covariates.selection import Covariates, PendingFile
+from reliability_core.evaluation.covariates.selection import Candidate, Covariates
 from reliability_core.models.hazards import HAZARDS
 from reliability_core.phrasing import figure, rough
 from reliability_core.verdict import activity_words as words
@@ -124,7 +124,7 @@ def _budgets(analysis: Analysis, found: Covariates) -> list[str]:
 def _ranking(found: Covariates, choosable: bool = True) -> list[Content]:
     held = sorted(each.hold_out for each in found.ranking if each.hold_out is not None)
 
-    def row(place: int, each: PendingFile) -> list[Content]:
+    def row(place: int, each: Candidate) -> list[Content]:
         fit, miss = each
         name: Content = ", ".join(fit.columns) or "Time alone"
         if each is found.chosen:

@@ -163,11 +163,11 @@ def validated(kind: type[Checked], fields: object) -> Checked:
         return kind.model_validate(fields)
     except ValidationError as error:
         # A field that takes several forms fails once for each: a ValueError of ours says most.
-        error = min(error.errors(), key=lambda each: each["type"] != "value_error")
-        reason = error["msg"].removeprefix("Value error, ").replace("Input should", "it must")
-        simple = error["loc"] and isinstance(error["input"], str | float | int)
-        given = f"“{str(error['input'])[:40]}” cannot be used: " if simple else ""
-        field = str(error["loc"][0]) if error["loc"] else None
+        first = min(error.errors(), key=lambda each: each["type"] != "value_error")
+        reason = first["msg"].removeprefix("Value error, ").replace("Input should", "it must")
+        simple = first["loc"] and isinstance(first["input"], str | float | int)
+        given = f"“{str(first['input'])[:40]}” cannot be used: " if simple else ""
+        field = str(first["loc"][0]) if first["loc"] else None
         raise SettingError(capital(f"{given}{reason.rstrip('.')}."), field) from None
 
 

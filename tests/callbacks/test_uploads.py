@@ -28,5 +28,5 @@ def test_every_reference_file_reads_through_the_upload(visitor):
 def test_every_sheet_reads_through_the_upload(visitor):
     upload(visitor, reference.path(reference.WORKBOOK))
     for sheet in reversed(reference.SHEETS):
-        page_data = str(visitor.send({"answer.sheet": sheet})["subject"])
-        assert f"· {sheet} · {reference.sheet(sheet).failures:,} failures" in page_data
+        subject = str(visitor.send({"answer.sheet": sheet})["subject"])
+        assert f"· {sheet} · {reference.sheet(sheet).failures:,} failures" in subject
