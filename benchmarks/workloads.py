@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from reliability_core import FailureData, Settings, analyze
-from reliability_core.analysis import cache
+from reliability_core import FailureData, Settings, analyze, cache
 from tests.support.simulated import tracker_export
 
 

@@ -10,9 +10,9 @@ from cachetools import LRUCache, cached
 from callbacks.session import Session
 from components.page_data import PageData
 from reliability_core import InputError, ReadOptions, analyze, read
-from reliability_core.analysis.memory_size import size_in_bytes
 from reliability_core.analysis.settings import validated
 from reliability_core.data.samples import SAMPLES, Sample
+from reliability_core.memory_size import size_in_bytes
 from reliability_core.phrasing import figure, plural
 from reliability_core.readers import Preview, ReadError, Reading
 from reliability_core.readers.results import PreviewRow

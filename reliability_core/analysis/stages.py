@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliability_core import evaluation, fitting
-from reliability_core.analysis.cache import stage
+from reliability_core.cache import stage
 from reliability_core.comparison.breakdown import break_down
 from reliability_core.data import FailureData
 from reliability_core.evaluation import SUPERMODELS

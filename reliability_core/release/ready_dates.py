@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from reliability_core.analysis.cache import stage
 from reliability_core.arrays import Floats, floats, frozen
+from reliability_core.cache import stage
 from reliability_core.data import FailureData
 from reliability_core.forecast.closing import step_of
 from reliability_core.forecast.open_counts import FURTHEST_STEP

@@ -3,8 +3,7 @@ from datetime import date
 
 import pytest
 
-from reliability_core import FailureData, InputError, Settings, analyze, fitting, read
-from reliability_core.analysis import cache
+from reliability_core import FailureData, InputError, Settings, analyze, cache, fitting, read
 from reliability_core.analysis.changes import what_changed
 from reliability_core.analysis.settings import rescaled, validated
 from reliability_core.evaluation import best

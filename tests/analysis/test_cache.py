@@ -9,10 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from reliability_core import FailureData, analyze, fitting
-from reliability_core.analysis import cache
-from reliability_core.analysis.memory_size import size_in_bytes
+from reliability_core import FailureData, analyze, cache, fitting
 from reliability_core.lazy import lazy
+from reliability_core.memory_size import size_in_bytes
 
 MEGABYTE = 10**6
 

@@ -11,7 +11,7 @@ from unittest.mock import patch
 import numpy as np
 
 from reliability_core import FailureData, ReadOptions, Settings, analyze, read
-from reliability_core.analysis.cache import forget
+from reliability_core.cache import forget
 from reliability_core.forecast import diminishing_returns
 from tests.backtests.cases import Case, cut
 from tests.backtests.new_defects import faultcast, left_out, score, scores

@@ -8,8 +8,8 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from cachetools import LRUCache, cached
 
-from reliability_core.analysis.memory_size import size_in_bytes
 from reliability_core.data import FailureData
+from reliability_core.memory_size import size_in_bytes
 
 P = ParamSpec("P")
 R = TypeVar("R")
