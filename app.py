@@ -7,8 +7,9 @@ from dash import Dash
 
 import callbacks
 from components.layout.shell import INDEX, shell
-from hosting import Config, guard
+from hosting import Config, api, guard
 from reliability_core.store import Store
+from reliability_core.workspace.workspace import Workspace
 
 
 def create_app(config: Config) -> Dash:
@@ -25,7 +26,9 @@ def create_app(config: Config) -> Dash:
         enable_mcp=False,
     )
     app.layout = shell()
-    callbacks.register(app, Store(config.data_dir))
+    workspace = Workspace(Store(config.data_dir))
+    callbacks.register(app, workspace)
+    api.install(app.server, config.url_prefix, workspace)
     guard(app, config)
     return app
 

@@ -21,6 +21,8 @@ const protocol = {
   retry: null,
   deferred_work: {},     // where the last answer left off, and whether it left slow work for later
   unfinished: false,
+  redraws: 0,    // how many are under way
+  running: null, // set while one of Dash's callbacks runs
 
   start() {
     if (projects.wanted()) return projects.follow();
@@ -41,7 +43,7 @@ const protocol = {
     protocol.sent = { ...protocol.edits };
     // The server must restate each field that the user changed, in case it refuses the change.
     const shown = { ...protocol.shown };
-    for (const id of protocol.touched) if (shown[id]) shown[id] = ["", shown[id][1]];
+    for (const id of protocol.touched) if (shown[id]) shown[id] = shown[id].with(0, "");
     const { session, sent, deferred_work } = protocol;
     const number = ++protocol.number;
     redraw({ edits: sent, session, shown, deferred_work, number })
@@ -110,6 +112,18 @@ const protocol = {
     if (!protocol.sent) protocol.proceed();
   },
 
+  showBusy: () => root.toggleAttribute("data-busy", Boolean(protocol.redraws || protocol.running)),
+
+  // Dash ends a refused callback without an answer, and never ends one that the network lost.
+  busy(running) {
+    clearInterval(protocol.running);
+    protocol.running = running && setInterval(() => fetch("health").catch(() => protocol.busy(false)), REST_MS);
+    protocol.showBusy();
+    if (running) protocol.heard = false;
+    else setTimeout(() => protocol.running || root.toggleAttribute("data-offline", !protocol.heard), 200);
+  },
+  answered: () => void (protocol.heard = true),
+
   relay(edits) {
     if (!edits) return;
     protocol.request(edits);
@@ -139,37 +153,20 @@ document.addEventListener("click", ({ target }) => {
   else protocol.command(send, { ...JSON.parse(value), text: document.getElementById(field)?.value });
 });
 
-// The main callback is called directly. Dash's scheduler wakes every component on the page at
-// each of its steps, which would add a sixth to the time of every change.
-async function redraw(value) {
-  const config = JSON.parse(document.getElementById("_dash-config").textContent);
-  const answer = await fetch(`${config.requests_pathname_prefix}_dash-update-component`, {
-    method: "POST",
-    headers: { "Content-Type": "application/json" },
-    body: JSON.stringify({
-      output: "updates.data",
-      outputs: { id: "updates", property: "data" },
-      inputs: [{ id: "request", property: "data", value }],
-    }),
-  });
-  if (!answer.ok) throw answer;
-  return (await answer.json()).response.updates.data;
-}
-
-// Dash has no signal for "a callback is running" or "it failed", so watch its requests.
-const plainFetch = window.fetch;
-let running = 0;
-window.fetch = async (url, options) => {
-  if (!String(url).includes("_dash-update-component")) return plainFetch(url, options);
-  const page = document.documentElement;
-  page.toggleAttribute("data-busy", ++running > 0);
-  let response;
+async function redraw(message) {
+  let answer;
+  protocol.redraws++;
+  protocol.showBusy();
   try {
-    return (response = await plainFetch(url, options));
+    const headers = { "Content-Type": "application/json" };
+    answer = await fetch("redraw", { method: "POST", headers, body: JSON.stringify(message) });
+    if (answer.ok) return await answer.json();
+    throw answer;
   } finally {
-    page.toggleAttribute("data-busy", --running > 0);
-    page.toggleAttribute("data-offline", !response?.ok);
+    protocol.redraws--;
+    protocol.showBusy();
+    root.toggleAttribute("data-offline", !answer?.ok);
   }
-};
+}
 
 window.dash_clientside = { ...window.dash_clientside, faultcast: protocol };

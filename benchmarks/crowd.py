@@ -6,7 +6,7 @@ from base64 import b64encode
 
 import requests
 
-from components.projects.dialogs import VERSIONS_PATH
+from reliability_core.workspace import SNAPSHOTS_PATH
 from tests.support.simulated import defect_days
 from tests.support.simulated_projects import export, plan
 
@@ -53,7 +53,7 @@ class User:
         """A nightly version, the Projects page, a link, the bin and a report."""
         saved = self.held["session"]["saved"]["id"]
         sent = {"file": ("simulated.csv", self.file(version))}
-        answer = self.session.post(self.url + VERSIONS_PATH.format(saved), files=sent, timeout=300)
+        answer = self.session.post(self.url + SNAPSHOTS_PATH.format(saved), files=sent, timeout=300)
         if answer.status_code != 201:
             raise RuntimeError(f"The server refused a version: {answer.text}")
         if (
@@ -73,8 +73,9 @@ class User:
             raise RuntimeError("The server made no report.")
 
     def edit(self, edits: dict) -> dict:
-        answer = self.call("request", "updates", self.held | {"edits": edits})["response"]
-        self.held = {name: answer["updates"]["data"][name] for name in self.held}
+        message = self.held | {"edits": edits}
+        answer = self.session.post(f"{self.url}redraw", json=message, timeout=300).json()
+        self.held = {name: answer[name] for name in self.held}
         return self.held["session"]["view"]
 
     def order(self, source: str, action: str, **about: object) -> None:

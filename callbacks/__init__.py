@@ -1,10 +1,13 @@
 """Thin wiring: controls to settings, settings to the core, results to components."""
 
 from collections.abc import Callable
+from functools import partial, wraps
 from time import time
 from typing import Any
 
+import orjson
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
+from flask import Response, request
 
 from callbacks import project_actions, uploads_downloads
 from callbacks.project_actions import Outcome
@@ -12,51 +15,53 @@ from callbacks.projects_page import listing
 from callbacks.protocol.messages import Command
 from callbacks.protocol.request_queue import RequestQueue
 from callbacks.redraw import draw
-from callbacks.sources import Sources
 from components.widgets.dialog import problem
-from hosting import api
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
-from reliability_core.store import Store
+from reliability_core.workspace.workspace import Workspace
+
+Handler = Callable[[object], Any]
 
 
-def register(app: Dash, store: Store) -> None:
-    sources, queue = Sources(store), RequestQueue()
-    api.install(app.server, app.config.routes_pathname_prefix, sources)
+def register(app: Dash, workspace: Workspace) -> None:
+    queue = RequestQueue()
+    callback = partial(_callback, app)
 
-    @app.callback(Output("updates", "data"), Input("request", "data"))
-    def redraw(message: object) -> dict[str, Any]:
+    def redraw() -> Response:
         with queue.taken():
-            return draw(sources, message)
+            answer = draw(workspace, request.get_json())
+        return Response(orjson.dumps(answer), mimetype="application/json")
 
-    @app.callback(Output("relay", "data"), Input("incoming", "data"))
+    app.server.post(f"{app.config.routes_pathname_prefix}redraw")(redraw)
+
+    @callback(Output("relay", "data"), Input("incoming", "data"))
     def receive(message: object) -> Any:
-        return uploads_downloads.receive(sources, message) if message else no_update
+        return uploads_downloads.receive(workspace, message) if message else no_update
 
-    @app.callback(Input("open-dialog", "data"))
+    @callback(Input("open-dialog", "data"))
     def show_dialog(message: object) -> None:
-        _settle(lambda: project_actions.show(sources, validated(Command, message)))
+        _settle(lambda: project_actions.show(workspace, validated(Command, message)))
 
-    @app.callback(Input("submit", "data"))
+    @callback(Input("submit", "data"))
     def act(message: object) -> None:
-        _settle(lambda: project_actions.act(sources, validated(Command, message)))
+        _settle(lambda: project_actions.act(workspace, validated(Command, message)))
         set_props("submitted", {"data": time()})
 
-    @app.callback(Output("listing", "data"), Input("list-projects", "data"))
+    @callback(Output("listing", "data"), Input("list-projects", "data"))
     def list_projects(message: object) -> dict[str, Any]:
-        return listing(sources, patient=isinstance(message, dict) and "patient" in message)
+        return listing(workspace, patient=isinstance(message, dict) and "patient" in message)
 
-    @app.callback(Output("download", "data"), Input("export", "data"))
+    @callback(Output("download", "data"), Input("export", "data"))
     def download(message: object) -> Any:
         try:
-            return uploads_downloads.download(sources, validated(Command, message))
+            return uploads_downloads.download(workspace, validated(Command, message))
         except InputError as error:
             _show(Outcome(problem(str(error))))
             return no_update
 
     in_browser: dict[str, list[Input | State]] = {
         "start": [Input("panel", "id")],
-        "relay": [Input("relay", "data")],
+        **{name: [Input(name, "data")] for name in ("busy", "answered", "relay")},
         **{
             function: [Input(zone, "contents"), State(zone, "filename")]
             for function, zone in (
@@ -71,6 +76,20 @@ def register(app: Dash, store: Store) -> None:
         app.clientside_callback(script, *watched, prevent_initial_call=function != "start")
     for function, store_id in (("show", "listing"), ("refresh", "submitted")):
         app.clientside_callback(ClientsideFunction("projects", function), Input(store_id, "data"))
+
+
+def _callback(app: Dash, *dependencies: Input | Output) -> Callable[[Handler], object]:
+    """A callback that tells the page while it runs, and that it came to its end."""
+
+    def register(handle: Handler) -> object:
+        @wraps(handle)
+        def answer(message: object) -> object:
+            set_props("answered", {"data": time()})
+            return handle(message)
+
+        return app.callback(*dependencies, running=[(Output("busy", "data"), True, False)])(answer)
+
+    return register
 
 
 def _settle(work: Callable[[], Outcome]) -> None:

@@ -7,13 +7,13 @@ from pydantic import BaseModel
 
 from callbacks import opening
 from callbacks.session import PendingFile, Session
-from callbacks.sources import Sources
 from reliability_core import InputError
 from reliability_core.analysis.settings import rescaled, validated
 from reliability_core.readers.options import Answer
 from reliability_core.store import SAMPLE_PREFIX
 from reliability_core.workspace.sample_files import SAMPLE_FILES
 from reliability_core.workspace.view import MaintenanceView, View
+from reliability_core.workspace.workspace import Workspace
 
 _OUT_OF_DATE = "The page is out of date. Reload it."
 
@@ -23,41 +23,41 @@ class _Reply(BaseModel):
 
 
 def edited(
-    sources: Sources, session: Session, edits: Mapping[str, Any]
+    workspace: Workspace, session: Session, edits: Mapping[str, Any]
 ) -> tuple[Session, dict[str, str]]:
     """The session after every edit that can be made, and by path, why the others cannot."""
     field_errors = {}
     for path, value in edits.items():
         try:
-            session = opening.pinned(sources, _edit(sources, session, path, value))
+            session = workspace.readings.pinned(_edit(workspace, session, path, value))
         except InputError as error:
             field_errors[path] = str(error)
     return session, field_errors
 
 
-def _edit(sources: Sources, session: Session, path: str, value: Any) -> Session:
+def _edit(workspace: Workspace, session: Session, path: str, value: Any) -> Session:
     match path.split(".", 1):
         case ["address"]:
-            return opening.follow(sources, session, str(value))
+            return opening.follow(workspace, session, str(value))
         case ["sample"] if sample := SAMPLE_FILES.get(str(value)):
             view = sample.view.model_copy(update={"tab": session.view.tab})
             return Session(file=f"{SAMPLE_PREFIX}{value}", view=view)
         case ["sample"]:
             return opening.offer(
-                sources, session, validated(PendingFile, {"file": f"{SAMPLE_PREFIX}{value}"})
+                workspace, session, validated(PendingFile, {"file": f"{SAMPLE_PREFIX}{value}"})
             )
         case ["upload"]:
-            return opening.offer(sources, session, validated(PendingFile, {"file": value}))
+            return opening.offer(workspace, session, validated(PendingFile, {"file": value}))
         case ["new-version"]:
-            return opening.offer(sources, session, opening.new_version(session, value))
+            return opening.offer(workspace, session, opening.new_version(session, value))
         case ["answer" | "pending" as about, key]:
             current = PendingFile(file=session.file, reading=session.view.reading)
             file = session.pending if about == "pending" and session.pending else current
             return opening.answer(
-                sources, session, file, key, validated(_Reply, {"answer": value}).answer
+                workspace, session, file, key, validated(_Reply, {"answer": value}).answer
             )
         case ["filters"]:
-            return opening.filtered(sources, session, value)
+            return opening.filtered(workspace, session, value)
         case ["refused"]:
             raise InputError(str(value)[:600])
         case ["dismiss"]:
@@ -66,17 +66,17 @@ def _edit(sources: Sources, session: Session, path: str, value: Any) -> Session:
             return session.model_copy(update={"news": str(value)[:600]})
         case ["saved"]:
             return validated(Session, session.model_dump() | {"saved": value})
-    return _edit_view(sources, session, path, value)
+    return _edit_view(workspace, session, path, value)
 
 
-def _edit_view(sources: Sources, session: Session, path: str, value: Any) -> Session:
+def _edit_view(workspace: Workspace, session: Session, path: str, value: Any) -> Session:
     match path.split("."):
         case ["settings", "target_measure"] if value != session.view.settings.target_measure:
             return session.with_settings(target_measure=value, target=None)
         case ["settings", "criteria", *within] if within:
             return session.with_settings(criteria=_criteria(session, within, value))
         case ["settings", "unit"]:
-            return session.model_copy(update={"view": _in_unit(sources, session, value)})
+            return session.model_copy(update={"view": _in_unit(workspace, session, value)})
     return session.model_copy(update={"view": _set(session.view, path, value)})
 
 
@@ -108,8 +108,8 @@ def _criteria(session: Session, within: list[str], value: Any) -> list[Any]:
     return criteria
 
 
-def _in_unit(sources: Sources, session: Session, unit: Any) -> View:
-    view, page_data = _set(session.view, "settings.unit", unit), sources.page_data(session)
+def _in_unit(workspace: Workspace, session: Session, unit: Any) -> View:
+    view, page_data = _set(session.view, "settings.unit", unit), session.page_data(workspace)
     factor = page_data.analysis.data.clock.per(
         view.settings.unit or page_data.reading.data.clock.unit
     )

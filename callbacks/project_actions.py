@@ -4,14 +4,14 @@ from typing import Any, NamedTuple
 
 from callbacks.protocol.messages import Command, decoded
 from callbacks.session import OpenProject
-from callbacks.sources import Sources, check_import
 from components.layout.dialogs import export, paste
 from components.projects import dialogs
 from components.widgets.dialog import Dialog
+from hosting.identity import current_person
 from reliability_core import InputError
 from reliability_core.store import Conflict, NotFound, Project
 from reliability_core.store.links import handle
-from reliability_core.workspace import summaries
+from reliability_core.workspace.workspace import Workspace
 
 
 class Outcome(NamedTuple):
@@ -21,13 +21,15 @@ class Outcome(NamedTuple):
     edits: dict[str, Any] | None = None
 
 
-def show(sources: Sources, command: Command) -> Outcome:
-    store, session = sources.store, command.session
+def show(workspace: Workspace, command: Command) -> Outcome:
+    store, session = workspace.store, command.session
     match command.action:
         case "save":
-            return Outcome(dialogs.save(sources.page_data(session).name, session.saved is not None))
+            return Outcome(
+                dialogs.save(session.page_data(workspace).name, session.saved is not None)
+            )
         case "share":
-            link = store.share(session.file, session.view.model_dump(mode="json"))
+            link = workspace.share(current_person(), session)
             return Outcome(dialogs.share(f"{command.page}?link={link}", handle(link)))
         case "rename":
             return Outcome(dialogs.rename(store.open(command.id)))
@@ -47,51 +49,49 @@ def show(sources: Sources, command: Command) -> Outcome:
     return Outcome(None)
 
 
-def act(sources: Sources, command: Command) -> Outcome:
-    store = sources.store
+def act(workspace: Workspace, command: Command) -> Outcome:
+    person = current_person()
     match command.action:
         case "save" | "update":
-            return _save(sources, command)
+            return _save(workspace, command)
         case "paste":
             cells = command.text.encode(errors="replace")
-            return Outcome(None, {"upload": store.put_file("Pasted cells", cells)})
+            return Outcome(None, {"upload": workspace.upload(person, "Pasted cells", cells)})
         case "rename":
-            return _rename(sources, command)
+            return _rename(workspace, command)
         case "delete":
-            store.delete(command.id, command.revision)
+            workspace.delete(person, command.id, command.revision)
             held = command.session.saved
             return Outcome(None, {"saved": None} if held and held.id == command.id else None)
         case "restore":
-            store.restore(command.id)
+            workspace.restore(person, command.id)
         case "withdraw":
-            store.withdraw(command.id)
-            return Outcome(dialogs.links(store.links(), command.session.file))
+            workspace.withdraw(person, command.id)
+            return Outcome(dialogs.links(workspace.store.links(), command.session.file))
         case "import":
-            summaries.keep(sources, store.import_(decoded(command.text), check_import))
+            workspace.import_(person, decoded(command.text))
     return Outcome(None)
 
 
-def _save(sources: Sources, command: Command) -> Outcome:
-    store, session = sources.store, command.session
-    view = session.view.model_dump(mode="json")
+def _save(workspace: Workspace, command: Command) -> Outcome:
+    person, session = current_person(), command.session
     try:
-        sources.page_data(session)
+        session.page_data(workspace)
         if command.action == "update" and session.saved:
-            saved = store.update(session.saved.id, session.saved.revision, session.file, view)
+            saved = workspace.save(person, session.saved.id, session.saved.revision, session)
         else:
-            saved = store.save(command.text, session.file, view)
+            saved = workspace.create(person, command.text, session)
     except InputError as error:
         can_update = session.saved is not None and not isinstance(error, Conflict | NotFound)
         name = session.saved.name if session.saved and can_update else command.text
         return Outcome(dialogs.save(name, can_update, str(error)))
-    summaries.keep(sources, saved)
     return Outcome(None, _bound(saved) | {"news": f"Saved “{saved.name}”."})
 
 
-def _rename(sources: Sources, command: Command) -> Outcome:
-    store, held = sources.store, command.session.saved
+def _rename(workspace: Workspace, command: Command) -> Outcome:
+    store, held = workspace.store, command.session.saved
     try:
-        saved = store.rename(command.id, command.revision, command.text)
+        saved = workspace.rename(current_person(), command.id, command.revision, command.text)
     except InputError as error:
         return Outcome(dialogs.rename(store.open(command.id), str(error)))
     # The session follows only a change made from the revision that it knows.

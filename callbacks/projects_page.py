@@ -3,16 +3,16 @@
 from datetime import date
 from typing import Any
 
-from callbacks.sources import Sources
 from components.projects.overview_table import overview_table
 from components.projects.status import ProjectRow
 from components.widgets.elements import notice
 from components.widgets.static_html import to_html
 from reliability_core.store import Store, StoreError
 from reliability_core.workspace import summaries
+from reliability_core.workspace.workspace import Workspace
 
 
-def listing(sources: Sources, patient: bool) -> dict[str, Any]:
+def listing(workspace: Workspace, patient: bool) -> dict[str, Any]:
     """The page as HTML: as Dash components, a hundred rows would take the browser a second.
 
     The first answer gives what is stored. A `patient` one works on what is still missing.
@@ -20,10 +20,10 @@ def listing(sources: Sources, patient: bool) -> dict[str, Any]:
     projects: list[ProjectRow] = []
     trouble = None
     try:
-        projects, missing = _stored(sources.store)
+        projects, missing = _stored(workspace.store)
         if patient and missing:
-            summaries.fill(sources, missing, summaries.PATIENCE_SECONDS)
-            projects, missing = _stored(sources.store)
+            workspace.summaries.fill(missing, summaries.PATIENCE_SECONDS)
+            projects, missing = _stored(workspace.store)
     except StoreError as error:
         missing, trouble = [], notice(str(error), "warning")
     shown = overview_table(projects, date.today()) if projects or not trouble else None

@@ -7,11 +7,12 @@ from typing import Any
 from pydantic import BaseModel
 
 from callbacks.protocol.messages import Command, decoded
-from callbacks.sources import Sources
 from components.exports.formats import EXPORTS
+from hosting.identity import current_person
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
 from reliability_core.readers import TEMPLATES, as_one
+from reliability_core.workspace.workspace import Workspace
 
 
 class Incoming(BaseModel):
@@ -29,28 +30,26 @@ class Incoming(BaseModel):
         return list(zip(names, map(decoded, contents), strict=True))
 
 
-def receive(sources: Sources, message: object) -> dict[str, str]:
+def receive(workspace: Workspace, message: object) -> dict[str, str]:
     """Keep an upload, and give the edit that opens it."""
     try:
         upload = validated(Incoming, message)
-        file = sources.store.put_file(*as_one(upload.files()))
+        file = workspace.upload(current_person(), *as_one(upload.files()))
     except InputError as error:
         return {"refused": str(error)}
     return {"new-version" if upload.new_version else "upload": file}
 
 
-def download(sources: Sources, command: Command) -> dict[str, Any]:
-    kind, session, store = command.action, command.session, sources.store
+def download(workspace: Workspace, command: Command) -> dict[str, Any]:
+    kind, session, store = command.action, command.session, workspace.store
     if kind in TEMPLATES:
         return _file(kind, TEMPLATES[kind].encode())
-    page_data = sources.page_data(session)
+    page_data = session.page_data(workspace)
     stem = re.sub(r"[^\w-]+", "-", re.sub(r"\.[a-zA-Z]{2,4}$", "", page_data.name)).strip("-")[:80]
     if kind in EXPORTS:
         return _file(f"{stem or 'analysis'}-faultcast.{kind}", EXPORTS[kind].write(page_data))
-    view = session.view.model_dump(mode="json")
-    packed = store.export(
-        page_data.name, session.file, view, session.saved.id if session.saved else ""
-    )
+    id = session.saved.id if session.saved else ""
+    packed = store.export(page_data.name, session.file, session.view.stored(), id)
     return _file(f"{stem or 'analysis'}.faultcast", packed)
 
 

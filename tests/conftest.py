@@ -36,9 +36,9 @@ def store(tmp_path):
 
 @pytest.fixture
 def visitor(store):
-    from callbacks.sources import Sources
+    from reliability_core.workspace.workspace import Workspace
     from tests.support.visitor import Visitor
 
-    visitor = Visitor(Sources(store))
+    visitor = Visitor(Workspace(store))
     visitor.send({})
     return visitor

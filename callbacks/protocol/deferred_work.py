@@ -1,4 +1,4 @@
-"""The room need not wait for what it is not looking at: slow work follows in a later answer."""
+"""Leaves slow results out of the first answer, and marks them as pending until they follow."""
 
 from dataclasses import replace
 from time import monotonic

@@ -10,7 +10,8 @@ from typing import Any
 import orjson
 from dash.development.base_component import Component
 
-Fingerprints = dict[str, tuple[str, str]]
+# By id: those of its own properties and of its children, and the names of the properties.
+Fingerprints = dict[str, tuple[str, str, str]]
 Updates = dict[str, dict[str, Any]]
 
 
@@ -23,9 +24,10 @@ def patch(regions: dict[str, Any], shown: Fingerprints) -> tuple[Updates, Finger
         own = {name: value for name, value in props.items() if name not in ("id", "children")}
         inner: list[dict[str, Any]] = []
         outline = _outline(props.get("children"), inner)
-        now = fingerprints[props["id"]] = (_fingerprint(own), _fingerprint(outline))
-        before = shown.get(props["id"], ("", ""))
-        update = own if now[0] != before[0] else {}
+        names = " ".join(name for name in own if name != "figure")  # A chart keeps its last one.
+        now = fingerprints[props["id"]] = (_fingerprint(own), _fingerprint(outline), names)
+        before = shown.get(props["id"], ("", "", ""))
+        update = dict.fromkeys(before[2].split()) | own if now[0] != before[0] else {}
         if now[1] != before[1]:
             update["children"] = props.get("children")
         if update and not replaced:

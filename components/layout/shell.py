@@ -17,7 +17,7 @@ INDEX = """<!DOCTYPE html>
 </html>"""
 
 # The messages between assets/protocol.js and the callbacks.
-_STORES = ("request", "updates", "incoming", "open-dialog", "submit", "export", "relay")
+_STORES = ("busy", "answered", "incoming", "open-dialog", "submit", "export", "relay")
 _PROJECTS_STORES = ("list-projects", "listing", "submitted")
 
 

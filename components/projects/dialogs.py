@@ -14,8 +14,7 @@ from components.widgets.elements import Content, button, div, element, muted, se
 from components.widgets.form import labelled
 from reliability_core.store import SAMPLE_PREFIX, Deleted, Link, Project
 from reliability_core.store.records import BIN_TIME, MAX_NAME
-
-VERSIONS_PATH = "api/analyses/{}/versions"
+from reliability_core.workspace import SNAPSHOTS_PATH
 
 
 def save(name: str, is_saved: bool, trouble: str = "") -> Dialog:
@@ -69,7 +68,7 @@ def share(address: str, handle: str) -> Dialog:
 
 def versions(saved: Project, page: str) -> Dialog:
     """`page` is the dashboard's address, as the browser knows it."""
-    address = shlex.quote(page + VERSIONS_PATH.format(saved.id))
+    address = shlex.quote(page + SNAPSHOTS_PATH.format(saved.id))
     command = f'curl --fail-with-body -u "job:$FAULTCAST_PASSWORD" -F file=@export.csv {address}'
     nightly = [
         element(html.H3, "Keep it current", "h6"),

@@ -1,1 +1,3 @@
 """Projects, their plans and their snapshots."""
+
+SNAPSHOTS_PATH = "api/analyses/{}/versions"

@@ -1,11 +1,11 @@
 """What the page shows of a file. Projects and links store this, so its fields must stay."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from reliability_core import ReadOptions, Settings
-from reliability_core.analysis.settings import Length, Moment
+from reliability_core.analysis.settings import Length, Moment, validated
 from reliability_core.readers.options import FIRST_RULES, Name
 
 # "release" is the Readiness tab, under the name that stored views know it by.
@@ -25,6 +25,7 @@ Tab = Literal[
     "data",
 ]
 Key = Annotated[str, Field(max_length=40)]
+Id = Annotated[str, Field(max_length=80)]
 
 
 class Stored(BaseModel):
@@ -47,7 +48,7 @@ class Overlay(Stored):
     """What a release is compared with: these releases, or else the last few, and an analysis."""
 
     releases: tuple[Name, ...] = Field(default=(), max_length=20)
-    saved: Annotated[str, Field(max_length=80)] | None = None
+    saved: Id | None = None
 
 
 class View(Stored):
@@ -71,5 +72,20 @@ class View(Stored):
         """The first release did not store the edition of its reading rules."""
         return {"rules": FIRST_RULES} | stored if isinstance(stored, dict) else stored
 
+    def stored(self) -> dict[str, Any]:
+        return self.model_dump(mode="json")
+
     def focus_among(self, models: list[str]) -> str | None:
         return self.focus if self.focus in models else next(iter(models), None)
+
+
+class FileView(Stored):
+    """A file's id and a view of it. `news` tells the user what has just happened to them."""
+
+    file: Id
+    view: View
+    news: str = Field(default="", max_length=1000)
+
+    def with_settings(self, **changes: Any) -> Self:
+        settings = validated(Settings, self.view.settings.model_dump() | changes)
+        return self.model_copy(update={"view": self.view.model_copy(update={"settings": settings})})

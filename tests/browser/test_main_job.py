@@ -171,7 +171,7 @@ def test_zoom_survives_a_refit(user):
 
 def test_a_slow_answer_never_overwrites_a_newer_one(user):
     held = []
-    user.page.route("**/_dash-update-component*", lambda route: held.append(route), times=1)
+    user.page.route("**/redraw", lambda route: held.append(route), times=1)
     user.unfold("#mission")
     user.page.fill("#mission", "5")
     user.page.locator("#mission").blur()

@@ -14,9 +14,9 @@ import pytest
 from lxml import etree
 
 from callbacks.session import Session
-from callbacks.sources import Sources
 from components.exports.report import report
 from reliability_core.store import Store
+from reliability_core.workspace.workspace import Workspace
 from tests.hosting import nginx
 from tests.support.browser_user import LAPTOP, Dashboard
 from tests.support.running_server import running
@@ -204,7 +204,7 @@ def test_the_reports_summary_prints_on_one_sheet(browser, tmp_path, criteria):
         models=(),
     )
     written = tmp_path / "report.html"
-    written.write_bytes(report(Sources(Store(tmp_path)).page_data(session)))
+    written.write_bytes(report(session.page_data(Workspace(Store(tmp_path)))))
     with browser.new_page(viewport=LAPTOP) as page:
         page.goto(written.as_uri())
         assert page.locator("#summary .js-plotly-plot").count() == 2

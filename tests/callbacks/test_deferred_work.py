@@ -22,7 +22,7 @@ def deferring(visitor):
             "shown": visitor.shown,
             "deferred_work": last,
         }
-        answer = draw(visitor.sources, message)
+        answer = draw(visitor.workspace, message)
         visitor.session, visitor.shown = answer["session"], answer["shown"]
         last.update(answer["deferred_work"])
         return answer
@@ -50,7 +50,7 @@ def test_a_drag_ranks_nothing_until_it_ends(visitor, deferring, monkeypatch):
 
 
 def test_an_upload_shows_no_model_chosen_for_other_data(visitor, deferring):
-    file = visitor.sources.store.put_file("more.csv", NTDS_FILE[1] + b"\n40")
+    file = visitor.store.put_file("more.csv", NTDS_FILE[1] + b"\n40")
     first = deferring({"upload": file})
     assert (first["unfinished"], first["deferred_work"]["best"]) == (True, ())
     assert len(deferring({})["deferred_work"]["best"]) == 3

@@ -9,14 +9,13 @@ from hypothesis import strategies as st
 
 from callbacks import project_actions, uploads_downloads
 from callbacks.protocol.messages import Command
-from callbacks.session import Session
-from callbacks.sources import Sources
 from components.layout.regions import regions
 from components.widgets.form import Form
 from reliability_core import Settings
 from reliability_core.data.export_sample import shop_export
 from reliability_core.store import archive, database
 from reliability_core.workspace.view import View
+from reliability_core.workspace.workspace import Workspace
 from tests.support.simulated import NTDS_FILE, defect_days, defect_log
 
 DAYS = defect_days()
@@ -24,7 +23,7 @@ DAYS = defect_days()
 
 def save(visitor, action="save"):
     outcome = project_actions.act(
-        visitor.sources, Command(action=action, session=visitor.session, text="Shop")
+        visitor.workspace, Command(action=action, session=visitor.session, text="Shop")
     )
     visitor.send(outcome.edits or {})
     return outcome
@@ -94,7 +93,7 @@ def test_other_data_keeps_the_models_but_not_the_window_or_costs(visitor):
 
 def test_the_examples_hold_still_through_a_replay_and_a_new_version(visitor):
     def terms():
-        analysis = visitor.sources.page_data(Session(**visitor.session)).analysis
+        analysis = visitor.page_data.analysis
         return analysis.costs, analysis.mission
 
     visitor.upload(defect_log(DAYS[DAYS < 70]))
@@ -121,7 +120,7 @@ def test_a_target_does_not_outlive_its_measure(visitor):
 
 def test_a_doubtful_reading_is_flagged_under_the_headline(visitor):
     visitor.upload(defect_log([*DAYS, 40_000]))
-    shown = regions(visitor.sources.page_data(Session(**visitor.session)), Form(View()))
+    shown = regions(visitor.page_data, Form(View()))
     assert "row" in shown["verdict"]["warnings"].children
 
 
@@ -137,11 +136,11 @@ def test_a_new_version_keeps_the_reading_but_not_the_old_end(visitor):
     visitor.send({"answer.observed_until": "2026-03-15", "answer.period": "day"})
     visitor.send({"settings.costs.testing": 700, "settings.until": 50})
     save(visitor)
-    held, file = visitor.session, visitor.sources.store.put_file("week 2.csv", defect_log(DAYS))
+    held, file = visitor.session, visitor.store.put_file("week 2.csv", defect_log(DAYS))
     for _ in range(2):  # The page repeats a request whose answer it never got.
         visitor.session = held
         visitor.send({"new-version": file})
-    first, second = visitor.sources.store.open(held["saved"]["id"]).versions
+    first, second = visitor.store.open(held["saved"]["id"]).versions
     assert first.view["settings"]["until"] == 50
     assert (second.view["reading"]["period"], second.view["settings"]["costs"]) == (
         "day",
@@ -152,7 +151,7 @@ def test_a_new_version_keeps_the_reading_but_not_the_old_end(visitor):
 
 def test_a_new_version_is_offered_only_for_a_saved_analysis(visitor):
     outcome = project_actions.act(
-        visitor.sources, Command(action="save", session=visitor.session, text="Shop")
+        visitor.workspace, Command(action="save", session=visitor.session, text="Shop")
     )
     assert visitor.send(outcome.edits)["versioning"] == {"hidden": False}
     assert visitor.upload(NTDS_FILE[1], name="Shop")["versioning"] == {"hidden": True}
@@ -165,14 +164,14 @@ def test_a_save_never_overwrites_a_colleagues_silently(visitor):
     save(visitor, "update")
     visitor.session = stale
     assert save(visitor, "update").dialog is not None
-    (saved,) = visitor.sources.store.list()
+    (saved,) = visitor.store.list()
     assert saved.versions[-1].view["settings"]["mission"] == 3
 
 
 def test_a_busy_database_costs_the_tab_nothing(visitor, tmp_path, monkeypatch):
     visitor.upload(NTDS_FILE[1])
     visitor.send({"settings.costs.testing": 77})
-    held, visitor.sources = visitor.session, Sources(visitor.sources.store)  # As after a restart.
+    held, visitor.workspace = visitor.session, Workspace(visitor.store)  # As after a restart.
     monkeypatch.setattr(database, "WAIT_SECONDS", 0.01)
     with closing(sqlite3.connect(tmp_path / "faultcast.db")) as other:
         other.execute("BEGIN EXCLUSIVE")
@@ -189,18 +188,18 @@ def test_the_same_file_again_is_no_new_version(visitor):
     visitor.upload(NTDS_FILE[1], "new-version")
     assert "nothing was added" in visitor.said
     save(visitor, "update")
-    assert len(visitor.sources.store.list()[0].versions) == 1
+    assert len(visitor.store.list()[0].versions) == 1
 
 
 def test_an_analysis_file_keeps_its_history_whatever_colleagues_do(visitor):
     def exported():
         file = uploads_downloads.download(
-            visitor.sources, Command(action="faultcast", session=visitor.session)
+            visitor.workspace, Command(action="faultcast", session=visitor.session)
         )
         _, entries = archive.unpack(b64decode(file["content"]))
         return [(e.source.name, e.created, e.view["settings"]["mission"]) for e in entries]
 
-    store = visitor.sources.store
+    store = visitor.store
     visitor.upload(defect_log(DAYS[DAYS < 60]), name="1")
     save(visitor)
     visitor.upload(defect_log(DAYS[DAYS < 70]), "new-version", name="2")
@@ -215,7 +214,7 @@ def test_an_analysis_file_keeps_its_history_whatever_colleagues_do(visitor):
 
 
 def test_it_opens_on_a_simulated_export_with_a_plan_and_costs(visitor):
-    analysis = visitor.sources.page_data(Session.model_validate(visitor.session)).analysis
+    analysis = visitor.page_data.analysis
     assert "Simulated" in visitor.said
     assert analysis.own_costs
     assert 0.1 < analysis.readiness.chance < analysis.readiness.confidence
@@ -229,3 +228,10 @@ def test_it_opens_on_a_simulated_export_with_a_plan_and_costs(visitor):
 def test_the_sample_that_saved_analyses_refer_to_stays_the_same():
     kept = Path(__file__).parents[2] / "docs/simulated-defects.csv"
     assert shop_export().splitlines() == kept.read_bytes().splitlines()
+
+
+def test_a_property_that_a_field_no_longer_has_is_cleared(visitor):
+    visitor.send({"sample": "ntds"})
+    updates = visitor.send({"sample": "simulated-weekly"})
+    for field in ("start", "until", "planned"):
+        assert updates[field].items() >= {"type": "date", "step": None, "placeholder": None}.items()

@@ -10,7 +10,7 @@ from tests.support import reference
 def upload(visitor, path):
     contents = f"data:,{b64encode(path.read_bytes()).decode()}"
     message = {"name": path.name, "contents": contents, "new_version": False}
-    return visitor.send({"settings.models": []} | receive(visitor.sources, message))
+    return visitor.send({"settings.models": []} | receive(visitor.workspace, message))
 
 
 def test_every_reference_file_reads_through_the_upload(visitor):

@@ -7,7 +7,6 @@ import openpyxl
 import plotly.graph_objects as go
 import pytest
 
-from callbacks.session import Session
 from components.exports.formats import EXPORTS
 from tests.comparison.counted_exports import shop
 
@@ -44,7 +43,7 @@ def lines(shown, chart):
 
 
 def page_data(visitor):
-    return visitor.sources.page_data(Session.model_validate(visitor.session))
+    return visitor.page_data
 
 
 def test_narrowing_keeps_a_slid_window_and_the_way_back_keeps_the_users_own_filter(visitor):
@@ -91,7 +90,7 @@ def test_a_name_stays_text_in_charts_report_and_workbook(visitor):
 def saved(visitor):
     """One defect a day through the first half of 2026."""
     days = [f"2026-{month:02}-{day:02}" for month in range(1, 7) for day in range(1, 29)]
-    store = visitor.sources.store
+    store = visitor.store
     file = store.put_file("old.csv", "\n".join(["Created", *days]).encode())
     return store.save("<i>Old</i>", file, {})
 

@@ -7,7 +7,6 @@ import numpy as np
 import openpyxl
 import pytest
 
-from callbacks.session import Session
 from components.exports.formats import EXPORTS
 from components.tabs import readiness
 from tests.support.simulated import defect_days, tracker_export
@@ -34,7 +33,7 @@ def planner(visitor):
 
 
 def page_data(visitor):
-    return visitor.sources.page_data(Session.model_validate(visitor.session))
+    return visitor.page_data
 
 
 def plotted(visitor):

@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 
 from callbacks.projects_page import listing
 from callbacks.session import Session
-from callbacks.sources import Sources
 from components.projects.history_charts import progress
 from components.projects.overview_table import overview_table
 from components.projects.status import ProjectRow, changes
@@ -21,6 +20,8 @@ from components.widgets.static_html import to_html
 from reliability_core.record.summary import CriteriaSummary, Summary, When
 from reliability_core.store import DiskFull, Store
 from reliability_core.workspace import summaries
+from reliability_core.workspace.readings import Readings
+from reliability_core.workspace.workspace import Workspace
 from tests.support.simulated import NTDS_FILE
 from tests.support.simulated_projects import export, plan, tracker
 
@@ -38,8 +39,8 @@ def rows(html):
 
 
 def listed(store):
-    sources = Sources(store)
-    while (answer := listing(sources, patient=True))["unfinished"]:
+    workspace = Workspace(store)
+    while (answer := listing(workspace, patient=True))["unfinished"]:
         pass
     return rows(answer["html"])
 
@@ -84,10 +85,10 @@ def test_the_figures_are_the_files_and_those_at_risk_come_first(store):
 
 def test_after_a_restart_no_file_is_opened(store, tmp_path, monkeypatch):
     save(store, "Shop", plan(120), 70, 84)
-    assert "being worked out" in listing(Sources(store), patient=False)["html"]
+    assert "being worked out" in listing(Workspace(store), patient=False)["html"]
     summaries.catch_up(store)
     monkeypatch.delattr(Store, "file")
-    answer = listing(Sources(Store(tmp_path)), patient=False)
+    answer = listing(Workspace(Store(tmp_path)), patient=False)
     assert not answer["unfinished"]
     assert f"of {len(tracker(84))} found" in answer["html"]
 
@@ -116,7 +117,7 @@ def test_one_that_cannot_be_opened_spoils_nothing_and_can_be_deleted(store, tmp_
 def test_a_failure_is_tried_again_at_the_next_start(store, monkeypatch):
     save(store, "Shop", {}, 84)
     with monkeypatch.context() as short_of_memory:
-        short_of_memory.setattr(Sources, "page_data", lambda *_: bytearray(2**62))
+        short_of_memory.setattr(Readings, "analysed", lambda *_: bytearray(2**62))
         assert listed(store)["Shop"][2] == "Cannot be opened"
     summaries.catch_up(store)
     assert listed(store)["Shop"][2] == "No criteria"
@@ -128,20 +129,20 @@ def test_on_a_full_disk_the_list_is_shown_and_says_why_figures_are_missing(store
 
     save(store, "Shop", {}, 84)
     monkeypatch.setattr(Store, "summarize", refuse)
-    answer = listing(Sources(store), patient=True)
+    answer = listing(Workspace(store), patient=True)
     assert (list(rows(answer["html"])), answer["unfinished"]) == (["Shop"], False)
     assert "The disk is full." in answer["html"]
 
 
 def test_the_readiness_tab_charts_what_each_version_showed(visitor):
-    saved = save(visitor.sources.store, "Shop", plan(125) | {"tab": "release"}, 56, 70, 84)
+    saved = save(visitor.store, "Shop", plan(125) | {"tab": "release"}, 56, 70, 84)
     told = []
     for number in (1, 2, 3):
         visitor.send({"address": f"?saved={saved.id}&version={number}"})
         file, view = visitor.session["file"], visitor.session["view"]
-        told.append(visitor.sources.page_data(Session(file=file, view=view)).analysis.readiness)
+        told.append(Session(file=file, view=view).page_data(visitor.workspace).analysis.readiness)
     assert "The odds, by version" in visitor.said
-    odds, dates = progress(summaries.history(visitor.sources, saved.id, 0))
+    odds, dates = progress(visitor.workspace.summaries.history(saved.id, 0))
     assert odds.traces[0]["y"] == [each.chance for each in told]
     assert dates.traces[-1]["y"] == ["2026-05-10"] * 3
     for chart in (odds, dates):

@@ -2,8 +2,8 @@
 
 import pytest
 
-from callbacks.sources import Sources
 from reliability_core.store import Store
+from reliability_core.workspace.workspace import Workspace
 from tests.support.visitor import Visitor
 
 
@@ -15,7 +15,7 @@ def row(updates, name):
 
 @pytest.fixture
 def newcomer(tmp_path):
-    return Visitor(Sources(Store(tmp_path)))
+    return Visitor(Workspace(Store(tmp_path)))
 
 
 @pytest.mark.parametrize(
@@ -31,7 +31,7 @@ def newcomer(tmp_path):
     ],
 )
 def test_a_link_that_names_a_tab_opens_in_the_right_place(newcomer, stored, chosen):
-    link = newcomer.sources.store.share("sample:ntds", {"tab": stored})
+    link = newcomer.store.share("sample:ntds", {"tab": stored})
     updates = newcomer.send({"address": f"?link={link}"})
     assert len(row(updates, "tabs")) <= 5
     tabs = row(updates, "tabs") | row(updates, "sections")
@@ -39,7 +39,7 @@ def test_a_link_that_names_a_tab_opens_in_the_right_place(newcomer, stored, chos
 
 
 def test_what_the_data_cannot_support_is_absent(newcomer):
-    file = newcomer.sources.store.put_file("few.csv", b"Time between failures\n4\n7\n9\n")
+    file = newcomer.store.put_file("few.csv", b"Time between failures\n4\n7\n9\n")
     updates = newcomer.send({"upload": file, "tab": "trend"})
     assert list(row(updates, "tabs")) == [
         f"tab-{name}" for name in ("overview", "readiness", "statistics", "data")

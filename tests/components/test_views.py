@@ -13,7 +13,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from callbacks.protocol.patching import patch
-from callbacks.session import Session
 from components.charts import drawing, palette
 from components.exports.formats import EXPORTS
 from components.layout.regions import regions
@@ -53,7 +52,7 @@ def assert_every_tab_is_sound(page_data):
 
 def test_the_page_is_sent_as_dash_would_send_it(visitor):
     """Components are built and packed by a short cut, which would let a wrong property through."""
-    page_data = visitor.sources.page_data(Session.model_validate(visitor.session))
+    page_data = visitor.page_data
     for tab in TABS:
         page = regions(page_data, Form(View(settings=page_data.analysis.settings, tab=tab)))
         sent, _ = patch(page, {})

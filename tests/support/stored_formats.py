@@ -10,6 +10,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 # Written by 0.1.0 itself, from simulated data. shown.json is what it showed at each address.
 RELEASED = FIXTURES / "made-by-0.1.0"
+SECOND_RELEASE = FIXTURES / "made-by-0.2.0"
 
 
 def write_database(data_dir):
@@ -31,5 +32,5 @@ def zipped(members, method=ZIP_DEFLATED):
     return buffer.getvalue()
 
 
-def copy_released_database(data_dir):
-    shutil.copyfile(RELEASED / "faultcast.db", data_dir / "faultcast.db")
+def copy_released_database(data_dir, release=RELEASED):
+    shutil.copyfile(release / "faultcast.db", data_dir / "faultcast.db")

@@ -7,18 +7,23 @@ import contextlib
 import inspect
 import io
 import json
+import os
 import re
 import tempfile
 from pathlib import Path
 from typing import get_args
+from unittest import mock
 
 import reliability_core
+from app import create_app
 from faultcast.command import main
+from hosting import Config
 from reliability_core import FailureData, analyze, read
 from reliability_core.analysis.settings import MODELS
 from reliability_core.data.samples import SAMPLES
 from reliability_core.workspace.view import Tab, View
 from tests.support.simulated import defect_days, defect_log
+from tests.support.simulated_projects import export
 
 _EVERY_PART = (
     *("--json", "--details", "--target", "rate=5", "--planned", "2026-06-01"),
@@ -34,7 +39,7 @@ def _printed(*words):
 
 def flags():
     """Each flag as its command's usage line shows it, and each of its choices."""
-    for command in ("serve", "analyze"):
+    for command in ("serve", "analyze", "backup"):
         usage = _printed(command, "--help").partition("\n\n")[0]
         for flag, choices in re.findall(r"(--[\w-]+)(?: \{([^}]+)\})?", usage):
             yield f"{command} {flag}"
@@ -46,8 +51,30 @@ def json_fields():
         path = Path(folder) / "log.csv"
         path.write_bytes(defect_log(defect_days()))
         record = json.loads(_printed("analyze", str(path), *_EVERY_PART))
-    record["headline"]["cards"] = {}  # Their wording may change.
-    return _paths(record)
+        record["headline"]["cards"] = {}  # Their wording may change.
+        path.write_bytes(export(84))
+        criteria = ("--json", "--by", "Component", "--max-open", "5", "--planned", "2026-06-01")
+        of_log = json.loads(_printed("analyze", str(path), *criteria))
+    for group in of_log["groups"]:
+        group["parts"] = {}  # They are named by the criteria's wording.
+    parts = {name: of_log[name] for name in ("backlog", "readiness", "groups", "breakdown")}
+    return [*_paths(record), *_paths(parts)]
+
+
+def variables():
+    """The environment variables that the server reads."""
+    with mock.patch.object(os.environ, "get", return_value="") as asked:
+        Config.from_environment()
+    return [call.args[0] for call in asked.call_args_list]
+
+
+def routes():
+    """Those that other programs call."""
+    with tempfile.TemporaryDirectory() as folder:
+        rules = create_app(Config(data_dir=Path(folder))).server.url_map.iter_rules()
+    for rule in rules:
+        if rule.rule == "/" or rule.rule.startswith(("/api/", "/health")):
+            yield from (f"{method} {rule.rule}" for method in rule.methods & {"GET", "POST"})
 
 
 def _paths(value, path=""):
@@ -89,6 +116,8 @@ def offered():
     parts = {
         "flags": flags(),
         "json": json_fields(),
+        "variables": variables(),
+        "routes": routes(),
         "names": reliability_core.__all__,
         "arguments": arguments(),
         "stored": stored_fields(),

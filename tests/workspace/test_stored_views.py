@@ -9,10 +9,10 @@ import pandas as pd
 import pytest
 
 from callbacks.projects_page import listing
-from callbacks.session import Session
-from callbacks.sources import Sources, check_import
 from reliability_core.store import Store
 from reliability_core.workspace import summaries
+from reliability_core.workspace.readings import check_import
+from reliability_core.workspace.workspace import Workspace
 from tests.support import stored_formats
 from tests.support.visitor import Visitor
 
@@ -20,7 +20,7 @@ SHOWN = json.loads((stored_formats.RELEASED / "shown.json").read_text("utf-8"))
 
 
 def assert_opens_whole(store, saved):
-    visitor = Visitor(Sources(store))
+    visitor = Visitor(Workspace(store))
     visitor.send({"address": f"?saved={saved.id}"})
     stored, opened = saved.versions[-1].view, visitor.session["view"]
     for part in ("reading", "settings", "maintenance"):
@@ -43,9 +43,9 @@ def test_an_exported_analysis_of_format_1(tmp_path):
 
 
 def assert_shows(store, address, shown):
-    visitor = Visitor(Sources(store))
+    visitor = Visitor(Workspace(store))
     visitor.send({"address": address})
-    page_data = visitor.sources.page_data(Session.model_validate(visitor.session))
+    page_data = visitor.page_data
     data, fit = page_data.analysis.data, page_data.analysis.fit("goel-okumoto")
     assert (page_data.name, data.failures) == (shown["name"], shown["failures"])
     if data.end == shown["end"]:
@@ -70,7 +70,7 @@ def test_the_released_database_shows_what_it_showed_and_is_listed(tmp_path):
     assert {f"?link={link.id}" for link in store.links()} == {a for a in SHOWN if "link" in a}
 
     summaries.catch_up(store)
-    page = listing(Sources(store), patient=False)
+    page = listing(Workspace(store), patient=False)
     assert not page["unfinished"]
     for said in ("of 254 found", "of 26 found", "of 80 found", "8 new", "12 Jun 2026", "&lt;b&gt;"):
         assert said in page["html"]
@@ -92,9 +92,24 @@ def test_a_window_that_the_corrected_reading_has_left_behind(tmp_path):
     store = Store(tmp_path)
     view = {"reading": {}, "settings": {"start": 300, "models": ["goel-okumoto"]}}
     saved = store.save("Rigs", store.put_file("rigs.csv", text.encode()), view)
-    visitor = Visitor(Sources(store))
+    visitor = Visitor(Workspace(store))
     visitor.send({"address": f"?saved={saved.id}"})
     assert visitor.session["saved"]["id"] == saved.id
     assert "8 failures" in visitor.said
     assert "The reading was corrected" in visitor.said
-    assert "of 8 found" in listing(Sources(store), patient=True)["html"]
+    assert "of 8 found" in listing(Workspace(store), patient=True)["html"]
+
+
+def test_the_second_releases_database_shows_what_it_showed(tmp_path):
+    release = stored_formats.SECOND_RELEASE
+    stored_formats.copy_released_database(tmp_path, release)
+    visitor = Visitor(Workspace(Store(tmp_path)))
+    for address, shown in json.loads((release / "shown.json").read_text("utf-8")).items():
+        visitor.send({"address": address})
+        analysis = visitor.page_data.analysis
+        backlog, readiness = analysis.backlog, analysis.readiness
+        assert (analysis.data.failures, analysis.data.end) == (shown["failures"], shown["end"])
+        assert analysis.fit("goel-okumoto").loglik == pytest.approx(shown["loglik"])
+        assert (backlog and backlog.open) == shown["open"]
+        criteria = readiness and [each.text for each in readiness.criteria]
+        assert criteria == (shown["criteria"] and [text for text, _, _ in shown["criteria"]])

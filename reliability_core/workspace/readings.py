@@ -3,33 +3,41 @@
 from collections.abc import Callable
 from functools import partial
 from threading import Condition
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 from cachetools import LRUCache, cached
 
-from callbacks.session import Session
-from components.page_data import PageData
-from reliability_core import InputError, ReadOptions, analyze, read
+from reliability_core import Analysis, InputError, ReadOptions, analyze, read
+from reliability_core.analysis.results import example_amounts
 from reliability_core.analysis.settings import validated
 from reliability_core.data.samples import SAMPLES, Sample
 from reliability_core.memory_size import size_in_bytes
 from reliability_core.phrasing import figure, plural
 from reliability_core.readers import Preview, ReadError, Reading
 from reliability_core.readers.results import PreviewRow
-from reliability_core.store import SAMPLE_PREFIX, Store, Unavailable
+from reliability_core.store import SAMPLE_PREFIX, Snapshot, Store, Unavailable
 from reliability_core.workspace.sample_files import SAMPLE_FILES
-from reliability_core.workspace.view import View
+from reliability_core.workspace.view import FileView, View
 
 WINDOW = ("start", "until", "bin_width")
 _NO_DATES = dict.fromkeys((*WINDOW, "planned"))
 _BUDGET_BYTES = 128 * 2**20
 
 Named = tuple[str, Reading | ReadError]
+Viewed = TypeVar("Viewed", bound=FileView)
 
 
-class Sources:
+class Analysed(NamedTuple):
+    name: str
+    reading: Reading
+    analysis: Analysis
+
+
+class Readings:
+    """Reads stored files and samples, and keeps the latest readings in memory."""
+
     def __init__(self, store: Store) -> None:
-        self.store = store
+        self._store = store
         cache: LRUCache[Any, Named] = LRUCache(_BUDGET_BYTES, getsizeof=_charge)
         self.read = cached(cache, condition=Condition())(self._read)
 
@@ -39,18 +47,27 @@ class Sources:
             raise InputError(str(outcome))
         return outcome
 
-    def page_data(self, session: Session) -> PageData:
-        """Raises InputError unless the session can be shown."""
-        name, _ = self.read(session.file, session.view.reading)
-        reading = self.reading(session.file, session.view.reading)
-        analysis = analyze(reading.data, session.view.settings).looking_near()
-        return PageData(session.saved.name if session.saved else name, reading, analysis)
+    def analysed(self, shown: FileView) -> Analysed:
+        """Raises InputError unless the view suits the file."""
+        name, _ = self.read(shown.file, shown.view.reading)
+        reading = self.reading(shown.file, shown.view.reading)
+        return Analysed(name, reading, analyze(reading.data, shown.view.settings).looking_near())
 
-    def fitted(self, stored: Session) -> Session:
+    def pinned(self, shown: Viewed) -> Viewed:
+        """Fix the example costs and mission, so that a window or a snapshot cannot move them."""
+        analysis = self.analysed(shown).analysis
+        if analysis.settings.examples:
+            return shown
+        return shown.with_settings(examples=example_amounts(analysis.source))
+
+    def of_snapshot(self, snapshot: Snapshot) -> FileView:
+        return self.fitted(FileView(file=snapshot.file_id, view=validated(View, snapshot.view)))
+
+    def fitted(self, stored: FileView) -> FileView:
         """A window that was set before the reading was corrected may now lie outside the data."""
         if stored.view.reading.outdated:
             try:
-                self.page_data(stored)
+                self.analysed(stored)
             except Unavailable:
                 raise
             except InputError:
@@ -63,7 +80,7 @@ class Sources:
         if file.startswith(SAMPLE_PREFIX):
             name, reader = _sample(file)
         else:
-            stored = self.store.file(file)
+            stored = self._store.file(file)
             name, reader = stored.name, partial(read, stored.content)
         try:
             return name, reader(options)

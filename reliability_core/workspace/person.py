@@ -1,0 +1,20 @@
+"""Who makes a change."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Role = Literal["viewer", "editor", "admin"]
+
+
+@dataclass(frozen=True)
+class Person:
+    """A name is `self_declared` when nobody has checked it. A job may be held to one `project`."""
+
+    name: str = ""
+    id: str = ""
+    role: Role = "admin"
+    self_declared: bool = False
+    project: str | None = None
+
+
+NOBODY = Person()
