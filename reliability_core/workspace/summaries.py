@@ -69,7 +69,7 @@ class Summaries:
         except Unavailable:
             raise
         except InputError as error:
-            return Summary(problem=str(error)).model_dump_json()
+            return Summary(problem=str(error).encode(errors="replace").decode()).model_dump_json()
         except Exception as error:  # Whatever is wrong with one project, the others are listed.
             log.error("A saved analysis failed with %s", type(error).__name__)
             return Summary(problem="It is damaged, or Faultcast fails on it.").model_dump_json()
