@@ -1,6 +1,6 @@
 """One table to a reading, with its account of every row."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from reliability_core.readers.detection.cross_checks import (
     check_last_row,
     refuse_error_cells,
 )
-from reliability_core.readers.detection.layout import Layout, detect
+from reliability_core.readers.detection.layout import Layout, detect, layout_of
 from reliability_core.readers.detection.totals import check_totals, leave_out_totals
 from reliability_core.readers.formats.sheet import Sheet
 from reliability_core.readers.layouts.axes.calendar_axis import spoken, warn_of_future
@@ -23,7 +23,6 @@ from reliability_core.readers.layouts.counts.interval_counts import from_counts
 from reliability_core.readers.layouts.defect_logs.log import from_log
 from reliability_core.readers.layouts.failure_times import from_gaps, from_times
 from reliability_core.readers.ledger import Ledger, listed, quoted
-from reliability_core.readers.options import ReadOptions
 from reliability_core.readers.results import DatedRows, ReadError, Reading
 from reliability_core.readers.tables.table import Table, is_value
 
@@ -39,11 +38,13 @@ _OPTIONAL = {
 }
 
 
-def interpret(table: Table, options: ReadOptions, sheets: Sequence[Sheet]) -> Reading:
-    ledger = Ledger(table, options)
+def interpret(
+    ledger: Ledger, sheets: Sequence[Sheet], find: Callable[[Ledger], Layout] = layout_of
+) -> Reading:
+    table, options = ledger.table, ledger.options
     try:
         leave_out_totals(ledger)
-        layout = detect(ledger)
+        layout = detect(ledger, find)
         check_files(ledger, layout)
         refuse_error_cells(ledger, layout)
         data, dated = _failures(ledger, layout)
@@ -55,8 +56,6 @@ def interpret(table: Table, options: ReadOptions, sheets: Sequence[Sheet]) -> Re
         error.controls = tuple(ledger.controls.values())
         error.preview = ledger.preview(finished=False)
         raise error from None
-    if table.mended:
-        ledger.corrected(table.mended)
     for option, words in _OPTIONAL.items():
         if getattr(options, option) and (option, None) not in ledger.controls:
             ledger.note(f"{words} cannot apply to this file as it is read, and had no effect.")
@@ -87,7 +86,7 @@ def _failures(ledger: Ledger, layout: Layout) -> tuple[FailureData, DatedRows | 
 
 
 def _refuse_overlong_rows(ledger: Ledger) -> None:
-    """An unquoted 37,5 between commas shifts every cell after it."""
+    """Refuses rows with more cells than headings, as when a comma splits 37,5."""
     table = ledger.table
     last = table.columns[-1]
     if table.body.separator == "," and not last.heading and table.columns[0].heading:
@@ -110,7 +109,7 @@ def _extent(data: FailureData, dated: DatedRows | None) -> str:
 
 
 def _blanks(table: Table) -> list[str]:
-    """In a single column, a missing number looks just like an empty row."""
+    """A note on the empty rows in a single column, which may be missing numbers."""
     numbers = table.body.numbers
     blank = numbers[:-1][np.diff(numbers) > 1] + 1
     if len(table.columns) > 1 or not blank.size:

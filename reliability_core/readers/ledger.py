@@ -32,12 +32,8 @@ def listed(items: Sequence[object], most: int = 5) -> str:
     return ", ".join(map(str, items[:most])) + more
 
 
-def correction(change: str) -> str:
-    return f"The reading was corrected since this analysis was saved: {change}."
-
-
 class Ledger:
-    """Rows leave the count only through `leave_out`, so that none can vanish unreported."""
+    """Records which rows are left out and why, with the notes and controls for the user."""
 
     def __init__(self, table: Table, options: ReadOptions) -> None:
         self.table = table
@@ -84,15 +80,8 @@ class Ledger:
         self.cautions.append(text)
 
     def doubt(self, text: str, option: str | None = None) -> None:
-        """Asks or refuses. What was stored before this was doubted opens with a warning instead."""
-        if not self.options.outdated:
-            raise ReadError(text, option)
-        self.warn(text)
-
-    def corrected(self, change: str) -> None:
-        """Tells whoever stored this under earlier rules why it now reads differently."""
-        if self.options.outdated:
-            self.warn(correction(change))
+        """Stops the reading with a question that `option` answers."""
+        raise ReadError(text, option)
 
     def offer(self, control: Control) -> None:
         self.controls[control.option, control.column] = control

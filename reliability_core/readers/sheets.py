@@ -1,7 +1,7 @@
 """Chooses the sheet, and the table within it: the one named, or else the best by the evidence."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from reliability_core.lazy import lazy
@@ -39,30 +39,28 @@ class Candidate:
             return score_table(self.table, self.name or "")
         if isinstance(self.table, NoFailureDataError):
             return without_data(self.name or "", -2)
-        return TableScore(
-            EARNED, plausible=True
-        )  # One that is too large to open may well be the one.
+        return TableScore(EARNED, plausible=True)  # Too large to open, it may hold the failures.
 
 
 @dataclass(frozen=True)
 class Choice:
-    """`first` is what the first reading rules took. `rival` has as good a claim as `best`."""
+    """The best of the tables `seen`. `rival` has as good a claim as `best`."""
 
     best: Candidate
-    first: Candidate
+    seen: Sequence[Candidate] = ()
     rival: Candidate | None = None
 
 
 def choose(source: Source, options: ReadOptions) -> Choice:
-    """Options other than the columns' names have no say, so an answer never changes the sheet."""
+    """Picks a table. Only column names among the options count, so other answers keep it."""
     if options.sheet:
-        return Choice(named := _named(source, options.sheet), named)
+        return Choice(_named(source, options.sheet))
     asked = list(filter(None, (options.time_column, options.count_column, options.effort_column)))
     seen: list[Candidate] = []
     for index in _worth_trying(source):
         for candidate in _candidates(source, index):
             if len(candidate.choices) == 1:
-                return Choice(candidate, candidate)
+                return Choice(candidate)
             seen.append(candidate)
         if not asked and any(each.table_score.decisive for each in seen):
             break
@@ -70,10 +68,8 @@ def choose(source: Source, options: ReadOptions) -> Choice:
     best = seen[0]
     for candidate in seen[1:]:
         best = candidate if candidate.table_score.beats(best.table_score) else best
-    usable = [each for each in seen if each.table_score.headings or each.table_score.plausible]
-    first = max(usable, key=lambda each: each.table_score.plausible, default=best)
     rivals = (each for each in seen if not asked and each.table_score.rivals(best.table_score))
-    return Choice(best, first, next(rivals, None))
+    return Choice(best, seen, next(rivals, None))
 
 
 def _worth_trying(source: Source) -> list[int]:

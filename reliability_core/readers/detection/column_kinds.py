@@ -6,13 +6,9 @@ import numpy as np
 
 from reliability_core.arrays import Floats
 from reliability_core.readers.detection import sequences
-from reliability_core.readers.detection.columns import (
-    measures,
-)
+from reliability_core.readers.detection.columns import measures
 from reliability_core.readers.detection.end_rows import rises_for_each_system
-from reliability_core.readers.detection.evidence import (
-    descriptions,
-)
+from reliability_core.readers.detection.evidence import descriptions
 from reliability_core.readers.detection.number_columns import glimpse
 from reliability_core.readers.ledger import Ledger, quoted
 from reliability_core.readers.options import Kind
@@ -32,6 +28,7 @@ KINDS = {
 # Fewer numbers than this may well be in rising order by chance.
 _ENOUGH_TO_TELL = 6
 _IF_NOT = ": if that is wrong, say what the file holds."
+_EACH_OR_TOTAL = "the failures in each interval, or their running total"
 _GAPS_OR_TIMES = "times between failures, or times since the start"
 
 
@@ -42,7 +39,7 @@ def count_kind(ledger: Ledger, column: Column) -> Kind:
     if column.role == Role.CUMULATIVE_COUNT:  # "Total" may also be one interval's total
         rising = sequences.mostly_rises(values)
         if not rising and np.unique(values).size > 3 and sequences.mostly_rises(values[::-1]):
-            _ask_counts(column, "only falls")
+            _ask(column, "only falls", _EACH_OR_TOTAL)
         return "cumulative-counts" if rising else "counts"
     explicit = heading == "fc" or "per" in heading.split() or date_role(heading) == Role.FOUND
     if ledger.table.having(Role.INDICATOR) or not sequences.mostly_rises(values):
@@ -57,9 +54,9 @@ def count_kind(ledger: Ledger, column: Column) -> Kind:
     if values.size >= _ENOUGH_TO_TELL and np.unique(values).size >= _ENOUGH_TO_TELL - 1:
         steep = np.ptp(values) > 2.5 * values.size
         if sequences.levels_off(values) or (steep and not explicit):
-            _ask_counts(column, "keeps rising")
+            _ask(column, "keeps rising", _EACH_OR_TOTAL)
     elif column.role == Role.UNKNOWN:
-        _ask_counts(column, "keeps rising")
+        _ask(column, "keeps rising", _EACH_OR_TOTAL)
     if sequences.never_falls(values) and values.size > 2:
         ledger.warn(
             f"{quoted(column.name)} keeps rising, but was not read as a running total{_IF_NOT}"
@@ -120,7 +117,3 @@ def _ask(column: Column, finding: str, alternatives: str) -> NoReturn:
         f"Does {quoted(column.name)} hold {alternatives}? It {finding}. Say what the file holds.",
         "kind",
     )
-
-
-def _ask_counts(column: Column, finding: str) -> NoReturn:
-    _ask(column, finding, "the failures in each interval, or their running total")

@@ -33,7 +33,7 @@ def measures(ledger: Ledger, *roles: Role) -> list[Column]:
 
 
 def date_column(ledger: Ledger) -> Column | None:
-    """When each failure was found: never when it was changed or closed."""
+    """The column of the dates on which failures were found."""
     dated = [c for c in ledger.table.columns if c.role not in _NEVER_THE_DATE and c.dated]
     for role in (Role.CREATED, Role.FOUND, Role.DATE, Role.UNKNOWN):
         found = [column for column in dated if date_role(fold(column.heading)) == role]
@@ -126,9 +126,7 @@ def year_column(ledger: Ledger) -> Column | None:
 
 
 def _rounded_from(ledger: Ledger, gaps: Column, times: Column) -> bool:
-    """Rounded gaps drift from the times that they were worked out from."""
-    if ledger.options.outdated:  # Too small a change to be worth moving a saved figure.
-        return False
+    """Whether the gaps are rounded differences of the times."""
     parts, totals = glimpse(ledger, gaps), glimpse(ledger, times)
     return sequences.adds_up_to(parts, totals) and not np.isclose(parts.sum(), totals[-1], 1e-9)
 
@@ -141,12 +139,12 @@ def _only(columns: list[Column], what: str) -> Column:
 
 
 def _closing_first(columns: list[Column]) -> list[Column]:
-    """Of "From" and "To", the second says where an interval ends."""
+    """Sorts the columns that end an interval, such as "To", first."""
     return sorted(columns, key=lambda column: not ENDING.within(fold(column.heading)))
 
 
 def _intervals_in_order(ledger: Ledger, column: Column) -> int:
-    """Of year, month and day, the finest that does not keep starting again."""
+    """The number of periods in a column, or 0 if they keep starting again."""
     values = glimpse(ledger, column)
     return len(column.distinct[0]) if sequences.mostly_rises(values) or not column.numeric else 0
 

@@ -18,6 +18,7 @@ from reliability_core.readers.parsing.words import fold
 from reliability_core.readers.results import ReadError
 from reliability_core.readers.tables.table import Column, is_value
 
+ERROR_CELL = "is a spreadsheet error, not a value"
 # Where Redmine and Jira cut an export short, without a word.
 _CAPS = (500, 1000)
 _DECIDING = (Role.TYPE, Role.OUTCOME, Role.LABELS)
@@ -25,19 +26,14 @@ _MOST_SET_ASIDE = 200
 
 
 def refuse_error_cells(ledger: Ledger, layout: Layout) -> None:
-    """In the columns that the failures come from, #REF! is neither a blank nor a zero."""
+    """Refuses cells such as #REF! in the columns that the failures come from."""
     added = ledger.table.addends(layout.values.name)
     for column in filter(None, [*added, layout.axis]):
-        if (rows := column.wrong & ledger.kept).any():
-            cause = "is a spreadsheet error, not a value"
-            if ledger.options.outdated:
-                ledger.warn(str(ledger.fault(int(rows.argmax()), column, f"{cause}. Correct it.")))
-            else:
-                ledger.refuse_unreadable(rows, column, cause)
+        ledger.refuse_unreadable(column.wrong, column, ERROR_CELL)
 
 
 def check_files(ledger: Ledger, layout: Layout) -> None:
-    """Merged files must be parts of one whole."""
+    """Checks that merged files have the same columns, and that counts do not overlap."""
     table = ledger.table
     if len(table.files) < 2:
         return
@@ -68,10 +64,7 @@ def check_files(ledger: Ledger, layout: Layout) -> None:
 
 
 def check_gaps(ledger: Ledger, column: Column) -> None:
-    """Gaps are added up, so a row that is missing shifts all that follows.
-
-    It shows in the running time, or else in the failures' numbers.
-    """
+    """Warns of a missing gap, going by the running time or else the failures' numbers."""
     gaps, numbering = np.abs(glimpse(ledger, column)), failure_numbers(ledger)
     if times := measures(ledger, Role.FAILURE_TIME):
         witness, steps = times[0], gaps[1:]
@@ -89,7 +82,7 @@ def check_gaps(ledger: Ledger, column: Column) -> None:
 
 
 def check_last_row(ledger: Ledger) -> None:
-    """Of failure times that have been read: a last row without a number may only end the test."""
+    """Warns of a last failure time without a number, which may only end the test."""
     numbering, rows = failure_numbers(ledger), int(ledger.kept.sum())
     if numbering is None or not numbering.numeric or not ledger.kept.all():
         return
@@ -113,7 +106,7 @@ def check_counts(ledger: Ledger, column: Column) -> None:
 
 
 def check_export(ledger: Ledger, layout: Layout, sheets: Sequence[Sheet]) -> None:
-    """Whether all that there is has been read."""
+    """Warns of missing pages, capped exports, error cells and rows that were set aside."""
     table = ledger.table
     pages = [page for sheet in sheets for page in sheet.pages]
     sizes = np.bincount(table.parts)
@@ -140,8 +133,6 @@ def check_export(ledger: Ledger, layout: Layout, sheets: Sequence[Sheet]) -> Non
     hidden = np.zeros(len(table), bool)
     for part, sheet in enumerate(each for each in sheets if len(each.grid)):
         hidden |= (table.parts == part) & np.isin(table.body.numbers, sheet.hidden)
-        if sheet.mended:
-            ledger.corrected(sheet.mended)
     if table.body.noun == "row" and (hidden := hidden & ledger.kept).any():
         ledger.note(
             f"Hidden in the sheet, as by a filter, but counted: {ledger.places(hidden)}. "
@@ -156,7 +147,7 @@ def _rounding(column: Column) -> float:
 
 
 def _check_rows_set_aside(ledger: Ledger) -> None:
-    """A row that sits whole in one cell is data, not a remark."""
+    """Warns of rows outside the table that look like data in one cell."""
     table, lost = ledger.table, []
     for part in table.outside:
         for row in np.flatnonzero(part.numbers > table.body.numbers[0] - 2)[:_MOST_SET_ASIDE]:

@@ -65,7 +65,7 @@ def earliest(columns: list[Column]) -> Column | None:
 
 
 def _with_merged_cells(ledger: Ledger, column: Column, stamps: Floats) -> Floats:
-    """Where each day is written once, in order, a described row without one shares that above."""
+    """Fills blank dates from above, where each day is written once and in order."""
     dated = np.isfinite(stamps) & ledger.kept
     blank = ~column.filled & ledger.kept & (np.cumsum(dated) > 0)
     steps = np.diff(stamps[dated])
@@ -158,7 +158,7 @@ def _narrowed(ledger: Ledger, column: Column, readings: Floats, orders: list[int
 
 
 def _check_not_half_converted(ledger: Ledger, column: Column, stamps: Floats) -> None:
-    """A spreadsheet set to the other date order swaps days up to 12, and leaves the rest text."""
+    """Refuses dates whose day and month a spreadsheet has swapped up to the 12th."""
     if ledger.table.body.separator is not None:
         return
     typed = column.where(re.compile(r"\d\d?/\d\d?/").match) & ledger.kept

@@ -83,7 +83,7 @@ def latest(values: Floats, systems: Ints) -> Floats:
 
 
 def _worded(ledger: Ledger, column: Column, times: Column) -> Mask:
-    """A single letter means something only among rows that say F."""
+    """The rows with a word such as "End". A single letter counts only among rows that say F."""
 
     def says_so(text: str) -> bool:
         words = fold(text) if text[:1].isalpha() and len(text) < 50 else ""

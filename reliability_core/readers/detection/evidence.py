@@ -67,14 +67,6 @@ def for_counts(ledger: Ledger, column: Column) -> int:
     return 3 + 2 * (FAILURE.within(heading) + bool(adding) + regular)
 
 
-def was_counted(ledger: Ledger, columns: list[Column]) -> bool:
-    """Whether the first reading rules, which knew only identifiers and descriptions, took one."""
-    against = 2 + 2 * descriptions(ledger) if ledger.table.having(Role.ID) else 0
-    return ledger.options.outdated and any(
-        is_share(column) or for_counts(ledger, column) > against for column in columns
-    )
-
-
 def descriptions(ledger: Ledger) -> int:
     """Of title, type, status and labels, how many the rows have."""
     return len({column.role for column in ledger.table.having(*TRACKER_ROLES)})

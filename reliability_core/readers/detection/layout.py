@@ -1,5 +1,6 @@
 """Decides what a table holds and in which columns: by the headings, and else by the numbers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -22,7 +23,6 @@ from reliability_core.readers.detection.evidence import (
     failure_numbers,
     for_single_failures,
     is_share,
-    was_counted,
 )
 from reliability_core.readers.detection.number_columns import added_up, glimpse
 from reliability_core.readers.detection.table_topics import paperwork
@@ -45,9 +45,9 @@ class Layout:
     axis: Column | None = None
 
 
-def detect(ledger: Ledger) -> Layout:
+def detect(ledger: Ledger, find: Callable[[Ledger], Layout]) -> Layout:
     _offer(ledger, None)
-    layout = layout_of(ledger)
+    layout = find(ledger)
     options = ledger.options
     told = options.kind or options.time_column or options.count_column
     if not told and layout.kind == "log" and (words := paperwork(ledger.table, ledger.table.title)):
@@ -56,8 +56,6 @@ def detect(ledger: Ledger) -> Layout:
             "does. Give the defect log, or say that this holds one defect a row.",
             "kind",
         )
-    if any(" when " in fold(each.heading) for each in measures(ledger, Role.FAILURE_TIME)):
-        ledger.corrected("the events at which failures were seen are now the time, not a count")
     _offer(ledger, layout)
     return layout
 
@@ -91,31 +89,22 @@ def layout_of(ledger: Ledger) -> Layout:
     named = options.count_column
     count = _named_count(ledger, named) if named else count_column(ledger, time)
     if count is not None:
-        return _counted(ledger, count, time)
+        return counted(ledger, count, time)
     if kind is not None:
         raise ReadError("Which column holds the failure counts? Choose it.", "count_column")
     outweighed = [column for column in headed_as_counts(ledger) if column is not time]
     if _doubt_shares(ledger) and outweighed:
-        return _counted(ledger, outweighed[0], time)
-    try:
-        layout = _without_counts(ledger, time)
-    except ReadError as error:
-        if not (outweighed and options.outdated):
-            raise
-        ledger.doubt(str(error))
-        return _counted(ledger, outweighed[0], time)
-    if was_counted(ledger, outweighed):
-        ledger.corrected("each row is now one failure, and no column is added up")
-    return layout
+        return counted(ledger, outweighed[0], time)
+    return _without_counts(ledger, time)
 
 
-def _counted(ledger: Ledger, count: Column, time: Column | None) -> Layout:
+def counted(ledger: Ledger, count: Column, time: Column | None) -> Layout:
     axis = time or date_column(ledger) or interval_column(ledger, count)
     return Layout(ledger.options.kind or count_kind(ledger, count), count, axis)
 
 
 def _doubt_shares(ledger: Ledger) -> bool:
-    """Unless the rows are failures, a rate or a percentage is all that the table says of them."""
+    """Doubts a table that gives only rates or percentages. Returns whether it did."""
     table = ledger.table
     single = for_single_failures(ledger) > 2 or descriptions(ledger) or ledger.options.time_column
     if single or table.having(Role.GAP, Role.FAILURE_TIME, Role.CREATED, Role.SEVERITY):
@@ -158,7 +147,7 @@ def _without_counts(ledger: Ledger, time: Column | None) -> Layout:
 
 
 def _check_rows_are_defects(ledger: Ledger, dates: Column) -> None:
-    """One row for each day, with only numbers beside it, is a tally whose count went unseen."""
+    """Asks about a table with one row a day and only numbers, which may be counts."""
     table = ledger.table
     if table.having(Role.TITLE, Role.TYPE, Role.OUTCOME, Role.LABELS, Role.SEVERITY):
         return

@@ -3,10 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from reliability_core.readers.detection.evidence import (
-    descriptions,
-    failure_numbers,
-)
+from reliability_core.readers.detection.evidence import descriptions, failure_numbers
 from reliability_core.readers.detection.layout import COUNTED, Layout, layout_of
 from reliability_core.readers.detection.number_columns import glimpse
 from reliability_core.readers.detection.table_topics import (
@@ -44,7 +41,7 @@ class TableScore:
         return self.points >= 2 * EARNED + 1 and self.failures >= 1000
 
     def beats(self, earlier: "TableScore") -> bool:
-        """An earned reading yields only to a much better one, and not to an extract of itself."""
+        """Whether to prefer this table. A good earlier one yields only to a much better one."""
         if earlier.points < EARNED:
             return self.points > earlier.points
         if self.points >= earlier.points + 2 + (self.headings == earlier.headings):
@@ -53,14 +50,14 @@ class TableScore:
         return self.points >= earlier.points > EARNED and much_longer
 
     def rivals(self, best: "TableScore") -> bool:
-        """Two tables of different kinds, and nothing to tell which is about failures."""
+        """Whether this table is of another kind than `best`, and scores as well."""
         alike = 2 * len(self.headings & best.headings) > len(self.headings | best.headings)
         smaller = 2 * self.failures < best.failures
         return self.plausible and self.points == best.points < EARNED and not (alike or smaller)
 
 
 def without_data(name: str, otherwise: int) -> TableScore:
-    """An empty or undated "Defect log" is to be reported, not passed over for a list of dates."""
+    """The score of a table without data: high if it is named as the log, to report it."""
     return TableScore(EARNED - 1 if names_the_log(name) else otherwise)
 
 

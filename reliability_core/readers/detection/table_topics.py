@@ -30,7 +30,7 @@ def names_failures(name: str) -> bool:
 
 
 def names_the_log(name: str) -> bool:
-    """ "Defects" or "Bug list", but not "Defect types"."""
+    """Whether a name is like "Defects" or "Bug list", rather than "Defect types"."""
     return FAILURE.match(_LIST.removed(fold(name)))
 
 

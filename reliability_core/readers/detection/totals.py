@@ -42,7 +42,7 @@ def leave_out_totals(ledger: Ledger) -> None:
 
 
 def _ends_with_sums(ledger: Ledger) -> bool:
-    """One sum may be chance: it takes a second, a missing row number, or a long column."""
+    """Whether the last row sums the others, with a second sign to rule out chance."""
     columns = ledger.table.columns[:_MOST_SUMMED]
     last = {column: column.text(-1) for column in columns if column.numeric}
     numbers = [glimpse(ledger, column) for column, text in last.items() if is_value(text)]
@@ -60,7 +60,7 @@ def _says_total(text: str) -> bool:
 
 
 def _leave_out_subtotals(ledger: Ledger) -> None:
-    """A pivot table lists years and quarters among the months, and does not call them totals."""
+    """Leaves out a pivot table's rows for years and quarters among the months."""
     labels, *others = ledger.table.columns
     if len(ledger.table) > _LONGEST_PIVOT or not ledger.kept.any():
         return
@@ -93,7 +93,7 @@ def _head_groups(values: Floats, sums: Mask, parts: Mask) -> bool:
 
 
 def check_totals(ledger: Ledger, column: Column, *, running: bool) -> None:
-    """A total may cover the rows above it or below it, as far as any other total."""
+    """Warns of a total that matches neither the rows above it nor those below."""
     totals = ledger.left_out_as(_TOTAL_ROW)
     if not totals.any():
         return

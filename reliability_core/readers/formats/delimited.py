@@ -59,7 +59,7 @@ def _sample(lines: list[str]) -> list[str]:
 
 
 def _mixes_commas_and_spaces(lines: list[str]) -> bool:
-    """CASRE takes either between the three or four numbers of a row, under a line with the unit."""
+    """Whether both commas and spaces part the numbers, as CASRE's files allow."""
     rows = [line.strip() for line in lines if line.strip()[:1].isdigit()]
     mixed = any("," in row for row in rows) and any(re.search(r"\d\s+[\d.]", row) for row in rows)
     if not mixed or not all(map(_CASRE_ROW.fullmatch, rows)):
@@ -137,7 +137,7 @@ def _commas_are_in_numbers(lines: list[str], mark: DecimalMark | None) -> bool:
 
 
 def _quoted_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
-    """Strict, because one quotation mark left open would swallow the rows after it unseen."""
+    """The rows of CSV text. Refuses an open quotation mark, which would swallow later rows."""
     ended = (line.rstrip(" ") + "\n" for line in lines)
     reader = csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True)
     while True:

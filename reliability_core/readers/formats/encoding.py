@@ -69,7 +69,7 @@ def _unicode_codec(content: bytes) -> str | None:
 
 
 def _declared(content: bytes) -> Encoding | None:
-    """XML and web pages name their code page."""
+    """The code page that XML or a web page declares."""
     if named := _DECLARATION.search(content[:2048]):
         with suppress(LookupError):
             codec = codecs.lookup(named[1].decode()).name
@@ -78,7 +78,7 @@ def _declared(content: bytes) -> Encoding | None:
 
 
 def _code_page(content: bytes) -> Encoding:
-    """Known headings tell best; letter statistics need more text than a header has."""
+    """The code page that gives the most known headings, or else the likeliest letters."""
     pages: tuple[Encoding, ...] = get_args(Encoding)
     known = {page: _known_headings(content[:2048].decode(page, "replace")) for page in pages}
     best = [page for page in pages if known[page] == max(known.values())]

@@ -21,7 +21,7 @@ class Source:
 
 
 def open_source(content: bytes, options: ReadOptions, *, as_text: bool = False) -> Source:
-    """`as_text` takes XML for lines of text, as the first reading rules did."""
+    """`as_text` takes XML for lines of text, as 0.1.0 did."""
     if is_workbook(content):
         workbook = Workbook(content)
         return Source(workbook.sheet, workbook.names)

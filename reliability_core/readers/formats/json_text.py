@@ -21,7 +21,7 @@ def is_json(text: str) -> bool:
 
 
 def parsed(text: str) -> Any:
-    """Numbers stay the text that they were written as."""
+    """The JSON as nested data, with its numbers as text."""
     _check_size(text)
     documents = list(_documents(text))
     return documents[0] if len(documents) == 1 else documents
@@ -60,5 +60,5 @@ def _documents(text: str) -> Iterator[Any]:
 
 
 def _decimal(text: str) -> str:
-    """A fourth decimal keeps 1.234 from being taken for thousands."""
+    """Adds a fourth decimal to 1.234, so that it is not taken for thousands."""
     return text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text

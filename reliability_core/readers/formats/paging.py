@@ -92,7 +92,7 @@ def is_complete(pages: Sequence[Page]) -> bool:
 
 
 def _marks(holder: dict[str, Any], counts: bool = True) -> Iterator[tuple[str, Any]]:
-    """A neighbouring list, such as a repository's labels, has marks of its own."""
+    """The paging fields of an object, without those of its neighbouring lists."""
     for key, value in holder.items():
         name = fold(key).removeprefix("x ")
         if isinstance(value, list):

@@ -118,7 +118,7 @@ def _local(name: str) -> str:
 
 
 def _is_record(name: str, value: Any) -> bool:
-    """Even one issue is a list of them."""
+    """Whether an element is a record, which makes a list even when it is alone."""
     return name.lower() in _RECORDS and isinstance(value, dict)
 
 

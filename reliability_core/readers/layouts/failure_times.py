@@ -17,7 +17,6 @@ from reliability_core.readers.detection.number_columns import numbers_in
 from reliability_core.readers.detection.time_unit import unit_of
 from reliability_core.readers.layouts.rows.filters import FILTERED_OUT, passing
 from reliability_core.readers.ledger import Ledger, Reason, quoted
-from reliability_core.readers.parsing.vocabulary import Role
 from reliability_core.readers.results import ReadError
 from reliability_core.readers.tables.table import Column
 
@@ -53,8 +52,6 @@ def from_times(ledger: Ledger, column: Column) -> FailureData:
                 f"{quoted(column.name)} starts again for each {quoted(system.name)}, and all were "
                 "read on one clock. If each has its own, add a row that ends each one's test."
             )
-        if column.role != Role.FAILURE_TIME and not ledger.options.kind:
-            ledger.corrected("the times are no longer added up as gaps")
     elif not sequences.never_falls(read) and not sequences.newest_first(read):
         early = np.zeros(times.size, bool)
         early[ledger.kept] = np.diff(read, prepend=0) < 0
@@ -66,7 +63,7 @@ def from_times(ledger: Ledger, column: Column) -> FailureData:
 
 
 def timed(ledger: Ledger, column: Column, times: Floats) -> FailureData:
-    """Filters come last: a failure that is left out still shows that testing went on."""
+    """The failures that pass the filters. Observation runs to the last time of any row."""
     ledger.leave_out(~passing(ledger), FILTERED_OUT)
     unit = unit_of(ledger, column)
     return FailureData.from_times(np.sort(times[ledger.kept]), end=times.max(), unit=unit)
@@ -89,7 +86,6 @@ def _with_ends(ledger: Ledger, column: Column, times: Floats, marked: Mask) -> F
         )
     if not (ledger.kept & ~marked & passing(ledger)).any():
         raise ReadError("No failure is left to count. Choose other filters.", "filters")
-    ledger.corrected("a row that starts or ends a test is no longer counted as a failure")
     if system and (tested := np.unique(systems[ledger.kept]).size) > 1:
         ledger.note(
             f"The test times of {tested} systems under {quoted(system.name)} were added up, as if "

@@ -33,7 +33,7 @@ def says_gaps(text: str) -> bool:
 
 
 def _found_by(heading: str) -> Role | None:
-    """A bare "Found by" names a person, but "Found by customers" counts failures."""
+    """The role of a heading such as "Found by customers". A bare "Found by" names a person."""
     what, _, whom = heading.partition(" by ")
     numbered = vocabulary.IDENTIFIER.within(whom) or vocabulary.OTHER.within(whom)
     if not whom or (numbered and whom != "testers"):
@@ -57,9 +57,7 @@ def _tracker_role(heading: str) -> Role | None:
         return Role.OTHER
     if vocabulary.IDENTIFIER.within(heading) and not vocabulary.AMOUNT.within(heading):
         rest = vocabulary.ITEM.removed(vocabulary.IDENTIFIER.removed(heading))
-        plural = rest.endswith("s") and vocabulary.FAILURE.match(
-            rest
-        )  # "# bugs" counts; "bug #" identifies
+        plural = rest.endswith("s") and vocabulary.FAILURE.match(rest)  # "# bugs" is a count
         if not vocabulary.FAILURE.removed(rest) and not plural:
             return Role.ID
         if heading.endswith((" id", " key")):

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -164,6 +164,10 @@ class Table:
 
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.columns if column.role in roles and column.sample]
+
+    def where(self, columns: Iterable[Column], test: Callable[[str], object]) -> Mask:
+        """The rows whose text passes `test` in any of these columns."""
+        return np.any([np.zeros(len(self), bool), *(each.where(test) for each in columns)], axis=0)
 
     def named(self, name: str) -> Column | None:
         """The column of this name; failing that, of this name in another case or spacing."""

@@ -57,7 +57,7 @@ def last_observed(
 
 
 def warn_of_future(ledger: Ledger) -> None:
-    """Today's date never changes the data, so that a saved analysis reopens the same."""
+    """Warns of data past today. The data stays as it is, so that it reopens the same."""
     last = date.fromisoformat(str(ledger.controls["observed_until", None].value))
     if (last - date.today()).days > 1:  # it may be tomorrow in the user's time zone
         ledger.warn(

@@ -109,7 +109,7 @@ def _numbers_from_zero(values: Floats, counts: Floats) -> bool:
 
 
 def _from_period_numbers(ledger: Ledger, column: Column, values: Floats) -> Floats:
-    """Week 14 may be the first of testing, and week 1 may follow week 52."""
+    """Interval ends from period numbers, which may start late or restart at New Year."""
     numbers = values[ledger.kept]
     if numbers.size and numbers.min() > 190_000:  # 202552, 202601
         return floats(np.searchsorted(np.unique(numbers), values) + 1)

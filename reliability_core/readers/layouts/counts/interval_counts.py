@@ -14,10 +14,7 @@ from reliability_core.readers.detection.layout import Layout
 from reliability_core.readers.detection.number_columns import NOT_FILLED_IN, numbers_in
 from reliability_core.readers.detection.time_unit import unit_of
 from reliability_core.readers.layouts.axes import intervals
-from reliability_core.readers.layouts.axes.calendar_axis import (
-    days_of,
-    last_observed,
-)
+from reliability_core.readers.layouts.axes.calendar_axis import days_of, last_observed
 from reliability_core.readers.layouts.axes.effort_axis import (
     by_period,
     effort_column,

@@ -41,7 +41,7 @@ def by_label(ledger: Ledger, column: Column | None) -> Floats:
 
 
 def _warn_of_holes(ledger: Ledger, column: Column, labels: list[str]) -> None:
-    """A pivot table drops the weeks or months without a failure."""
+    """Warns of missing weeks or months, which a pivot table drops if they are empty."""
     if len(labels) < 3 or len(set(map(shape_of, labels))) > 1 or "<weekday>" in shape_of(labels[0]):
         return
     for cycle in cycles_of(labels, column.unit)[:1]:

@@ -80,7 +80,7 @@ def _ranked(category: Category) -> Category:
 
 
 def _as_severity(category: Category) -> float:
-    """Severity comes before priority, unless it is mostly blank or always the same."""
+    """Its fitness as the severity. Priority wins over a blank or uniform severity."""
     name = fold(category.name)
     if not (category.order or (SEVERITY.within(name) and len(category.cells) > 1)):
         return 0
@@ -97,7 +97,7 @@ def _as_component(category: Category) -> float:
 
 
 def _as_version(category: Category) -> float:
-    """The version in which a defect was found comes before that in which it is fixed."""
+    """Its fitness as the version. The affected version wins over the fix version."""
     name = fold(category.name)
     if _NOT_OURS.within(name) or not (VERSION.within(name) or _BUILD.match(name)):
         return 0

@@ -96,7 +96,7 @@ def note_conflicts(ledger: Ledger, closings: Closings, opened: Floats) -> None:
 
 
 def warn_if_none_closed(ledger: Ledger, closings: Closings) -> None:
-    """Most trackers list only the open defects, unless they are told otherwise."""
+    """Warns if nothing is closed, as most trackers export only open defects by default."""
     table, status = ledger.table, closings.status
     if closings.kind == "unknown" or len(table) < _SOME_LENGTH or ledger.options.closed_statuses:
         return
@@ -171,7 +171,7 @@ def _stamps(ledger: Ledger, column: Column, opened: Floats) -> Floats:
 
 
 def _mostly_undated(ledger: Ledger, closed: Mask, seen: Floats) -> bool:
-    """The few closings that have a date would make the team look slower than it is."""
+    """Whether too few closed defects have a date to show how fast the team closes."""
     dated, undated = np.isfinite(seen).sum(), (closed & np.isnan(seen)).sum()
     if dated and undated > max(2 * dated, _SOME_LENGTH / 2):
         ledger.note("Most closed defects have no closing date, so only the statuses were used.")
@@ -180,7 +180,7 @@ def _mostly_undated(ledger: Ledger, closed: Mask, seen: Floats) -> bool:
 
 
 def _real(stamps: Floats, opened: Floats) -> Mask:
-    """Not the placeholders: an absurd year, or the turn of a year far from all other dates."""
+    """The dates that are no placeholders: an absurd year, or a New Year far from the rest."""
     real = (stamps > 366 * DAY) & (stamps < 47_000 * DAY)
     days = days_of(np.where(real, stamps, 0))
     turn = (days + 1 - (days + 1).astype("datetime64[Y]")).astype(int) <= 1
@@ -210,7 +210,7 @@ def _lists_events(opened: Column, status: Statuses, stamps: Floats, defects: Int
 
 
 def _from_events(ledger: Ledger, status: Statuses, stamps: Floats, defects: Ints) -> Closings:
-    """A defect is closed by the first closing after it was last open."""
+    """Closings from a log of events: the first closing after a defect was last open."""
     ledger.used.append(status.column.name)
     known: Mask = np.isfinite(stamps)
     if until := ledger.options.observed_until:

@@ -20,6 +20,9 @@ from reliability_core.readers.parsing.words import Words, fold
 from reliability_core.readers.tables.table import Column
 
 REPEAT = Reason("repeat of a defect", "repeats of a defect")
+PULL_REQUESTS = Reason("pull request", "pull requests")
+DUPLICATES = Reason("duplicate", "duplicates")
+INVALIDS = Reason("invalid report", "invalid reports")
 
 _PULL_REQUEST = Words("pull request, merge request, pr")
 _REASON = Words(
@@ -36,7 +39,7 @@ _NOT_A_BUG = Reason("not a bug", "not bugs")
 
 
 def choose_failures(ledger: Ledger, stamps: Floats, defects: Ints, copies: Mask) -> None:
-    """Leaves out what is no failure. A filter on a column overrules the defaults that it sets."""
+    """Leaves out rows that are not failures. A filter on a column replaces its defaults."""
     wanted = passing(ledger)
     filtered = filtered_columns(ledger)
     columns = [each for each in ledger.table.columns if each.sample and each not in filtered]
@@ -50,33 +53,15 @@ def choose_failures(ledger: Ledger, stamps: Floats, defects: Ints, copies: Mask)
 
     by_default(copies, "keep_repeats", REPEAT, "Count every row of a defect")
     current = ~ledger.left_out_as(REPEAT)
-    by_default(
-        _pull_requests(ledger),
-        "keep_pull_requests",
-        Reason("pull request", "pull requests"),
-        "Count pull requests",
-    )
+    by_default(_pull_requests(ledger), "keep_pull_requests", PULL_REQUESTS, "Count pull requests")
     if not any(column.role == Role.TYPE for column in filtered):
         others, unknown = not_bugs(ledger, _having(columns, Role.LABELS))
         others = ~any_row_of_defect(~others)
         by_default(others, "keep_non_bugs", _NOT_A_BUG, "Count rows that are not bugs")
         name_left_out(ledger, ledger.left_out_as(_NOT_A_BUG), unknown)
-    duplicates, invalid, newly = _no_failures(ledger, columns)
-    newly &= ledger.kept & wanted
-    by_default(
-        any_row_of_defect(duplicates),
-        "keep_duplicates",
-        Reason("duplicate", "duplicates"),
-        "Count duplicates",
-    )
-    by_default(
-        any_row_of_defect(invalid),
-        "keep_invalid",
-        Reason("invalid report", "invalid reports"),
-        "Count invalid reports",
-    )
-    if (newly & ~ledger.kept).any():
-        ledger.corrected("more duplicates and invalid reports are now left out")
+    duplicates, invalid = _no_failures(ledger, columns)
+    by_default(any_row_of_defect(duplicates), "keep_duplicates", DUPLICATES, "Count duplicates")
+    by_default(any_row_of_defect(invalid), "keep_invalid", INVALIDS, "Count invalid reports")
     if ledger.kept[current].mean() < 0.5 and not ledger.warnings:
         ledger.warn("Over half of the rows were left out: check that none of them is a failure.")
     repeats = later_events(ledger, defects, stamps)
@@ -88,34 +73,32 @@ def _having(columns: list[Column], role: Role) -> list[Column]:
     return [column for column in columns if column.role == role]
 
 
-def _no_failures(ledger: Ledger, columns: list[Column]) -> tuple[Mask, Mask, Mask]:
-    """Duplicates, invalid reports, and those of either that the first reading rules counted."""
+def marked(ledger: Ledger, columns: list[Column], words: Words) -> Mask:
+    """The rows that have one of `words` as a status, a resolution or a label."""
     outcomes, labels = _having(columns, Role.OUTCOME), _having(columns, Role.LABELS)
+    return _closed_as(ledger, outcomes, words) | labelled(ledger, labels, words)
+
+
+def _no_failures(ledger: Ledger, columns: list[Column]) -> tuple[Mask, Mask]:
+    """The duplicates, and the invalid reports."""
     reasons = [column for column in columns if _REASON.within(fold(column.heading))]
     originals = [column for column in columns if _ORIGINAL.within(fold(column.heading))]
-    flags = [column for column in columns if _is_flag(column)]
-
-    def marked(words: Words) -> Mask:
-        return _closed_as(ledger, outcomes, words) | labelled(ledger, labels, words)
-
-    duplicates = marked(DUPLICATE) | _filled(ledger, _having(columns, Role.DUPLICATE_OF))
-    invalid = marked(INVALID)
-    long_known = duplicates | invalid
-    duplicates |= _closed_as(ledger, reasons, DUPLICATE) | _filled(ledger, originals)
-    duplicates |= saying(ledger, flags, YES.match)
-    invalid |= marked(NO_FAULT) | _closed_as(ledger, reasons, INVALID, NO_FAULT)
-    return duplicates, invalid, (duplicates | invalid) & ~long_known
+    duplicates = marked(ledger, columns, DUPLICATE) | _closed_as(ledger, reasons, DUPLICATE)
+    duplicates |= filled(ledger, _having(columns, Role.DUPLICATE_OF) + originals)
+    duplicates |= saying(ledger, list(filter(_is_flag, columns)), YES.match)
+    invalid = marked(ledger, columns, INVALID) | marked(ledger, columns, NO_FAULT)
+    return duplicates, invalid | _closed_as(ledger, reasons, INVALID, NO_FAULT)
 
 
 def _is_flag(column: Column) -> bool:
-    """Under "Duplicate", a yes or a no; but not the number of copies that a defect has."""
+    """Whether a "Duplicate" column holds yes and no, rather than a number of copies."""
     return _IS_DUPLICATE.match(fold(column.heading)) and bool(
         column.where(lambda text: YES.match(fold(text)) or NO.match(fold(text)) or not text).all()
     )
 
 
 def _closed_as(ledger: Ledger, columns: list[Column], *lists: Words) -> Mask:
-    """Longer text is a description, such as "Removed the duplicate key from the index"."""
+    """The rows whose short text has one of the words. Longer text only describes the fix."""
 
     def says(text: str) -> bool:
         words = len(text.split()) - 2 * text.startswith("won t fix")
@@ -125,19 +108,14 @@ def _closed_as(ledger: Ledger, columns: list[Column], *lists: Words) -> Mask:
     return saying(ledger, columns, says)
 
 
-def _filled(ledger: Ledger, columns: list[Column]) -> Mask:
-    """Mantis writes 0000000 for none."""
-    rows = np.zeros(len(ledger.table), bool)
-    for column in columns:
-        rows |= column.where(lambda text: not _NOTHING.fullmatch(text[:40]))
-    return rows
+def filled(ledger: Ledger, columns: list[Column]) -> Mask:
+    """The rows with a value in any of these columns. Mantis writes 0000000 for none."""
+    return ledger.table.where(columns, lambda text: not _NOTHING.fullmatch(text[:40]))
 
 
 def _pull_requests(ledger: Ledger) -> Mask:
     table = ledger.table
-    rows = _filled(ledger, table.having(Role.PULL_REQUEST))
-    rows |= saying(ledger, table.having(Role.TYPE), _PULL_REQUEST.match)
-    for column in table.columns:
-        if fold(column.heading) in ("url", "html url", "web url"):
-            rows |= column.where(lambda text: "/pull/" in text or "/merge_requests/" in text)
-    return rows
+    urls = [each for each in table.columns if fold(each.heading) in ("url", "html url", "web url")]
+    rows = table.where(urls, lambda text: "/pull/" in text or "/merge_requests/" in text)
+    rows |= filled(ledger, table.having(Role.PULL_REQUEST))
+    return rows | saying(ledger, table.having(Role.TYPE), _PULL_REQUEST.match)

@@ -10,11 +10,7 @@ from reliability_core.readers.detection import sequences
 from reliability_core.readers.detection.date_columns import stamps_in
 from reliability_core.readers.detection.number_columns import numbers_in
 from reliability_core.readers.detection.time_unit import unit_of
-from reliability_core.readers.layouts.axes.calendar_axis import (
-    Calendar,
-    Dated,
-    days_of,
-)
+from reliability_core.readers.layouts.axes.calendar_axis import Calendar, Dated, days_of
 from reliability_core.readers.layouts.axes.effort_axis import as_reported, effort_column
 from reliability_core.readers.layouts.defect_logs.category_columns import categories_of
 from reliability_core.readers.layouts.defect_logs.closing_dates import (

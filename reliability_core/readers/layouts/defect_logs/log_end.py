@@ -37,7 +37,6 @@ def end_of_log(
         if last > last_found:
             rows = ledger.places((days == last) | (days_of(closed) == last))
             ledger.note(f"Observation runs to {day}, the file's last opening or closing ({rows}).")
-            ledger.corrected("observation now runs to the last opening or closing in the file")
             _caution_if_cut_off(ledger, opened, last)
         if (far := later & ledger.kept).any():
             ledger.warn(
@@ -53,7 +52,7 @@ def end_of_log(
 
 
 def _caution_if_cut_off(ledger: Ledger, opened: Floats, last: np.datetime64) -> None:
-    """An export limited by the date of opening runs on to its last closing, as if none came."""
+    """Cautions where reports stop abruptly while closings go on."""
     days = np.unique(days_of(opened[np.isfinite(opened)]))
     days = days[days <= last]
     if days.size <= _LAST_DAYS:
@@ -72,7 +71,7 @@ def _finite(stamps: Floats) -> Floats:
 
 
 def _last_believable(opened: Floats, closed: Floats, certain: np.datetime64) -> np.datetime64:
-    """Past the `certain` day, the dates after a long silence may be placeholders or mistyped."""
+    """The last date, ignoring placeholders and slips that lie long after the `certain` day."""
     stamps = np.append(opened, closed)
     ordered = np.unique(stamps[np.isfinite(stamps)])
     latest, delay = np.fmax(opened, closed), np.nan_to_num(closed - opened)

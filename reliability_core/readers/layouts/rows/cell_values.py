@@ -39,13 +39,13 @@ def parts_of(text: str) -> list[str]:
 
 
 def namesakes(table: Table, column: Column) -> list[Column]:
-    """Jira gives a field with several values one column for each, all under one heading."""
+    """The columns with the same heading: Jira gives each value of a field its own column."""
     same = [each for each in table.columns if each.heading == column.heading]
     return same if column.heading else [column]
 
 
 def holds_lists(column: Column) -> bool:
-    """Going by the heading alone."""
+    """Whether the heading suggests that a cell may list several values."""
     heading = fold(column.heading)
     return any(words.within(heading) for words in (COMPONENT, VERSION, _OTHER_LISTS))
 
@@ -87,7 +87,7 @@ def _cells(column: Column, alone: bool) -> list[tuple[str, ...]]:
 
 
 def _versions(value: str) -> list[str]:
-    """Bare version numbers may be parted in ways that would break a name: "1.9 / 2.0"."""
+    """Splits a list of bare version numbers, such as "1.9 / 2.0"."""
     several = _VERSIONS.fullmatch(value[:MAX_NAME])
     return re.split(r" and |[ /&]+", value) if several else [value]
 
@@ -101,17 +101,16 @@ def _lists(column: Column, texts: list[str]) -> dict[str, list[str]]:
         # "Doe, Jane" is a name, since nobody is called just "Doe" or "Jane".
         proven = sum(any(part.casefold() in singles for part in each) for each in lists.values())
         versions = any(all(map(_NUMBERED.search, each)) for each in lists.values())
-        if lists and mark == ";" and (expected or 2 * proven >= len(lists)):
-            return lists
-        if lists and mark == "," and (expected or 2 * proven >= len(lists)):
-            return lists if versions else _without_names(column, texts, lists, singles)
+        if lists and (expected or 2 * proven >= len(lists)):
+            plain = versions or mark == ";"
+            return lists if plain else _without_names(column, texts, lists, singles)
     return {}
 
 
 def _without_names(
     column: Column, texts: list[str], lists: dict[str, list[str]], singles: set[str]
 ) -> dict[str, list[str]]:
-    """ "Import, export" is one name if it recurs, and its parts never turn up apart."""
+    """Drops names such as "Import, export", which recur but whose parts never occur alone."""
     cells = Counter(part.casefold() for parts in lists.values() for part in parts)
     rows = dict(zip(texts, np.bincount(column.distinct[1]).tolist(), strict=True))
     return {
@@ -122,7 +121,7 @@ def _without_names(
 
 
 def _unwrapped(text: str) -> str:
-    """A program may have written its list as ['ui', 'crash']."""
+    """Turns a program's list, ['ui', 'crash'], into "ui; crash" for splitting."""
     if text[:2] in ("['", '["', "[]") and text.endswith("]"):
         return "; ".join(
             match[1] for match in re.findall(r"""(['"])(.*?)\1""", text[:_LONGEST_LIST])

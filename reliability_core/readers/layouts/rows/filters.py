@@ -6,7 +6,6 @@ import numpy as np
 
 from reliability_core.arrays import Mask
 from reliability_core.data import Category
-from reliability_core.data.categories import EMPTY
 from reliability_core.readers.layouts.rows.cell_values import (
     holds_lists,
     namesakes,
@@ -43,7 +42,7 @@ def passing(ledger: Ledger, only: Sequence[Column] = ()) -> Mask:
     rows = np.ones(len(ledger.table), bool)
     for chosen in ledger.options.filters:
         if not only or ledger.table.named(chosen.column) in only:
-            rows &= _matching(ledger, chosen)
+            rows &= matching(ledger, chosen)
     return rows
 
 
@@ -53,7 +52,7 @@ def _values_under(table: Table, name: str) -> Category | None:
     return next((each for each in fields_in_labels(table) if fold(each.name) == fold(name)), None)
 
 
-def _matching(ledger: Ledger, chosen: Filter) -> Mask:
+def matching(ledger: Ledger, chosen: Filter) -> Mask:
     table = ledger.table
     found = _values_under(table, chosen.column)
     found = found or values_in(table, ledger.column(chosen.column, "filters"))
@@ -67,8 +66,6 @@ def _matching(ledger: Ledger, chosen: Filter) -> Mask:
         hits = {text: unlisted.intersection(map(str.casefold, names[text])) for text in names}
         rows |= column.where(hits.get)
         known.update(*hits.values())
-    if named and ledger.options.outdated and (rows & ~_matched_before(table, named, chosen)).any():
-        ledger.corrected("a filter now finds a value in a cell that lists several")
     absent = listed([quoted(value) for value in chosen.values if value.casefold() not in known])
     if not rows.any():
         present = listed(list(map(quoted, tally(found))), 12)
@@ -78,18 +75,6 @@ def _matching(ledger: Ledger, chosen: Filter) -> Mask:
     if absent:
         ledger.note(f"No row has {absent} under {quoted(found.name)}.")
     return rows
-
-
-def _matched_before(table: Table, named: Column, chosen: Filter) -> Mask:
-    """The first reading rules parted only labels, and lists with commas."""
-    wanted = {value.casefold() for value in chosen.values}
-
-    def matches(text: str) -> bool:
-        split = named.role == Role.LABELS or ("," in text and holds_lists(named))
-        names = [text or EMPTY, *(parts_of(text) if split else ())]
-        return any(name[:MAX_NAME].casefold() in wanted for name in names)
-
-    return np.asarray(np.any([each.where(matches) for each in namesakes(table, named)], axis=0))
 
 
 def _offer(ledger: Ledger) -> None:

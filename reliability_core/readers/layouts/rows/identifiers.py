@@ -16,7 +16,7 @@ from reliability_core.readers.tables.table import Column, Table
 _OPENING = Words("open, opened, create*, new, submit*, report*, found, raised")
 _LAST_NUMBER = re.compile(r"(\d{1,15})\D{0,10}$")
 # Not yet numbered, or rounded by a spreadsheet.
-_NO_IDENTIFIER = re.compile(r"(?i)\W*(?:tb[acd]|n/?a|none|null|new)?\W*|\d[.,]?\d*e\+\d+")
+NO_IDENTIFIER = re.compile(r"(?i)\W*(?:tb[acd]|n/?a|none|null|new)?\W*|\d[.,]?\d*e\+\d+")
 _ROW_NUMBERS = ("", "row", "unnamed 0")
 # So many rows in a run, each on another day, do not repeat earlier ones by chance.
 _OVERLAP = 4
@@ -32,7 +32,7 @@ def defect_numbers(ledger: Ledger, opened: Column, stamps: Floats) -> Ints:
     key = (specific or identifiers) + table.having(Role.PROJECT)
     # One of several merged files may lack a column.
     key = [column for column in key if _in_every_file(table, column)] or key
-    numbers = combined(_unnamed(ledger, key[0]), *(column.codes for column in key))
+    numbers = combined(_unnamed(key[0]), *(column.codes for column in key))
     title = _title(table)
     if numbers.max() + 1 == numbers.size or title is None or openings(ledger).any():
         return numbers
@@ -47,7 +47,6 @@ def defect_numbers(ledger: Ledger, opened: Column, stamps: Floats) -> Ints:
         f"Rows with the same {quoted(key[0].name)} but another {quoted(title.name)} were counted "
         f"as different defects: check {ledger.places(apart != apart[_firsts(numbers)])}."
     )
-    ledger.corrected("different defects that share an identifier now count one each")
     return apart
 
 
@@ -80,19 +79,17 @@ def _identifiers(table: Table) -> list[Column]:
     return table.having(Role.ID) + list(filter(_identifies, table.having(Role.COUNT)))
 
 
-def _unnamed(ledger: Ledger, column: Column) -> Ints:
+def _unnamed(column: Column) -> Ints:
     """A number of its own for each row that has no real identifier, and 0 for the others."""
     shared = np.bincount(column.distinct[1])[column.distinct[1]] > 1
     rows = ~column.filled
     if (shared & ~rows).any():
-        rows = rows | column.where(lambda text: _NO_IDENTIFIER.fullmatch(text[:40]))
-    if (rows & shared & column.filled).any():
-        ledger.corrected("rows with a placeholder for an identifier now count one each")
+        rows = rows | column.where(lambda text: NO_IDENTIFIER.fullmatch(text[:40]))
     return np.where(rows, np.arange(rows.size) + 1, 0)
 
 
 def _identifies(column: Column) -> bool:
-    """Under a bare "Bug" stands either its number or what went wrong."""
+    """Whether a column headed just "Bug" holds numbers rather than descriptions."""
     named = fold(column.heading) in ("bug", "defect", "issue", "ticket", "incident")
     return named and all(re.fullmatch(r"\S*\d", text) for text in column.sample)
 
@@ -118,7 +115,7 @@ def _firsts(numbers: Ints) -> Ints:
 
 
 def _first_titles(table: Table, title: Column, numbers: Ints, stamps: Floats) -> Ints:
-    """A title may be reworded between two exports, or left blank when it is the same."""
+    """Each row's title code, taking reworded and blank titles as the first one."""
     moment = combined(numbers, stamps)
     once_a_file = np.bincount(moment)[moment] == 1
     once_a_file |= np.bincount(each := combined(moment, table.parts))[each] == 1
@@ -127,7 +124,7 @@ def _first_titles(table: Table, title: Column, numbers: Ints, stamps: Floats) ->
 
 
 def _by_content(ledger: Ledger, stamps: Floats) -> Ints:
-    """Without identifiers, equal rows are one defect only if they say enough to tell."""
+    """Numbers the defects of a log without identifiers. Equal, detailed rows share one."""
     table, rows = ledger.table, np.arange(len(ledger.table))
     title = _title(table)
     said = [c for c in table.columns if not (c.numeric and fold(c.heading) in _ROW_NUMBERS)]
@@ -146,7 +143,6 @@ def _by_content(ledger: Ledger, stamps: Floats) -> Ints:
             ledger.note(
                 f"Without an identifier, these repeat an earlier row: {ledger.places(repeated)}."
             )
-            ledger.corrected("identical rows now count once")
         return same
     if overlap:
         ledger.warn(

@@ -54,9 +54,8 @@ def not_bugs(ledger: Ledger, labels: list[Column]) -> tuple[Mask, Mask]:
     nothing = np.zeros(len(table), bool)
     features = saying(ledger, table.having(Role.SEVERITY), _FEATURE.match)
     if types and all(_BUG.within(fold(column.heading)) for column in types):  # "Defect type"
-        return features | saying(
-            ledger, types, lambda text: _FEATURE.match(text) or INVALID.match(text)
-        ), nothing
+        features |= saying(ledger, types, _FEATURE.match) | saying(ledger, types, INVALID.match)
+        return features, nothing
     typed = [column for column in types if saying(ledger, [column], _BUG.match).any()]
     for column in table.having(Role.OUTCOME):  # a log of test runs
         failed = saying(ledger, [column], _FAILED.match)
@@ -101,7 +100,7 @@ def name_left_out(ledger: Ledger, rows: Mask, unknown: Mask) -> None:
 
 
 def _names(ledger: Ledger, rows: Mask) -> str:
-    """Goes by the first column that tells these rows from those that are counted."""
+    """The rows' values in the first column that tells them from the counted rows."""
     others = (ledger.table.having(role) for role in (Role.LABELS, Role.SEVERITY, Role.OUTCOME))
     columns = list(chain(_type_columns(ledger), *others))
     telling = (c for c in columns if not np.isin(c.codes[rows], c.codes[ledger.kept]).all())
@@ -112,10 +111,7 @@ def _names(ledger: Ledger, rows: Mask) -> str:
 
 
 def saying(ledger: Ledger, columns: list[Column], test: Callable[[str], bool]) -> Mask:
-    rows = np.zeros(len(ledger.table), bool)
-    for column in columns:
-        rows |= column.where(lambda text: test(fold(text)))
-    return rows
+    return ledger.table.where(columns, lambda text: test(fold(text)))
 
 
 def labelled(ledger: Ledger, columns: list[Column], words: Words) -> Mask:
@@ -125,10 +121,7 @@ def labelled(ledger: Ledger, columns: list[Column], words: Words) -> Mask:
         labels = map(fold, parts_of(text))
         return any(words.match(each) or words.match(_LABEL_PREFIX.removed(each)) for each in labels)
 
-    rows = np.zeros(len(ledger.table), bool)
-    for column in columns:
-        rows |= column.where(has_label)
-    return rows
+    return ledger.table.where(columns, has_label)
 
 
 def _type_columns(ledger: Ledger) -> list[Column]:
