@@ -91,9 +91,8 @@ class Export:
             except NoFailureDataError as error:
                 self.warn(f"{quoted(part.name)} was left out. {error}")
             except ReadError as error:
-                raise ReadError(
-                    f"{quoted(part.name)}: {error}", error.option, error.controls
-                ) from None
+                error.args = (f"{quoted(part.name)}: {error}",)
+                raise
             else:
                 names.append(part.name)
                 limits.check(sum(map(len, tables)), limits.MAX_ROWS, "rows")

@@ -1,6 +1,7 @@
 """Opens what 0.1.0 stored: without a question, and with a warning where the reading changed."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -48,10 +49,8 @@ def read_stored(parts: list[Part], options: ReadOptions) -> Reading:
             attempts.insert(0, _Stored(options.model_copy(update=dict.fromkeys(chosen))))
             attempts[0].warn(_CORRECTED.format("its columns are now found under other names"))
         for attempt in attempts:
-            try:
+            with suppress(ReadError):
                 return attempt.read(parts)
-            except ReadError:
-                continue
         raise
 
 

@@ -1,6 +1,6 @@
 """The record of one reading: the fate of every row, and what the user is told and offered."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -90,13 +90,6 @@ class Ledger:
         self, option: str, label: str, value: str | None, choices: Mapping[str, str]
     ) -> None:
         self.offer(Control(option, label, "choice", value, tuple(choices.items())))
-
-    def offer_columns(
-        self, option: str, label: str, chosen: Column | None, columns: Iterable[Column]
-    ) -> None:
-        names = {column.name: column.name for column in [*columns, *filter(None, [chosen])]}
-        if names:
-            self.offer_choice(option, label, chosen.name if chosen else None, names)
 
     def switch(self, option: str, label: str) -> bool:
         """Offer a switch, and return its position."""

@@ -85,12 +85,10 @@ def _only(ledger: Ledger, columns: list[Column]) -> Column:
     if len(columns) == 1:
         return columns[0]
     names = listed([quoted(column.name, 30) for column in columns], 8)
-    added = (
-        f", or add them up with {quoted(name, MAX_NAME)}" if (name := sum_on_offer(ledger)) else ""
-    )
-    raise ReadError(
-        f"Which column holds the failure counts? Choose one of {names}{added}.", "count_column"
-    )
+    if name := sum_on_offer(ledger):
+        names += f", or add them up with {quoted(name, MAX_NAME)}"
+    question = f"Which column holds the failure counts? Choose one of {names}."
+    raise ReadError(question, "count_column")
 
 
 def _unnamed_count_column(ledger: Ledger, time: Column | None) -> Column | None:
@@ -99,9 +97,8 @@ def _unnamed_count_column(ledger: Ledger, time: Column | None) -> Column | None:
     single = table.having(*TRACKER_ROLES, Role.GAP, Role.FAILURE_TIME) or failure_numbers(ledger)
     if single and not told:
         return None
-    unnamed = [
-        c for c in measures(ledger, Role.UNKNOWN) if c is not time and not marks_end(c.heading)
-    ]
+    unknown = measures(ledger, Role.UNKNOWN)
+    unnamed = [c for c in unknown if c is not time and not marks_end(c.heading)]
     whole = [c for c in unnamed if sequences.whole(glimpse(ledger, c)) and not is_share(c)]
     candidates = without_numbering(ledger, whole) or (whole[-1:] if told else [])
     pair = running_pair(ledger, candidates)

@@ -69,11 +69,7 @@ def _with_merged_cells(ledger: Ledger, column: Column, stamps: Floats) -> Floats
     dated = np.isfinite(stamps) & ledger.kept
     blank = ~column.filled & ledger.kept & (np.cumsum(dated) > 0)
     steps = np.diff(stamps[dated])
-    if (
-        not blank.any()
-        or (steps % DAY).any()
-        or np.unique(np.sign(steps)).tolist() not in ([1], [-1])
-    ):
+    if not blank.any() or (steps % DAY).any() or set(np.sign(steps)) not in ({1}, {-1}):
         return stamps
     worded = [c for c in ledger.table.columns if c.sample and not (c.numeric or c.dated)]
     describing = [each for each in worded if each.role != Role.ID] or ledger.table.having(Role.ID)

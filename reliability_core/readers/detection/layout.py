@@ -24,7 +24,7 @@ from reliability_core.readers.detection.evidence import (
     for_single_failures,
     is_share,
 )
-from reliability_core.readers.detection.number_columns import added_up, glimpse
+from reliability_core.readers.detection.number_columns import glimpse, named_sum
 from reliability_core.readers.detection.table_topics import paperwork
 from reliability_core.readers.ledger import Ledger, listed, quoted
 from reliability_core.readers.options import Kind
@@ -67,10 +67,9 @@ def _offer(ledger: Ledger, layout: Layout | None) -> None:
     dated = [column for column in ledger.table.columns if column.dated]
     values, axis = (layout.values, layout.axis) if layout else (None, None)
     time = axis if kind in COUNTED else values
-    if kind == "log":
-        ledger.offer_columns("time_column", "Date column", time, dated)
-    else:
-        ledger.offer_columns("time_column", "Time column", time, dated + numeric)
+    label, times = ("Date column", dated) if kind == "log" else ("Time column", dated + numeric)
+    if choices := {column.name: column.name for column in filter(None, [*times, time])}:
+        ledger.offer_choice("time_column", label, time.name if time else None, choices)
     ledger.controls.pop(("count_column", None), None)
     if kind is None or kind in COUNTED:
         chosen = values.name if values else None
@@ -87,7 +86,7 @@ def layout_of(ledger: Ledger) -> Layout:
     if kind is not None and kind not in COUNTED:
         return Layout(kind, time or time_column(ledger, kind) or _nothing_usable(ledger))
     named = options.count_column
-    count = _named_count(ledger, named) if named else count_column(ledger, time)
+    count = named_sum(ledger, named, "count_column") if named else count_column(ledger, time)
     if count is not None:
         return counted(ledger, count, time)
     if kind is not None:
@@ -119,11 +118,6 @@ def _doubt_shares(ledger: Ledger) -> bool:
             )
             return True
     return False
-
-
-def _named_count(ledger: Ledger, name: str) -> Column:
-    columns = ledger.table.addends(name)
-    return added_up(ledger, columns) if len(columns) > 1 else ledger.column(name, "count_column")
 
 
 def _without_counts(ledger: Ledger, time: Column | None) -> Layout:

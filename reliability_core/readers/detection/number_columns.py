@@ -27,8 +27,10 @@ def likely_numbers(ledger: Ledger, column: Column) -> Floats:
     return column.as_numbers(ledger.options.decimal_mark or _likely_mark(ledger, column)[0])
 
 
-def added_up(ledger: Ledger, columns: list[Column]) -> Column:
-    """The sum of columns of counts. A cell that is no count stands for its row, to be refused."""
+def named_sum(ledger: Ledger, name: str, option: str) -> Column:
+    """The column named in `option`, or the sum "A + B", in which bad cells keep their text."""
+    if len(columns := ledger.table.addends(name)) < 2:
+        return ledger.column(name, option)
     ledger.used += [column.name for column in columns]
     parts = np.array([each.as_numbers(_decimal_mark(ledger, each)) for each in columns])
     sound = (parts >= 0) & (parts <= numbers.LARGEST) & (parts == np.round(parts))

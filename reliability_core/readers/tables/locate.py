@@ -159,10 +159,8 @@ def _heads_one_column(grid: Grid, valued: Mask, row: int) -> bool:
 
 def _known_headings(grid: Grid, row: int) -> int:
     """How many cells are known headings. A word that fills its own column is data."""
-    nearby = grid.codes[max(0, row - 20) : row + 20]
-    unique = (nearby == grid.codes[row]).sum(axis=0) <= (nearby == grid.codes[row]).all(
-        axis=1
-    ).sum()
+    same = grid.codes[max(0, row - 20) : row + 20] == grid.codes[row]
+    unique = same.sum(axis=0) <= same.all(axis=1).sum()
     cells = grid.texts[grid.codes[row][unique & (grid.codes[row] > 0)]][:_MOST_HEADINGS]
     return sum(len(cell) < 50 and role_of(cell) != Role.UNKNOWN for cell in cells)
 

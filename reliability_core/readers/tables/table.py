@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 
@@ -167,7 +168,8 @@ class Table:
 
     def where(self, columns: Iterable[Column], test: Callable[[str], object]) -> Mask:
         """The rows whose text passes `test` in any of these columns."""
-        return np.any([np.zeros(len(self), bool), *(each.where(test) for each in columns)], axis=0)
+        rows = (column.where(test) for column in columns)
+        return reduce(np.logical_or, rows, np.zeros(len(self), bool))
 
     def named(self, name: str) -> Column | None:
         """The column of this name; failing that, of this name in another case or spacing."""

@@ -61,6 +61,5 @@ def _splits_rows(ledger: Ledger, column: Column) -> bool:
 
 
 def _names_release(column: Column) -> bool:
-    return column.role in (Role.OTHER, Role.PROJECT, Role.UNKNOWN) and RELEASE.within(
-        fold(column.heading)
-    )
+    named = RELEASE.within(fold(column.heading))
+    return named and column.role in (Role.OTHER, Role.PROJECT, Role.UNKNOWN)

@@ -7,7 +7,7 @@ from reliability_core.data import Defects, FailureData
 from reliability_core.phrasing import figure
 from reliability_core.readers.detection import sequences
 from reliability_core.readers.detection.columns import measures
-from reliability_core.readers.detection.number_columns import added_up, glimpse, likely_numbers
+from reliability_core.readers.detection.number_columns import glimpse, likely_numbers, named_sum
 from reliability_core.readers.layouts.axes import intervals
 from reliability_core.readers.layouts.axes.intervals import Rows
 from reliability_core.readers.ledger import Ledger, listed, quoted
@@ -75,15 +75,16 @@ def counts_fixes(column: Column) -> bool:
 
 
 def _column(ledger: Ledger) -> Column | None:
-    name, free = ledger.options.fixed_column, [c for c in measures(ledger) if _free(ledger, c)]
+    unused = (c for c in measures(ledger) if c.name not in ledger.used)
+    name = ledger.options.fixed_column
+    free = [column for column in unused if column.role not in (Role.ID, Role.PERIOD)]
     choices = {NO_COLUMN: "None"} | {column.name: column.name for column in free}
     if free or name:
         ledger.offer_choice("fixed_column", "Fixed count", NO_COLUMN, choices)
     if name == NO_COLUMN:
         return None
     if name:
-        parts = ledger.table.addends(name)
-        column = added_up(ledger, parts) if len(parts) > 1 else ledger.column(name, "fixed_column")
+        column = named_sum(ledger, name, "fixed_column")
     elif likely := [column for column in free if counts_fixes(column)]:
         column = _likeliest(ledger, likely)
     else:
@@ -92,10 +93,6 @@ def _column(ledger: Ledger) -> Column | None:
     ledger.offer_choice("fixed_column", "Fixed count", column.name, choices)
     ledger.used.append(column.name)
     return column
-
-
-def _free(ledger: Ledger, column: Column) -> bool:
-    return column.name not in ledger.used and column.role not in (Role.ID, Role.PERIOD)
 
 
 def _likeliest(ledger: Ledger, columns: list[Column]) -> Column:

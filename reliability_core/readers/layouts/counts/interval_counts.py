@@ -13,15 +13,8 @@ from reliability_core.readers.detection.date_columns import stamps_in
 from reliability_core.readers.detection.layout import Layout
 from reliability_core.readers.detection.number_columns import NOT_FILLED_IN, numbers_in
 from reliability_core.readers.detection.time_unit import unit_of
-from reliability_core.readers.layouts.axes import intervals
+from reliability_core.readers.layouts.axes import effort_axis, intervals
 from reliability_core.readers.layouts.axes.calendar_axis import days_of, last_observed
-from reliability_core.readers.layouts.axes.effort_axis import (
-    by_period,
-    effort_column,
-    merged,
-    note_idle,
-    tally,
-)
 from reliability_core.readers.layouts.axes.intervals import Rows
 from reliability_core.readers.layouts.axes.repeated_periods import choose_release
 from reliability_core.readers.layouts.counts.dated_counts import on_calendar
@@ -66,7 +59,7 @@ def from_counts(ledger: Ledger, layout: Layout) -> Counted:
         position = intervals.along(ledger, axis, counts)
     else:
         position = by_label(ledger, axis)
-    effort = effort_column(ledger, _EFFORT_ROLES)
+    effort = effort_axis.effort_column(ledger, _EFFORT_ROLES)
     spent = numbers_in(ledger, effort) if effort else position
     for indicator in ledger.table.having(Role.INDICATOR)[:1]:
         at_end = numbers_in(ledger, indicator)
@@ -100,7 +93,7 @@ def _by_calendar(
         data, dated = on_calendar(ledger, axis, days[rows], counts, last, running=running)
         times = dated.times
     elif effort:
-        data, times = by_period(ledger, None if axis is effort else axis, ends, counts)
+        data, times = effort_axis.by_period(ledger, None if axis is effort else axis, ends, counts)
     else:
         data, times = _on_axis(ledger, axis, ends, counts, "intervals")
     observed = Rows(rows, np.searchsorted(data.times, times))
@@ -121,7 +114,8 @@ def _by_effort(
     else:  # Several rows of one interval all end where its last row does.
         ends = np.cumsum(spent[rows])[np.searchsorted(position[rows], position[rows], "right") - 1]
     by_effort, times = _on_axis(ledger, column, ends, counts, "effort units")
-    effort = Effort(column.name, by_effort.clock, data.clock.unit, tally(data, observed, ends))
+    totals = effort_axis.tally(data, observed, ends)
+    effort = Effort(column.name, by_effort.clock, data.clock.unit, totals)
     plan = plan_of(ledger, layout, data, effort, observed, days, running)
     calendar = replace(data, effort=replace(effort, planned=plan))
     dated = None if days is None else DatedRows(days[rows], times)
@@ -158,12 +152,13 @@ def _on_axis(
     if column is None:
         distinct, bins = np.unique(ends, return_inverse=True)
     else:
-        distinct, bins = merged(column, ends)
+        distinct, bins = effort_axis.merged(column, ends)
         if column.role in (Role.PERIOD, Role.LENGTH) and unit == "intervals":
             if distinct.size < (ends > 0).sum():
                 ledger.note("The counts of rows for the same interval were added up.")
         else:
-            note_idle(ledger, column, ends.size - distinct.size - int(ends[0] == counts[0] == 0))
+            idle = ends.size - distinct.size - int(ends[0] == counts[0] == 0)
+            effort_axis.note_idle(ledger, column, idle)
     limits.check(distinct.size, MAX_INTERVALS, "intervals")
     if unit == "intervals" and not np.array_equal(distinct, np.arange(1, distinct.size + 1)):
         unit = "time units"

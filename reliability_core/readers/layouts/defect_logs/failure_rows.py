@@ -55,7 +55,7 @@ def choose_failures(ledger: Ledger, stamps: Floats, defects: Ints, copies: Mask)
     current = ~ledger.left_out_as(REPEAT)
     by_default(_pull_requests(ledger), "keep_pull_requests", PULL_REQUESTS, "Count pull requests")
     if not any(column.role == Role.TYPE for column in filtered):
-        others, unknown = not_bugs(ledger, _having(columns, Role.LABELS))
+        others, unknown = not_bugs(ledger, [c for c in columns if c.role == Role.LABELS])
         others = ~any_row_of_defect(~others)
         by_default(others, "keep_non_bugs", _NOT_A_BUG, "Count rows that are not bugs")
         name_left_out(ledger, ledger.left_out_as(_NOT_A_BUG), unknown)
@@ -69,13 +69,9 @@ def choose_failures(ledger: Ledger, stamps: Floats, defects: Ints, copies: Mask)
     ledger.leave_out(~wanted, FILTERED_OUT)
 
 
-def _having(columns: list[Column], role: Role) -> list[Column]:
-    return [column for column in columns if column.role == role]
-
-
 def marked(ledger: Ledger, columns: list[Column], words: Words) -> Mask:
     """The rows that have one of `words` as a status, a resolution or a label."""
-    outcomes, labels = _having(columns, Role.OUTCOME), _having(columns, Role.LABELS)
+    outcomes, labels = ([c for c in columns if c.role == r] for r in (Role.OUTCOME, Role.LABELS))
     return _closed_as(ledger, outcomes, words) | labelled(ledger, labels, words)
 
 
@@ -84,7 +80,7 @@ def _no_failures(ledger: Ledger, columns: list[Column]) -> tuple[Mask, Mask]:
     reasons = [column for column in columns if _REASON.within(fold(column.heading))]
     originals = [column for column in columns if _ORIGINAL.within(fold(column.heading))]
     duplicates = marked(ledger, columns, DUPLICATE) | _closed_as(ledger, reasons, DUPLICATE)
-    duplicates |= filled(ledger, _having(columns, Role.DUPLICATE_OF) + originals)
+    duplicates |= filled(ledger, [c for c in columns if c.role == Role.DUPLICATE_OF] + originals)
     duplicates |= saying(ledger, list(filter(_is_flag, columns)), YES.match)
     invalid = marked(ledger, columns, INVALID) | marked(ledger, columns, NO_FAULT)
     return duplicates, invalid | _closed_as(ledger, reasons, INVALID, NO_FAULT)

@@ -26,12 +26,13 @@ def end_of_log(
     """The last opening or closing of any row, unless the user names a day."""
     days, chosen = days_of(opened), ledger.options.observed_until
     last_found = days[ledger.kept].max()
-    closed = np.where(np.isnan(opened), np.nan, np.fmax(closings.seen, _finite(closings.stamps)))
+    finite = np.where(np.isinf(closings.stamps), np.nan, closings.stamps)
+    closed = np.where(np.isnan(opened), np.nan, np.fmax(closings.seen, finite))
     end = _last_believable(opened, closed, last_found)
     last = last_observed(ledger, days, np.isfinite(opened) & ~ledger.left_out_as(REPEAT), end)
     day = spoken(date.fromisoformat(str(last)))
     midnight = (last.astype(float) + 1) * DAY
-    later = _finite(closings.stamps) >= midnight
+    later = finite >= midnight
     stamps = np.where(later, np.inf, closings.stamps)
     if not chosen:
         if last > last_found:
@@ -64,10 +65,6 @@ def _caution_if_cut_off(ledger: Ledger, opened: Floats, last: np.datetime64) -> 
             f"Reports stop abruptly on {spoken(days[-1].item())}, and the silence since counts as "
             "improvement. If the export or the testing ended then, set “Observed until” to it."
         )
-
-
-def _finite(stamps: Floats) -> Floats:
-    return np.where(np.isinf(stamps), np.nan, stamps)
 
 
 def _last_believable(opened: Floats, closed: Floats, certain: np.datetime64) -> np.datetime64:

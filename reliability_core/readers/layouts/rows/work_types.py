@@ -128,10 +128,6 @@ def _type_columns(ledger: Ledger) -> list[Column]:
     return ledger.table.having(Role.TYPE) or [
         column
         for column in ledger.table.having(Role.CATEGORY, Role.UNKNOWN)
-        if {_BUG.match(text) for text in map(fold, column.sample[:20]) if _names_work(text)}
-        == {True, False}
+        if any(_BUG.match(fold(text)) for text in column.sample[:20])
+        and any(_NOT_BUG.match(fold(text)) for text in column.sample[:20])
     ]
-
-
-def _names_work(text: str) -> bool:
-    return _BUG.match(text) or _NOT_BUG.match(text)
