@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from reliability_core.arrays import ROUNDING, Floats, Ints, Mask, floats, frozen
 from reliability_core.data.categories import Category, Meaning
+from reliability_core.data.labels import Labels
 from reliability_core.lazy import lazy
 
 # What the file says of closing: a date for each defect; a number fixed in each interval; only
@@ -26,7 +27,8 @@ class Defects:
     but the file does not say when. `day` is the length of a day.
 
     With `closing` "counts" there are no single defects in the file: all times are ends of
-    intervals, and the oldest defects are taken to be fixed first.
+    intervals, and the oldest defects are taken to be fixed first. Only a defect log has `labels`.
+    They are not in the digest, so a cached result must not use them.
     """
 
     found: Floats
@@ -34,6 +36,7 @@ class Defects:
     closing: Closing
     categories: tuple[Category, ...] = ()
     day: float = 1.0
+    labels: Labels | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "found", frozen(self.found))
@@ -88,12 +91,12 @@ class Defects:
 
     def only(self, kept: Mask | Ints) -> "Defects":
         categories = tuple(each.only(kept) for each in self.categories)
-        return replace(
-            self, found=self.found[kept], closed=self.closed[kept], categories=categories
-        )
+        found, closed = self.found[kept], self.closed[kept]
+        labels = self.labels and self.labels.only(kept)
+        return replace(self, found=found, closed=closed, categories=categories, labels=labels)
 
     def as_of(self, time: float) -> "Defects":
-        """What was known at an earlier time. A status says nothing of the past."""
+        """The defects found by an earlier time. Without closing dates, their state is unknown."""
         limit = time * (1 + ROUNDING)
         known = self.only(self.found <= limit)
         if not self.closings_timed:

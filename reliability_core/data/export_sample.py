@@ -21,6 +21,27 @@ _PRIORITIES = {"Highest": (0.06, 2.5), "High": (0.22, 10), "Medium": (0.47, 14),
 _COMPONENTS = {"Checkout": 0.27, "Payments": 0.22, "Search": 0.2, "Accounts": 0.18, "Reports": 0.13}
 # Here faults come to light later, and take longer to fix.
 _TROUBLE = ("4.2", "Payments")
+_FEATURES = {
+    "Checkout": ("The basket", "The address form", "The voucher field", "The order summary"),
+    "Payments": ("Card payment", "The refund form", "The invoice", "Bank transfer"),
+    "Search": ("The search box", "The price filter", "The list of results", "Sorting by rating"),
+    "Accounts": ("Sign-in", "Password reset", "The order history", "The wish list"),
+    "Reports": ("The sales report", "The stock export", "The tax report", "The monthly chart"),
+}
+_SYMPTOMS = ("times out", "shows an error", "loses what was typed", "shows old data", "freezes")
+_OCCASIONS = ("on a phone", "after going back", "for guests", "under load", "in German", "at night")
+_ASSIGNEES = ("Team Amber", "Team Blue", "Team Coral", "Team Green", "")
+
+
+@cache
+def titled_export() -> bytes:
+    """The export with a made-up title and assignee for each defect."""
+    header, *rows = shop_export().decode().splitlines()
+    lines, pick = [f"{header},Summary,Assignee"], np.random.RandomState(23).choice
+    for row in rows:
+        title = " ".join(map(pick, (_FEATURES[row.split(",")[3]], _SYMPTOMS, _OCCASIONS)))
+        lines.append(f"{row},{title},{pick(_ASSIGNEES)}")
+    return "\n".join([*lines, ""]).encode()
 
 
 @cache

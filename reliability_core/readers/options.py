@@ -93,6 +93,10 @@ class ReadOptions(BaseModel):
     severity_order: tuple[Name, ...] = Field(default=(), max_length=500)
     component_column: Name | None = None
     version_column: Name | None = None
+    key_column: Name | None = None
+    title_column: Name | None = None
+    assignee_column: Name | None = None
+    link_column: Name | None = None
     keep_non_bugs: bool = False
     keep_duplicates: bool = False
     keep_invalid: bool = False

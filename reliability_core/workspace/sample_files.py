@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from reliability_core import ReadOptions, Settings, read
 from reliability_core.data.effort_sample import EFFORT_COLUMN, weekly_report
-from reliability_core.data.export_sample import shop_export
+from reliability_core.data.export_sample import titled_export
 from reliability_core.data.samples import SAMPLES
 from reliability_core.readers import Reading
 from reliability_core.workspace import opening_sample
@@ -28,7 +28,7 @@ SAMPLE_FILES = {
     opening_sample.KEY: SampleFile(
         "Simulated shop",
         "A simulated tracker export. Not a real project: its plan and costs are made up too.",
-        shop_export,
+        titled_export,
         opening_sample.VIEW,
     ),
     "simulated-effort": SampleFile(

@@ -1,6 +1,7 @@
 """A table: named columns over the rows that hold data."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -21,6 +22,7 @@ from reliability_core.readers.tables.grid import Codes, Grid, Texts
 
 _SAMPLE = 60
 _LONGEST_NAME = 150
+_KEY = re.compile(r"[A-Z][A-Z\d_]{0,20}-\d{1,9}")
 _DATE_ROLES = (Role.CREATED, Role.FOUND, Role.DATE, Role.PERIOD)
 
 
@@ -83,6 +85,17 @@ class Column:
         return self._mostly(dates.is_date) or (
             self.role in _DATE_ROLES and self._mostly(_is_date_number)
         )
+
+    @lazy
+    def keyed(self) -> bool:
+        """Whether it holds a tracker's keys, such as SHOP-412."""
+        return not self.dated and self._mostly(lambda text: bool(_KEY.fullmatch(text)))
+
+    @lazy
+    def wordy(self) -> bool:
+        """Whether nearly every row has a phrase of its own, as under a title."""
+        varied = len(set(self.sample)) > max(1, 0.8 * len(self.sample))
+        return varied and self._mostly(_is_phrase) and self.filled.mean() > 0.9 and not self.dated
 
     @lazy
     def marks(self) -> tuple[list[DecimalMark], str | None]:
@@ -189,6 +202,10 @@ class Table:
     def number(self, row: int) -> str:
         file = f" of “{self.files[self.parts[row]][:60]}”" if self.files else ""
         return f"{self.body.numbers[row]}{file}"
+
+
+def _is_phrase(text: str) -> bool:
+    return len(text.encode()) >= 12 and (" " in text or not text.isascii())
 
 
 def _is_date_number(text: str) -> bool:

@@ -1,7 +1,7 @@
 """Whether and when each defect of a log was closed."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -41,7 +41,8 @@ class Closings:
     """`stamps` has each row's closing: infinite if it is open, NaN if the day is not known.
 
     `seen` has the closing dates as they are written, whatever the status. `events` says that a
-    defect has a row for each thing that happened to it.
+    defect has a row for each thing that happened to it. `latest` then gives for each row the one
+    that shows its defect's state.
     """
 
     kind: Closing
@@ -49,6 +50,7 @@ class Closings:
     seen: Floats
     status: Statuses | None = None
     events: bool = False
+    latest: Ints | None = None
 
     @classmethod
     def unknown(cls, rows: int) -> "Closings":
@@ -191,7 +193,7 @@ def _real(stamps: Floats, opened: Floats) -> Mask:
 
 def _from_status(ledger: Ledger, status: Statuses | None, seen: Floats) -> Closings:
     if not status or not (status.closed | status.open).any():
-        return Closings.unknown(seen.size)
+        return replace(Closings.unknown(seen.size), status=status)
     ledger.used.append(status.column.name)
     closed = status.closed | (np.isfinite(seen) & ~status.open)
     return Closings("status", np.where(closed, np.nan, np.inf), seen, status)
@@ -224,4 +226,7 @@ def _from_events(ledger: Ledger, status: Statuses, stamps: Floats, defects: Ints
     np.maximum.at(last_open, defects[opens], turn[opens])
     closes = known & status.closed & (turn > last_open[defects])
     np.minimum.at(closed, defects[closes], stamps[closes])
-    return Closings("dates", closed[defects], np.full(stamps.size, np.nan), status, events=True)
+    last = np.zeros(defects.max() + 1, np.intp)
+    np.maximum.at(last, defects[known], turn[known])
+    unseen = np.full(stamps.size, np.nan)
+    return Closings("dates", closed[defects], unseen, status, True, order[last][defects])

@@ -21,6 +21,7 @@ from reliability_core.readers.tables.table import Column
 
 REPEAT = Reason("repeat of a defect", "repeats of a defect")
 PULL_REQUESTS = Reason("pull request", "pull requests")
+NOT_BUGS = Reason("not a bug", "not bugs")
 DUPLICATES = Reason("duplicate", "duplicates")
 INVALIDS = Reason("invalid report", "invalid reports")
 
@@ -35,7 +36,6 @@ _ORIGINAL = Words(
 )
 _IS_DUPLICATE = Words("duplicate, is duplicate, dup, dupe, duplikat, doublon, duplicado, 重複")
 _NOTHING = re.compile(r"(?i)-1|[\W0_]*(?:false|no|none|null|nan|n\W?a)?\W*")
-_NOT_A_BUG = Reason("not a bug", "not bugs")
 
 
 def choose_failures(ledger: Ledger, stamps: Floats, defects: Ints, copies: Mask) -> None:
@@ -57,8 +57,8 @@ def choose_failures(ledger: Ledger, stamps: Floats, defects: Ints, copies: Mask)
     if not any(column.role == Role.TYPE for column in filtered):
         others, unknown = not_bugs(ledger, [c for c in columns if c.role == Role.LABELS])
         others = ~any_row_of_defect(~others)
-        by_default(others, "keep_non_bugs", _NOT_A_BUG, "Count rows that are not bugs")
-        name_left_out(ledger, ledger.left_out_as(_NOT_A_BUG), unknown)
+        by_default(others, "keep_non_bugs", NOT_BUGS, "Count rows that are not bugs")
+        name_left_out(ledger, ledger.left_out_as(NOT_BUGS), unknown)
     duplicates, invalid = _no_failures(ledger, columns)
     by_default(any_row_of_defect(duplicates), "keep_duplicates", DUPLICATES, "Count duplicates")
     by_default(any_row_of_defect(invalid), "keep_invalid", INVALIDS, "Count invalid reports")

@@ -20,6 +20,7 @@ from reliability_core.readers.layouts.defect_logs.closing_dates import (
     warn_if_none_closed,
 )
 from reliability_core.readers.layouts.defect_logs.failure_rows import choose_failures
+from reliability_core.readers.layouts.defect_logs.label_columns import labels_of
 from reliability_core.readers.layouts.defect_logs.log_end import end_of_log
 from reliability_core.readers.layouts.defect_logs.repeated_rows import outdated_copies
 from reliability_core.readers.layouts.rows.identifiers import defect_numbers
@@ -74,7 +75,10 @@ def _on_calendar(
         data = calendar.binned(days, np.ones(rows.size), last, None)[0]
         dated = DatedRows(days, found)
     closed = np.maximum(calendar.times_of(closings.stamps[rows], exact), found)
-    defects = Defects(found, closed, closings.kind, categories_of(ledger, rows))
+    status = closings.status.column if closings.status else None
+    latest = np.arange(stamps.size) if closings.latest is None else closings.latest
+    categories, labels = categories_of(ledger, rows), labels_of(ledger, rows, status, latest)
+    defects = Defects(found, closed, closings.kind, categories, labels=labels)
     return replace(data, defects=defects), dated
 
 

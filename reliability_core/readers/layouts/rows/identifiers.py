@@ -25,7 +25,7 @@ _OVERLAP = 4
 def defect_numbers(ledger: Ledger, opened: Column, stamps: Floats) -> Ints:
     """The same number for rows that are about one defect."""
     table = ledger.table
-    if not (identifiers := _identifiers(table)):
+    if not (identifiers := identifier_columns(table)):
         return _by_content(ledger, stamps)
     # "Defect ID" beats a plain "ID", which may number the rows or start again on each page.
     specific = [column for column in identifiers if FAILURE.within(fold(column.heading))]
@@ -33,7 +33,7 @@ def defect_numbers(ledger: Ledger, opened: Column, stamps: Floats) -> Ints:
     # One of several merged files may lack a column.
     key = [column for column in key if _in_every_file(table, column)] or key
     numbers = combined(_unnamed(key[0]), *(column.codes for column in key))
-    title = _title(table)
+    title = title_column(table)
     if numbers.max() + 1 == numbers.size or title is None or openings(ledger).any():
         return numbers
     apart = combined(numbers, _first_titles(table, title, numbers, stamps))
@@ -52,7 +52,7 @@ def defect_numbers(ledger: Ledger, opened: Column, stamps: Floats) -> Ints:
 
 def serial_numbers(table: Table) -> Floats | None:
     """The number in each row's identifier, as in SHOP-412; NaN where it has none."""
-    for column in _identifiers(table):
+    for column in identifier_columns(table):
         texts, which = column.distinct
         found = [_LAST_NUMBER.search(text[-30:]) for text in texts]
         if 2 * sum(map(bool, found)) > len(found):
@@ -75,8 +75,11 @@ def combined(first: Ints, *others: Ints | Codes | Floats) -> Ints:
     return numbers
 
 
-def _identifiers(table: Table) -> list[Column]:
-    return table.having(Role.ID) + list(filter(_identifies, table.having(Role.COUNT)))
+def identifier_columns(table: Table) -> list[Column]:
+    """Those headed as identifiers, or else one in which each row has a key of its own."""
+    named = table.having(Role.ID) + list(filter(_identifies, table.having(Role.COUNT)))
+    keyed = (c for c in table.having(Role.UNKNOWN, Role.CREATED, Role.COUNT) if c.keyed)
+    return named or [c for c in keyed if combined(table.parts, c.codes).max() + 1 == len(table)][:1]
 
 
 def _unnamed(column: Column) -> Ints:
@@ -98,10 +101,13 @@ def _in_every_file(table: Table, column: Column) -> bool:
     return bool(np.isin(table.parts, table.parts[column.filled]).all())
 
 
-def _title(table: Table) -> Column | None:
+def title_column(table: Table) -> Column | None:
+    """The column headed as a title, or else as a description."""
     words = WHOLE_HEADINGS[Role.TITLE]
     titled = (c for c in table.columns if words.within(fold(c.heading)) and not c.numeric)
     filled = [each for each in [*table.having(Role.TITLE), *titled] if each.sample]
+    # Jira's XML has a title as well as a summary, and starts it with the key in brackets.
+    filled.sort(key=lambda each: each.heading == "title" and each.sample[0].startswith("["))
     return min(filled, key=_is_description, default=None)
 
 
@@ -126,7 +132,7 @@ def _first_titles(table: Table, title: Column, numbers: Ints, stamps: Floats) ->
 def _by_content(ledger: Ledger, stamps: Floats) -> Ints:
     """Numbers the defects of a log without identifiers. Equal, detailed rows share one."""
     table, rows = ledger.table, np.arange(len(ledger.table))
-    title = _title(table)
+    title = title_column(table)
     said = [c for c in table.columns if not (c.numeric and fold(c.heading) in _ROW_NUMBERS)]
     compared = [title] if title and table.parts.any() else said
     same = combined(np.zeros_like(rows), stamps, *(column.codes for column in compared))

@@ -48,6 +48,19 @@ _PASSED = Words("pass, passed, ok, success")
 _FAILED = Words("fail, failed, failure, error, ng, nok")
 
 
+def is_other_work(type_name: str) -> bool:
+    """Whether a type of issue is known to be no bug, such as "Story"."""
+    return _NOT_BUG.match(fold(type_name))
+
+
+def is_bug_label(label: str) -> bool:
+    return _is_label(fold(label), _BUG)
+
+
+def _is_label(label: str, words: Words) -> bool:
+    return words.match(label) or words.match(_LABEL_PREFIX.removed(label))
+
+
 def not_bugs(ledger: Ledger, labels: list[Column]) -> tuple[Mask, Mask]:
     """The rows that are no bugs, and those of them that are merely not known to be bugs."""
     table, types = ledger.table, _type_columns(ledger)
@@ -118,8 +131,7 @@ def labelled(ledger: Ledger, columns: list[Column], words: Words) -> Mask:
     """Rows with a label such as "bug", "type: bug" or "kind/bug", but not "bug-bash"."""
 
     def has_label(text: str) -> bool:
-        labels = map(fold, parts_of(text))
-        return any(words.match(each) or words.match(_LABEL_PREFIX.removed(each)) for each in labels)
+        return any(_is_label(fold(label), words) for label in parts_of(text))
 
     return ledger.table.where(columns, has_label)
 
