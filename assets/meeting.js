@@ -1,4 +1,4 @@
-// What needs no server: theme, presenting, full-screen charts, chart images and the keyboard.
+// What needs no server: theme, full-screen charts, chart images and the keyboard.
 "use strict";
 
 const root = document.documentElement;
@@ -24,12 +24,7 @@ function saveChart(card, format) {
 
 const actions = {
   theme: () => theme.toggle(),
-  present() {
-    root.toggleAttribute("data-presenting");
-    root.removeAttribute("data-drawer");
-    document.querySelector("[data-expanded]")?.removeAttribute("data-expanded");
-    relayout();
-  },
+  present: () => presenting.toggle(),
   controls() {
     root.toggleAttribute("data-drawer");
     relayout();
@@ -42,8 +37,8 @@ const actions = {
   svg: (button) => saveChart(cardOf(button), "svg"),
   pick: (button) => button.closest(".upload").querySelector("input").click(),
   copy: (button) => copy(button, button.dataset.text ?? document.getElementById("link").value),
-  next: () => stepStory(1),
-  back: () => stepStory(-1),
+  next: () => presenting.step(1),
+  back: () => presenting.step(-1),
   // Goes to a field of the sidebar, wherever it is tucked away.
   reveal(button) {
     const field = document.getElementById(button.dataset.field);
@@ -68,19 +63,6 @@ function copy(button, text) {
   setTimeout(() => button.removeAttribute("data-copied"), 2000);
 }
 
-// The story is each tab before Statistics: first as a whole, then one large chart at a time.
-function stepStory(step) {
-  const cards = [...document.querySelectorAll(".chart-card")]
-    .filter((card) => card.querySelector(".plot:not(.invisible)") && !card.closest("details"));
-  const from = cards.findIndex((card) => card.hasAttribute("data-expanded"));
-  const tabs = [...document.querySelectorAll("#tabs > :has(~ #tab-statistics)")];
-  const here = tabs.findIndex((tab) => tab.ariaSelected === "true");
-  cards[from]?.removeAttribute("data-expanded");
-  cards[from + step]?.setAttribute("data-expanded", "");
-  if (from + step < -1 || from + step === cards.length) tabs.at((here + step) % tabs.length).click();
-  else relayout();
-}
-
 function stepTab(step) {
   const row = document.activeElement.closest("[role=tablist]") ?? document.getElementById("tabs");
   const tabs = [...row.children];
@@ -96,18 +78,16 @@ function stepBack() {
   const expanded = document.querySelector("[data-expanded]");
   if (root.hasAttribute("data-drawer")) actions.controls();
   else if (expanded) actions.expand(expanded);
-  else if (root.hasAttribute("data-presenting")) actions.present();
+  else if (presenting.isOn()) actions.present();
 }
 
-const keys = {
-  ArrowRight: () => stepTab(1),
-  ArrowLeft: () => stepTab(-1),
-  Escape: stepBack,
+const letterKeys = {
+  f: () => presenting.isOn() && presenting.fullScreen(),
   p: actions.present,
   t: actions.theme,
   w: actions.controls,
 };
-
+const tabKeys = { ArrowRight: 1, ArrowLeft: -1 };
 // What a presenter's remote control sends.
 const storyKeys = { PageDown: 1, ArrowDown: 1, PageUp: -1, ArrowUp: -1 };
 
@@ -118,13 +98,17 @@ document.addEventListener("click", ({ target }) => {
 
 document.addEventListener("keydown", (event) => {
   const { key, target } = event;
+  if (!key) return;  // Autofill sends an event without one.
   if (event.ctrlKey || event.metaKey || event.altKey || document.querySelector(".modal")) return;
-  const ownsKeys = target.matches("input, select, textarea, .scroller");
-  const step = root.hasAttribute("data-presenting") && !ownsKeys && storyKeys[key];
-  if (step) {
+  const inField = target.matches("input:not([type=checkbox]), select, textarea");
+  const ownsArrows = inField || target.matches(".scroller");
+  const ownsKey = key.startsWith("Page") ? target.matches("textarea") : ownsArrows;
+  if (presenting.isOn() && key in storyKeys && !ownsKey) {
     event.preventDefault();
-    stepStory(step);
-  } else if (key in keys && (key === "Escape" || !ownsKeys)) keys[key]();
+    presenting.step(storyKeys[key]);
+  } else if (key === "Escape") stepBack();
+  else if (key in tabKeys && !ownsArrows) stepTab(tabKeys[key]);
+  else if (key.length === 1 && !inField) letterKeys[key.toLowerCase()]?.();
 });
 
 let typeSize;
