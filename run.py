@@ -1,10 +1,11 @@
 """Sets up .venv with the pinned dependencies, then runs Faultcast from this checkout.
 
-python run.py [ARGUMENTS]         the faultcast command; with no arguments, the dashboard
-python run.py test [ARGUMENTS]    the tests; arguments go to pytest
-python run.py lowest [ARGUMENTS]  the tests, on the lowest versions that pyproject.toml allows
-python run.py setup               only set up, with the linters too
-python run.py pin                 rewrite the pins from pyproject.toml
+python run.py [ARGUMENTS]           the faultcast command; with no arguments, the dashboard
+python run.py test [ARGUMENTS]      the tests; arguments go to pytest
+python run.py lowest [ARGUMENTS]    the tests, on the lowest versions that pyproject.toml allows
+python run.py coverage [ARGUMENTS]  the tests, then the lines that they did not run, in htmlcov/
+python run.py setup                 only set up, with the linters too
+python run.py pin                   rewrite the pins from pyproject.toml
 """
 
 import hashlib
@@ -24,6 +25,7 @@ OLDEST_PYTHON = (3, 11)
 COMPILE = "--compile" if sys.dont_write_bytecode else "--no-compile"
 INSTALL = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check", COMPILE)
 TEST = ("-m", "pytest", "-n", "2", "--dist", "worksteal")
+COVERAGE = ("--cov", "--cov-report=term:skip-covered", "--cov-report=html")
 # Each file of pins, which covers those before it, and the extras of pyproject.toml that it has.
 PINS = {
     "requirements.txt": [],
@@ -39,6 +41,8 @@ def main(arguments: "list[str]") -> None:  # Quoted so that an old Python reache
         set_up("requirements-test.txt")
         os.chdir(ROOT)
         become_python(*TEST, *arguments[1:])
+    elif arguments[:1] == ["coverage"]:
+        main(["test", *COVERAGE, *arguments[1:]])
     elif arguments[:1] == ["lowest"]:
         test_lowest(arguments[1:])
     elif arguments == ["setup"]:
@@ -102,8 +106,9 @@ def run(*command: str) -> None:
 
 def become_python(*arguments: str) -> None:
     """Hand over to .venv's Python, which then gets the signals and gives the exit status."""
-    if os.name == "nt":  # Windows has no exec, and sends Ctrl+C to both processes.
-        signal.signal(signal.SIGINT, lambda *_: None)
+    if os.name == "nt":  # Windows has no exec, and sends Ctrl+C and Ctrl+Break to both processes.
+        for name in ("SIGINT", "SIGBREAK"):
+            signal.signal(getattr(signal, name), lambda *_: None)
         sys.exit(subprocess.call([PYTHON, *arguments]))
     os.execv(PYTHON, [str(PYTHON), *arguments])
 

@@ -27,6 +27,8 @@ def unavailable(reason):
 
 
 def path(name):
+    if os.environ.get("FAULTCAST_REFERENCE") == "none":
+        pytest.skip("FAULTCAST_REFERENCE is none")
     if not (FOLDER / name).exists():
         unavailable(f"{name} is missing: set FAULTCAST_REFERENCE to the reference folder")
     return FOLDER / name
