@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from reliability_core import Analysis, FailureData, ReadOptions
-from reliability_core.phrasing import figure, listing_of, plural
 from reliability_core.readers import Reading
+from reliability_core.record import caveats
 from reliability_core.record.summary import Summary
 
 
@@ -37,20 +37,8 @@ class PageData:
 
 
 def extent(page_data: PageData) -> str:
-    data = page_data.analysis.on_calendar.data
-    clock, span = data.clock, data.clock.span(data.end)
-    if clock.dated or clock.origin:
-        span = f"{clock.moment(0, starting=True)} to {clock.moment(data.end)}"
-    sheet = [str(chosen.value)] if (chosen := page_data.reading.sheet) else []
-    still_open = [f"{figure(backlog.open)} open"] if (backlog := page_data.analysis.backlog) else []
-    return " · ".join([*sheet, plural(data.failures, "failure"), *still_open, span])
+    return caveats.extent(page_data.reading, page_data.analysis)
 
 
 def coverage(page_data: PageData) -> str:
-    """The extent with the filters, for whatever is read away from the page."""
-    only = [
-        f"only {control.column}: {listing_of(control.value, 'or')}"
-        for control in page_data.reading.controls
-        if control.option == "filters" and isinstance(control.value, tuple) and control.value
-    ]
-    return " · ".join([*only, extent(page_data)])
+    return caveats.coverage(page_data.reading, page_data.analysis)

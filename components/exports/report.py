@@ -13,17 +13,14 @@ from components.charts.drawing import Chart
 from components.page_data import PageData, coverage
 from components.panels import costs, model_scores
 from components.panels.criteria_table import criteria_table
-from components.panels.setting_labels import COST_MODELS, ESTIMATORS, cost_label
 from components.panels.verdict import verdict
 from components.tabs import data, demonstration, effort, hot_spots, models, overview, readiness
 from components.widgets.elements import Content, box, bullets, div, element, muted, table
 from components.widgets.static_html import to_html
 from reliability_core import Analysis
-from reliability_core.analysis.settings import MODELS, cost_names
+from reliability_core.analysis.settings import MODELS
 from reliability_core.evaluation import KS_NOTE
-from reliability_core.phrasing import figure
-from reliability_core.verdict.effort_words import plan_sentences
-from reliability_core.verdict.odds_words import what_if_sentence
+from reliability_core.record.assumptions import FORECAST_ASSUMES, assumptions
 from reliability_core.version import VERSION
 
 ASSETS = Path(__file__).parents[2] / "assets"
@@ -39,12 +36,6 @@ for (const plot of document.querySelectorAll("[data-figure]")) {
 _CRITERIA_IN_SUMMARY = 5
 _CHARTS_IN_SUMMARY = 2
 _RANKING = ("rank", "status", "remaining", "fit_test", "aic", "reason")
-_FORECAST_ASSUMES = (
-    "Testing goes on in the same way, at the same pace or by its plan, with no new features.",
-    "The software will be used much as it was tested.",
-    "Faults that this kind of testing cannot reach are not counted.",
-    "Each range is meant to hold the real outcome about 9 times in 10.",
-)
 
 
 def report(page_data: PageData) -> bytes:
@@ -57,27 +48,6 @@ def report(page_data: PageData) -> bytes:
         f"</head><body>{to_html(element(html.Main, _content(page_data), 'report'))}"
         f"<script>{get_plotlyjs()}</script><script>{_asset('theme.js')}{_DRAW}</script></body></html>"
     ).encode(errors="replace")
-
-
-def assumptions(analysis: Analysis) -> dict[str, str]:
-    """The settings behind the results, by name."""
-    settings, clock, dated = analysis.settings, analysis.data.clock, analysis.on_calendar
-    said = {"Cost model": dict(COST_MODELS)[settings.cost_model]}
-    for name in cost_names(settings.cost_model):
-        mark = " (an example)" if name in analysis.example_costs else ""
-        said[cost_label(analysis, name)] = figure(getattr(analysis.costs, name), 6) + mark
-    said["Mission"] = clock.span(analysis.mission) + ("" if settings.mission else " (an example)")
-    said["Target"] = analysis.target_in_words
-    if settings.criteria:
-        criteria = "; ".join(each.in_words(dated.data) for each in settings.criteria)
-        said["Exit criteria"] = f"{criteria}; with {settings.confidence:.0%} confidence"
-    if what_if := analysis.backlog and what_if_sentence(analysis.backlog):
-        said["What if"] = what_if
-    if analysis.effort_plan:
-        said["Test plan"] = " ".join(plan_sentences(dated.data, analysis.effort_plan))
-    if dated.planned is not None:
-        said["Planned release"] = dated.data.clock.moment(dated.planned)
-    return said | {"Estimator for single models": dict(ESTIMATORS)[settings.estimator]}
 
 
 def _summary(page_data: PageData) -> Component:
@@ -101,7 +71,8 @@ def _charts(analysis: Analysis) -> list[Chart]:
     own = readiness.charts(analysis)
     first = [chart for chart in own if chart.id in ("odds", "open")]
     every = [*first, *overview.charts(analysis), *own[len(first) :]]
-    return [chart for chart in every if chart.traces]
+    # On paper, a curve from example costs would be taken for advice.
+    return [chart for chart in every if chart.traces and (analysis.own_costs or chart.id != "cost")]
 
 
 def _content(page_data: PageData) -> list[Content]:
@@ -123,7 +94,7 @@ def _content(page_data: PageData) -> list[Content]:
         box(
             "Assumptions",
             table("Settings", ["Setting", "Value"], assumptions(analysis).items()),
-            bullets([*_FORECAST_ASSUMES, *assumed, *overview.remarks(analysis, most=len(MODELS))]),
+            bullets([*FORECAST_ASSUMES, *assumed, *overview.remarks(analysis, most=len(MODELS))]),
         ),
         box("How the data was read", *data.account(page_data)),
     ]

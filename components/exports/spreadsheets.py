@@ -8,7 +8,6 @@ import pandas as pd
 from xlsxwriter.worksheet import Worksheet
 
 from components.charts import drawing
-from components.exports.report import assumptions
 from components.page_data import PageData, coverage
 from components.panels import criteria_table, model_scores
 from components.panels.group_table import sheet_rows
@@ -18,6 +17,8 @@ from reliability_core import Analysis
 from reliability_core.analysis.settings import MODELS
 from reliability_core.arrays import Floats
 from reliability_core.data.moments import moment_at
+from reliability_core.record.assumptions import assumptions
+from reliability_core.record.caveats import caveats
 from reliability_core.version import VERSION
 
 _CURVE_ROWS = 300
@@ -46,11 +47,18 @@ def workbook(page_data: PageData) -> bytes:
 
 
 def results_csv(page_data: PageData) -> bytes:
-    return _csv(_results(page_data.analysis))
+    return _csv(_with_caveats(_results(page_data.analysis), page_data))
 
 
 def curves_csv(page_data: PageData) -> bytes:
-    return _csv(_curves(page_data.analysis))
+    return _csv(_with_caveats(_curves(page_data.analysis), page_data))
+
+
+def _with_caveats(table: pd.DataFrame, page_data: PageData) -> pd.DataFrame:
+    """A CSV has no second sheet, so they go into the first row of a last column."""
+    reading = page_data.reading
+    said = " ".join([*caveats(reading, page_data.analysis), *reading.warnings])
+    return table.assign(Caveats=pd.Series([said])) if said else table
 
 
 def _write_text(sheet: Worksheet, row: int, column: int, text: str, *style: object) -> int:
@@ -78,7 +86,7 @@ def _summary(page_data: PageData) -> pd.DataFrame:
         ("Analysis", page_data.name, coverage(page_data)),
         ("Verdict", headline.sentence),
         *(("Warning", warning) for warning in page_data.reading.warnings),
-        *(("Caveat", caveat) for caveat in headline.caveats),
+        *(("Caveat", caveat) for caveat in caveats(page_data.reading, analysis)),
         *((card.label, card.value, card.detail) for card in headline.cards),
         *([("What would change it", remedy, ASSUMED)] if remedy else []),
         *assumptions(analysis).items(),
@@ -152,14 +160,15 @@ def _curves(analysis: Analysis) -> pd.DataFrame:
         name = MODELS[model].name
         table[f"{name}: failures"] = curve.mean(times)
         table[f"{name}: failures per {data.clock.singular}"] = curve.typical_rate(times)
-        table.loc[future, f"{name}: expected cost"] = analysis.model_cost(model, times[future])
+        costs = analysis.model_cost(model, times[future]) if analysis.own_costs else np.nan
+        table.loc[future, f"{name}: expected cost"] = costs
     return table
 
 
 def _round_times(analysis: Analysis) -> Floats:
     """Round steps, whole days if dated, as far as the charts go or the release lies."""
-    data, releases = analysis.data, (analysis.advised_release or 0, analysis.planned or 0)
-    last = max(data.end + drawing.reach(analysis), *releases)
+    data, advised = analysis.data, analysis.advised_release if analysis.own_costs else None
+    last = max(data.end + drawing.reach(analysis), advised or 0, analysis.planned or 0)
     step = float(f"{last / _CURVE_ROWS:.0e}")
     if data.clock.dated and data.clock.unit.endswith("days"):
         step = max(step, 1.0)

@@ -178,7 +178,7 @@ def test_every_export_and_the_report_offline(user, visit, browser, tmp_path):
         page.on("console", lambda said: noise.append(said.text))
         page.on("request", lambda request: request.url.startswith("http") and noise.append(request))
         page.goto(page_file.as_uri())
-        page.locator(".js-plotly-plot").nth(4).wait_for()
+        page.locator(".js-plotly-plot").nth(3).wait_for()
         assert page.inner_text("#headline") == user.text("headline")
         assert page.pdf().startswith(b"%PDF")
         assert noise == []
