@@ -14,6 +14,7 @@ from reliability_core.data.activity import Activity
 from reliability_core.data.clock import UNKNOWN_UNIT, Clock
 from reliability_core.data.defects import Defects
 from reliability_core.data.effort import Effort
+from reliability_core.data.team_calendar import TeamCalendar
 from reliability_core.errors import InputError
 from reliability_core.lazy import lazy
 from reliability_core.phrasing import figure
@@ -32,7 +33,7 @@ class FailureData:
     them: every cut of the data cuts them too, so no result can see past the end. So it is with
     `activity`, a sheet's other measures. Data whose time is test effort has a `calendar`: the same
     failures by date or period, which carries those two and the `effort`. Once a calendar has its
-    test plan, it points back to that data as `by_effort`.
+    test plan, it points back to that data as `by_effort`. `team_calendar` has the days off.
     """
 
     kind: Kind
@@ -45,6 +46,7 @@ class FailureData:
     effort: Effort | None = None
     calendar: "FailureData | None" = None
     by_effort: "FailureData | None" = None
+    team_calendar: TeamCalendar | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "times", frozen(self.times))
@@ -159,7 +161,7 @@ class FailureData:
         elif effort and cut.size > self.size:
             effort = effort.extended(cut.end, effort.total)
         calendar = self.calendar and self.calendar._until_spent(cut.end)
-        carried = defects, activity, effort, calendar
+        carried = defects, activity, effort, calendar, None, self.team_calendar
         return FailureData(cut.kind, cut.times, cut.counts, cut.end, cut.clock, *carried)
 
     def _until_spent(self, amount: float) -> "FailureData | None":
@@ -222,7 +224,7 @@ class FailureData:
         effort = self.effort and self.effort.on_clock(start)
         if (calendar := self.calendar) and calendar.effort and start:
             calendar = calendar.since(calendar.effort.last_at(start))
-        carried = defects, activity, effort, calendar
+        carried = defects, activity, effort, calendar, None, self.team_calendar
         return FailureData(self.kind, times, counts, self.end - start, clock, *carried)
 
     def binned(self, width: float) -> "FailureData":
@@ -273,6 +275,7 @@ class FailureData:
         digest = hashlib.sha256(self.times.tobytes() + self.counts.tobytes()).digest()
         carried = (self.defects, self.activity, self.effort)
         digest += b"".join(each.digest for each in carried if each)
+        digest += repr(self.team_calendar).encode() if self.team_calendar else b""
         return self.kind, self.end, self.clock, digest, self.calendar or self.by_effort
 
     @property

@@ -85,12 +85,16 @@ def divides(category: Category) -> bool:
 def part_of(data: FailureData, members: Mask) -> FailureData:
     """Just the failures of some of the defects, on the same clock and up to the same end."""
     assert data.defects
-    chosen = members[in_window(data)]
+    chosen, days = members[in_window(data)], data.team_calendar
     if data.kind == "times":
         times = data.defects.found[in_window(data)][chosen]
-        return FailureData("times", times, np.ones_like(times), data.end, data.clock)
+        return FailureData(
+            "times", times, np.ones_like(times), data.end, data.clock, team_calendar=days
+        )
     so_far = np.append(0, np.cumsum(chosen))[data.cumulative.astype(np.intp)]
-    return FailureData("counts", data.times, np.diff(so_far, prepend=0), data.end, data.clock)
+    return FailureData(
+        "counts", data.times, np.diff(so_far, prepend=0), data.end, data.clock, team_calendar=days
+    )
 
 
 def in_window(data: FailureData) -> Mask:

@@ -32,4 +32,5 @@ def rate_in_words(clock: Clock, rate: float, digits: int = 3) -> str:
     """Such as "0.02 failures per day (0.14 per week)"."""
     length, period = clock.period_for(rate)
     same = "" if length == 1 else f" ({figure(rate * length)} {period})"
-    return f"{figure(rate, digits)} failures per {clock.singular}{same}"
+    number = figure(rate, digits)
+    return f"{number} {'failure' if number == '1' else 'failures'} per {clock.singular}{same}"

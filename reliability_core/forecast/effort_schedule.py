@@ -54,6 +54,3 @@ class Scheduled:
     def _spent(self, times: ArrayLike) -> Floats:
         """Counted on from the forecast's own today, which whole intervals may have moved."""
         return self.by_effort.today + worth_ahead(self.effort, floats(times))
-
-
-Futures = Scenarios | Scheduled

@@ -10,11 +10,16 @@ from scipy.special import pdtr
 from reliability_core.arrays import Floats, floats
 from reliability_core.data import FailureData
 from reliability_core.data.effort import Effort
+from reliability_core.data.pauses import pauses
+from reliability_core.data.team_calendar import Breaks
+from reliability_core.data.working_time import days_off, untested, while_testing
 from reliability_core.errors import InputError
+from reliability_core.forecast.calendar_schedule import WithBreaks
 from reliability_core.forecast.diminishing_returns import levelled
-from reliability_core.forecast.effort_schedule import Futures, Scheduled
+from reliability_core.forecast.effort_schedule import Scheduled
 from reliability_core.forecast.posterior import Design
-from reliability_core.forecast.scenarios import scenarios
+from reliability_core.forecast.rounds import in_rounds
+from reliability_core.forecast.scenarios import Scenarios
 from reliability_core.lazy import lazy
 from reliability_core.phrasing import plural
 
@@ -25,6 +30,8 @@ _FEWEST_FAILURES = 5
 _FEWEST_INTERVALS = 3
 _NODES = 100
 _NEIGHBOURS = np.linspace(-0.012, 0.012, 25)
+
+Futures = Scenarios | Scheduled | WithBreaks
 
 
 class Range(NamedTuple):
@@ -48,14 +55,28 @@ class Forecast:
     @property
     def tested_horizon(self) -> float:
         """The back-test looks as far ahead as the data reaches back."""
-        futures = self.scenarios
+        futures = self._working
         return futures.time_to_double if isinstance(futures, Scheduled) else futures.today
 
     def scheduled(self, effort: Effort) -> "Forecast":
         """On the calendar, by this test plan. The forecast must be one by effort."""
-        futures = self.scenarios
+        futures = self._working
         by_effort = futures.by_effort if isinstance(futures, Scheduled) else futures
         return Forecast(Scheduled(by_effort, effort))
+
+    def with_breaks(self, data: FailureData) -> "Forecast":
+        """Laid out on the team's calendar, if the data has one."""
+        if not (breaks := untested(data)):
+            return self
+        off = Breaks.of(days_off(data).spans, data.end)
+        return Forecast(WithBreaks(self._working, data.end, breaks, off))
+
+    def failures_in_use(self, time: float, period: float) -> Range:
+        """In a period after a release at `time`. Users take no days off."""
+        futures = self.scenarios
+        start = float(futures.worked(time)) if isinstance(futures, WithBreaks) else time
+        after = np.diff(self._working.clustered_by([start, start + period]))
+        return count_range(np.maximum(after, 0.0))
 
     def failures(self, horizon: float, level: float = LEVEL) -> Range:
         """New failures within the horizon, in whole numbers."""
@@ -83,6 +104,11 @@ class Forecast:
         """Faults still to find: infinite where the data sets no bound."""
         return count_range(self.scenarios.clustered_after(self.scenarios.today))
 
+    @property
+    def _working(self) -> Scenarios | Scheduled:
+        futures = self.scenarios
+        return futures.working if isinstance(futures, WithBreaks) else futures
+
     def _times(self, horizons: ArrayLike) -> Floats:
         lengths = floats(horizons)
         if not np.all((lengths >= 0) & (lengths <= LARGEST)):
@@ -90,21 +116,24 @@ class Forecast:
         return self.scenarios.today + lengths
 
 
-def forecast(data: FailureData) -> Forecast | None:
+def forecast(data: FailureData, design: Design | None = None) -> Forecast | None:
     """None when there is too little data."""
     if shortage(data):
         return None
     # Where time is test effort, the plan says whether the work winds down.
-    design = Design(winding_down=0) if data.calendar else Design()
-    return Forecast(replace(scenarios(levelled(data), design), today=data.end))
+    design = design or (Design(winding_down=0) if data.calendar else Design())
+    tested = while_testing(data)
+    futures = replace(in_rounds(levelled(tested), pauses(data), design), today=tested.end)
+    return Forecast(futures).with_breaks(data)
 
 
 def shortage(data: FailureData) -> str | None:
     """Why the data is too little for a forecast, if it is."""
-    data = data.tested
+    found, data = data.tested.failures, while_testing(data.tested)
     if data.failures < _FEWEST_FAILURES:
         seen = plural(data.failures, "failure") if data.failures else "no failures"
-        return f"{seen} so far, and a forecast needs at least {_FEWEST_FAILURES}"
+        when = "so far" if data.failures == found else "on days of testing"
+        return f"{seen} {when}, and a forecast needs at least {_FEWEST_FAILURES}"
     if data.size < _FEWEST_INTERVALS:
         return f"{plural(data.size, 'interval')}, and a forecast needs at least {_FEWEST_INTERVALS}"
     if np.ptp(data.times[data.counts > 0]) == 0:

@@ -14,7 +14,7 @@ from reliability_core.arrays import Floats, Ints, Mask, floats
 from reliability_core.data import Defects, FailureData
 from reliability_core.forecast import draws
 from reliability_core.forecast.closing import PACES, Closing, severities, step_of
-from reliability_core.forecast.effort_schedule import Futures
+from reliability_core.forecast.forecasting import Futures
 
 # Steps ahead at which arrivals are tabulated, and ages at which survival is.
 _KNOTS = np.append(np.arange(8.0), 7 * 1.12 ** np.arange(1, 90))

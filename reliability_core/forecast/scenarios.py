@@ -30,7 +30,8 @@ class Scenarios:
 
     The tables have a row for each knot: `rates` in failures per `wave` of time, `means` their
     integral from today, and `clustered` that integral with bursts and lulls in it. Past the last
-    knot, the rate stays as it is.
+    knot, the rate stays as it is. Where testing pauses, `testing` is the amount of it from today,
+    in time at the scenario's average pace, and `week` is the length of a week.
     """
 
     today: float
@@ -39,6 +40,8 @@ class Scenarios:
     rates: Floats
     means: Floats
     clustered: Floats
+    testing: Floats | None = None
+    week: float = 0.0
 
     def intensity(self, times: ArrayLike) -> Floats:
         knot, part = self._locate(times)
@@ -66,6 +69,14 @@ class Scenarios:
         """The Poisson mean of all the failures after each time."""
         return np.maximum(self._ever(self.clustered) - self.clustered_by(times), 0.0)
 
+    def tested_by(self, times: Floats) -> Floats:
+        """The testing from today until each time: negative for the past."""
+        if self.testing is None:
+            return floats(times - self.today)[None]
+        return floats(
+            _between(self.testing, *self._locate(times)).T + (times - self.today).clip(max=0)
+        )
+
     def _ever(self, table: Floats) -> Floats:
         return np.where(self.rates[-1] > 0, np.inf, table[-1])[:, None]
 
@@ -92,9 +103,8 @@ def scenarios(data: FailureData, design: Design) -> Scenarios:
     level = gammaincinv(accounts.evidence[drawn], _FOR_LEVEL) / accounts.exposure[drawn]
     rates = level * _course(accounts.curve[drawn], accounts.drift[drawn], design)
     rates[-1, rates[-1] * KNOTS[-1] < _STILL_FINDING] = 0
-    steps = (rates[:-1] + rates[1:]) / 2 * _STEPS
     bursts = _bursts(design.bursts)[accounts.burst[drawn], np.arange(_COUNT)].T
-    tables = frozen(rates), _running(steps), _running(steps * bursts)
+    tables = frozen(rates), integral(rates), integral(rates, bursts)
     return Scenarios(data.end, accounts.wave, data.failures, *tables)
 
 
@@ -122,7 +132,9 @@ def _bursts(sizes: tuple[float, ...]) -> Floats:
     return frozen(random.gamma(1 / noise, noise, (len(sizes), _COUNT, _STEPS.size)))
 
 
-def _running(steps: Floats) -> Floats:
+def integral(rates: Floats, factors: Floats | float = 1.0) -> Floats:
+    """Of a table of rates, from today to each knot. Each step may have a factor of its own."""
+    steps = (rates[:-1] + rates[1:]) / 2 * _STEPS * factors
     return frozen(np.cumsum(np.pad(steps, ((1, 0), (0, 0))), axis=0))
 
 

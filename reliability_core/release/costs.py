@@ -7,8 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from reliability_core.arrays import Floats
 from reliability_core.errors import InputError
-from reliability_core.forecast.effort_schedule import Futures
-from reliability_core.forecast.forecasting import LARGEST
+from reliability_core.forecast.forecasting import LARGEST, Futures
 from reliability_core.models.curve import Curve
 
 Outlook = Curve | Futures

@@ -1,10 +1,19 @@
 """The trend of now in words, and why the Laplace test may say otherwise."""
 
+import math
+
 from reliability_core.data import FailureData
 from reliability_core.data.clock import WORKING_DAYS
 from reliability_core.data.moments import coarse
+from reliability_core.data.working_time import untested, while_testing
 from reliability_core.evaluation import RecentTrend, Trend
-from reliability_core.evaluation.trends.recent import FEWEST_FAILURES, FEWEST_MOMENTS, moments
+from reliability_core.evaluation.trends.recent import (
+    FEWEST_FAILURES,
+    FEWEST_MOMENTS,
+    judged,
+    moments,
+    usual_stretch,
+)
 from reliability_core.phrasing import capital, figure, plural, rough
 from reliability_core.verdict.cards import TOO_LITTLE, UNKNOWN, Card, in_weeks
 
@@ -17,9 +26,10 @@ STATES = {
 TRENDS = {"slowing": "Slowing", "steady": "Steady", "speeding-up": "Speeding up"}
 _AGREEING = {"growth": "slowing", "none": "steady", "worsening": "speeding-up"}
 _EXPLANATION = (
-    "How the rate of failures has moved. “Lately” is the average of the latest stretch, so the "
-    "forecast's rate for today can differ. A change counts only if it is larger than this data's "
-    "usual ups and downs. A rate that has fallen and stays low counts as slowing."
+    "How the rate of failures has moved. “Lately” is the average of the last 4 weeks, or without "
+    "dates of the latest stretch, so the forecast's rate for today can differ. A change counts "
+    "only if it is larger than this data's usual ups and downs. A rate that has fallen and stays "
+    "low counts as slowing. Days off are left out."
 )
 
 
@@ -40,9 +50,9 @@ def change(data: FailureData, recent: RecentTrend) -> str:
     highest = max(recent.rate_now, recent.rate_then or 0.0)
     length, period = _period(data, highest, recent.rate_now or highest)
     now = _amount(recent.rate_now * length, highest * length)
-    lately = f"{now if recent.rate_now else 0} {period} lately"
+    lately = f"{now if recent.rate_now else 0} {period} {_lately(data, recent)}"
     if recent.rate_then is None or recent.since is None:
-        return f"about {lately}"
+        return f"about {lately}" if recent.rate_now else lately
     then, when = _amount(recent.rate_then * length, highest * length), _when(data, recent.since)
     return f"{lately}, {'down' if recent.now == 'slowing' else 'up'} from {then} {when}"
 
@@ -58,6 +68,8 @@ def why_laplace_differs(trend: Trend) -> str | None:
         return None
     if trend.now == "too-few":
         return "The Laplace test takes each failure for separate evidence, even on the same day."
+    if trend.recent.until is not None and trend.recent.until < trend.times[-1] * (1 - 1e-9):
+        return "The Laplace test takes the latest silence for evidence, though it may be a pause."
     finding = {"growth": "a fall", "none": "no trend", "worsening": "a rise"}[trend.verdict]
     why = {
         "slowing": "the quieter time before the peak offsets the fall since",
@@ -68,13 +80,30 @@ def why_laplace_differs(trend: Trend) -> str | None:
     return f"The Laplace test finds {finding}, because it weighs the whole history, and {why}."
 
 
+def _lately(data: FailureData, recent: RecentTrend) -> str:
+    """The time that the rate is for. It is named wherever it is not the charts' last 4 weeks."""
+    clock, breaks, usual = data.clock, untested(data), usual_stretch(data)
+    if recent.until is None or recent.stretch is None:
+        return "lately"
+    if breaks.worked(recent.until) < breaks.worked(data.end) * (1 - 1e-9):
+        return "before the silence"
+    start = data.end - recent.stretch
+    if breaks.worked(data.end) - breaks.worked(start) < recent.stretch * (1 - 1e-9):
+        return "on the latest days of testing"
+    if usual is None or math.isclose(recent.stretch, usual):
+        return "lately"
+    return f"in the last {clock.span(round(recent.stretch, 6)).removeprefix('1 ')}"
+
+
 def _shortage(data: FailureData) -> str:
-    if data.failures < FEWEST_FAILURES:
-        return f"{plural(data.failures, 'failure')} so far, and a trend needs {FEWEST_FAILURES}"
+    tested = judged(data)
+    if tested.failures < FEWEST_FAILURES:
+        when = "so far" if while_testing(data).failures == data.failures else "on days of testing"
+        return f"{plural(tested.failures, 'failure')} {when}, and a trend needs {FEWEST_FAILURES}"
     place, noun = ("at", "time") if data.kind == "times" else ("in", "interval")
     if data.finest is not data:
         place, noun = "on", "day"
-    seen = plural(moments(data), noun)
+    seen = plural(moments(tested), noun)
     return f"failures came {place} only {seen}, and a trend needs {FEWEST_MOMENTS}"
 
 

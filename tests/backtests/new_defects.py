@@ -10,9 +10,8 @@ from scipy.stats import poisson
 
 from reliability_core.data import FailureData
 from reliability_core.fitting import fit
-from reliability_core.forecast.forecasting import Forecast
+from reliability_core.forecast.forecasting import Forecast, forecast
 from reliability_core.forecast.posterior import Design
-from reliability_core.forecast.scenarios import scenarios
 from reliability_core.models import CATALOGUE
 from tests.backtests import trend
 from tests.backtests.cases import FURTHER, Case, real_cases, simulated_cases, tracker_cases
@@ -40,14 +39,14 @@ Method = Callable[[Case], Sequence[float]]
 
 
 def faultcast(case: Case, design: Design | None = None) -> Sequence[float]:
-    forecast = _forecast(case.known, design or Design())
-    wide, narrow = forecast.failures(case.horizon), forecast.failures(case.horizon, 0.5)
+    ahead = _forecast(case.known, design or Design())
+    wide, narrow = ahead.failures(case.horizon), ahead.failures(case.horizon, 0.5)
     return wide.low, *narrow, wide.high
 
 
 @lru_cache(1)
 def _forecast(data: FailureData, design: Design) -> Forecast:
-    return Forecast(scenarios(data, design))
+    return forecast(data, design)
 
 
 def best_aic(case: Case, families: Sequence[str] = FAMILIES) -> Sequence[float]:

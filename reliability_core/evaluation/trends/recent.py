@@ -1,11 +1,12 @@
 """Are failures slowing or speeding up lately, judged against the data's own scatter?
 
 Every window that ends today gets a Laplace factor, shrunk by how much more than Poisson counts the
-data scatters. The shortest window with a clear factor gives the direction.
+data scatters. The shortest window with a clear factor gives the direction. Days off are left out,
+and so is a sudden silence at the end that is probably a pause.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -13,7 +14,9 @@ from scipy.special import ndtr, ndtri, stdtr
 
 from reliability_core.arrays import Floats, floats
 from reliability_core.data import FailureData
-from reliability_core.data.stretches import busy_time, counts_between, edges_at
+from reliability_core.data.pauses import pauses
+from reliability_core.data.stretches import busy_time, counts_between, edges_at, week_of
+from reliability_core.data.working_time import untested, while_testing
 from reliability_core.evaluation.trends.laplace import trailing_laplace
 
 Direction = Literal["slowing", "steady", "speeding-up", "too-few"]
@@ -38,6 +41,10 @@ _PRIOR_STRETCHES = 2
 _ENOUGH = 20
 _LEAST_CHANGE = 1.2
 _TINY = 1e-300
+# “Lately” is so many weeks, as in the charts of defects found and closed.
+LATELY_WEEKS = 4
+# For so many weeks, a sudden silence is no fall, even if the team has never paused before.
+_FIRST_PAUSE_WEEKS = 2
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,9 @@ class RecentTrend:
     `since` is 0 for a trend that was there from the start, and None without a trend. `strength`
     is negative for a fall and 0 without a trend. It allows for scatter and for the search among
     windows, so at a steady rate it passes z about as rarely as a standard normal number does.
+
+    `rate_now` is the average over the latest `stretch` of testing, which ends at `until`: today,
+    or the start of days off or of a pause.
     """
 
     now: Direction
@@ -54,10 +64,52 @@ class RecentTrend:
     rate_then: float | None = None
     since: float | None = None
     strength: float = 0.0
+    stretch: float | None = None
+    until: float | None = None
 
 
 def recent_trend(data: FailureData) -> RecentTrend:
-    data = data.finest
+    breaks, tested = untested(data), judged(data)
+    found = _with_usual_stretch(tested, _trend(tested))
+    since = found.since and float(breaks.when(found.since))
+    return replace(found, since=since, until=min(float(breaks.when(tested.end)), data.end))
+
+
+def judged(data: FailureData) -> FailureData:
+    """The failures from which the trend is told, on the clock of testing."""
+    tested, found = while_testing(data).finest, pauses(data)
+    if found.now is None:
+        return tested
+    if not found.past and found.now.span.length > _FIRST_PAUSE_WEEKS * found.week * (1 + 1e-9):
+        return tested
+    return tested.until(found.now.span.start).finest
+
+
+def usual_stretch(data: FailureData) -> float | None:
+    """The last four weeks, in whole intervals. None for data that is not shown by the week."""
+    if not (data.clock.dated or data.defects) or math.isnan(week_of(data)):
+        return None
+    start = max(data.end - LATELY_WEEKS * week_of(data), 0.0)
+    if data.kind == "counts":
+        ends = data.finest.times
+        start = float(ends[ends <= start * (1 + 1e-9)].max(initial=0))
+    return data.end - start
+
+
+def _with_usual_stretch(data: FailureData, found: RecentTrend) -> RecentTrend:
+    """Quote the rate that the charts show, unless the trend is too young to show in it."""
+    if found.now == "too-few" or (stretch := usual_stretch(data)) is None:
+        return found
+    start = data.end - stretch
+    rate = float(data.failures - (data.failures_by(start) if start else 0)) / stretch
+    if found.rate_then is not None and found.since is not None:
+        low, high = (rate, found.rate_then) if found.now == "slowing" else (found.rate_then, rate)
+        if found.since >= start or high < _LEAST_CHANGE * low:
+            return found
+    return replace(found, rate_now=rate, stretch=stretch)
+
+
+def _trend(data: FailureData) -> RecentTrend:
     if data.failures < FEWEST_FAILURES or moments(data) < FEWEST_MOMENTS:
         return RecentTrend("too-few", data.failures / data.end)
     width = max(busy_time(data) / _STRETCHES[data.kind], data.end / _MOST_STRETCHES)
@@ -65,7 +117,8 @@ def recent_trend(data: FailureData) -> RecentTrend:
     counts, lengths = counts_between(data, edges), np.diff(edges)
     scatter = _scatter(counts, lengths)
     enough = min(_ENOUGH * scatter.ratio, data.failures / 2)
-    steady = RecentTrend("steady", _latest_rate(counts, lengths, 3 * enough, _later_half(counts)))
+    rate, stretch = _latest_rate(counts, lengths, 3 * enough, _later_half(counts))
+    steady = RecentTrend("steady", rate, stretch=stretch)
     # A failure that ends the observation was bound to fall there, so it is no evidence.
     free = counts.copy()
     free[-1] -= data.kind == "times" and data.times[-1] == data.end
@@ -75,12 +128,12 @@ def recent_trend(data: FailureData) -> RecentTrend:
     if (start := _window(counts, factors, strengths)) is None:
         return steady
     falling = factors[start] < 0
-    now = _latest_rate(counts, lengths, enough, max((counts.size - start) // 3, 1))
+    now, stretch = _latest_rate(counts, lengths, enough, max((counts.size - start) // 3, 1))
     since, then = _turn(counts[start:], edges[start:], enough, falling)
     if (then < _LEAST_CHANGE * now) if falling else (now < _LEAST_CHANGE * then):
         return steady
     direction: Direction = "slowing" if falling else "speeding-up"
-    return RecentTrend(direction, now, then, since, float(strengths[start]))
+    return RecentTrend(direction, now, then, since, float(strengths[start]), stretch)
 
 
 def moments(data: FailureData) -> int:
@@ -141,10 +194,11 @@ def _window(counts: Floats, factors: Floats, strengths: Floats) -> int | None:
     return None if sign > 0 and factors[lately] < 1 else start
 
 
-def _latest_rate(counts: Floats, lengths: Floats, enough: float, most: int) -> float:
-    """Over as few of the last stretches as hold enough failures."""
+def _latest_rate(counts: Floats, lengths: Floats, enough: float, most: int) -> tuple[float, float]:
+    """The rate in as few of the last stretches as hold enough failures, and their length."""
     taken = min(int(np.searchsorted(np.cumsum(counts[::-1]), enough)) + 1, most)
-    return float(counts[-taken:].sum() / lengths[-taken:].sum())
+    length = float(lengths[-taken:].sum())
+    return float(counts[-taken:].sum()) / length, length
 
 
 def _later_half(counts: Floats) -> int:

@@ -7,6 +7,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats, frozen
 from reliability_core.data import FailureData
+from reliability_core.data.working_time import untested, while_testing
 from reliability_core.evaluation.trends.laplace import laplace_factor, laplace_of_counts
 from reliability_core.evaluation.trends.recent import Direction, RecentTrend, recent_trend
 from reliability_core.phrasing import plural
@@ -56,6 +57,8 @@ class Trend:
 
 
 def trend(data: FailureData) -> Trend:
+    """Days off are left out. The times in the result are still those of `data`."""
+    recent, breaks, today, data = recent_trend(data), untested(data), data.end, while_testing(data)
     times = data.times
     if data.kind == "times" and data.size and data.end > times[-1]:
         times = np.append(times, data.end)
@@ -72,15 +75,16 @@ def trend(data: FailureData) -> Trend:
         defined = data.size > 1 and data.failures > 0
     laplace = float(series[-1]) if defined else None
     verdict = _verdict(laplace, data.failures)
+    start = None if laplace is None else _start_of_growth(data, laplace)
     return Trend(
         laplace,
         verdict,
         _READINGS.get(verdict) or _shortage(data),
-        frozen(times),
+        frozen(np.minimum(breaks.when(times), today)),
         frozen(series),
         frozen(running_mean),
-        None if laplace is None else _start_of_growth(data, laplace),
-        recent_trend(data),
+        start and float(breaks.when(start, resumed=True)),
+        recent,
     )
 
 
