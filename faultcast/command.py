@@ -1,4 +1,4 @@
-"""The command line: `faultcast [serve]`, `faultcast analyze` and `faultcast backup`."""
+"""The command line: `faultcast [serve]`, `analyze`, `pull` and `backup`."""
 
 import sys
 from argparse import ArgumentParser
@@ -8,6 +8,7 @@ from io import TextIOWrapper
 from faultcast.analysis_flags import add_analysis_flags
 from faultcast.analyze import analyze_files
 from faultcast.backup_command import add_backup_flags, backup
+from faultcast.pull import add_pull_flags, pull_to_file
 from faultcast.reading_flags import add_reading_flags
 from faultcast.serve import add_serve_flags, serve
 from faultcast.terminal import say
@@ -50,6 +51,16 @@ def _parser() -> ArgumentParser:
     add_analysis_flags(analysing)
     add_reading_flags(analysing)
     analysing.set_defaults(run=analyze_files)
+
+    pulling = commands.add_parser(
+        "pull",
+        help="write a tracker's defects to a file",
+        epilog="The token comes from FAULTCAST_TRACKER_TOKEN. Jira Cloud also needs the email "
+        "address of its owner in FAULTCAST_TRACKER_USER. Exit status: 0 done; 2 nothing written.",
+        allow_abbrev=False,
+    )
+    add_pull_flags(pulling)
+    pulling.set_defaults(run=pull_to_file)
 
     copying = commands.add_parser("backup", help="copy the saved analyses", allow_abbrev=False)
     add_backup_flags(copying)

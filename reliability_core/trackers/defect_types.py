@@ -1,0 +1,33 @@
+"""Chooses the issues that are worth fetching. The readers then judge them, as in any file."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from reliability_core.readers.layouts.rows.work_types import _BUG, _LABEL_PREFIX, _NOT_BUG
+from reliability_core.readers.parsing.words import fold
+
+BY_QUERY = "the issues that match the query"
+
+
+def is_other_work(name: str) -> bool:
+    return _NOT_BUG.match(fold(name))
+
+
+def is_bug_label(label: str) -> bool:
+    return _BUG.match(fold(label)) or _BUG.match(_LABEL_PREFIX.removed(fold(label)))
+
+
+def other_work(types: Mapping[str, str]) -> tuple[list[str], str]:
+    """From names by id: the ids of the types to leave out, and words for what remains."""
+    others = [id for id, name in types.items() if is_other_work(name)]
+    kept = [name for id, name in types.items() if id not in others]
+    if not (others and kept):
+        return [], "all issues"
+    return others, f"the issues of type {', '.join(kept)}"
+
+
+def bug_label(labels: Iterable[str], in_use: Callable[[str], bool]) -> tuple[dict[str, str], str]:
+    """A filter and words for it. It takes all issues, unless exactly one label marks the bugs."""
+    used = [label for label in labels if is_bug_label(label) and in_use(label)]
+    if len(used) != 1 or "," in used[0]:
+        return {}, "all issues"
+    return {"labels": used[0]}, f"the issues with the label “{used[0]}”"
