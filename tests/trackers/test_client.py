@@ -146,9 +146,9 @@ def test_the_proxy_variable_is_used_and_a_netrc_file_is_not(elsewhere, tmp_path,
 
 
 def test_an_error_repeats_neither_the_token_nor_the_path():
-    with LocalServer(lambda _: (400, {"errors": [f"Bad {TOKEN}"]})) as server:
-        with pytest.raises(CallError, match="Bad …"):
-            client_of(server).get("/a")
+    answer = 400, {"errors": [f"Bad {TOKEN}"]}
+    with LocalServer(lambda _: answer) as server, pytest.raises(CallError, match="Bad …"):
+        client_of(server).get("/a")
     path = "/hooks/" + TOKEN
     with pytest.raises(CallError, match="cannot be reached") as raised:
         client_of(server).get(path)

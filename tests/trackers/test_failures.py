@@ -108,9 +108,8 @@ def test_a_chain_of_pulls_ends_where_one_full_pull_does(kind, chance):
 
 
 def test_a_release_that_has_gone_is_not_taken_for_all_releases(fake):
-    with connect(fake.new_project(simulated_issues(5))) as tracker:
-        with pytest.raises(CallError, match="no longer has the chosen release"):
-            preview(tracker, Selection(fake.name, release="404"))
+    with connect(fake) as tracker, pytest.raises(CallError, match="no longer has the chosen"):
+        preview(tracker, Selection(fake.name, release="404"))
 
 
 def test_the_wrong_kind_of_tracker_is_named():
