@@ -2,18 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping
 
-from reliability_core.readers.layouts.rows.work_types import _BUG, _LABEL_PREFIX, _NOT_BUG
-from reliability_core.readers.parsing.words import fold
+from reliability_core.readers.layouts.rows.work_types import is_bug_label, is_other_work
 
 BY_QUERY = "the issues that match the query"
-
-
-def is_other_work(name: str) -> bool:
-    return _NOT_BUG.match(fold(name))
-
-
-def is_bug_label(label: str) -> bool:
-    return _BUG.match(fold(label)) or _BUG.match(_LABEL_PREFIX.removed(fold(label)))
 
 
 def other_work(types: Mapping[str, str]) -> tuple[list[str], str]:
