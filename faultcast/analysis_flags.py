@@ -68,7 +68,7 @@ _FLAGS: dict[str, tuple[str, str, Callable[[str], Any], str]] = {
     "weights": ("--weights", "ID=W,ID=W", _named_numbers, "the components of the supermodels"),
     "start": ("--start", "T", _moment, "restart the clock at this time or day"),
     "until": ("--until", "T", _moment, "end observation at this time or day"),
-    "bin_width": ("--bin", "WIDTH", float, "turn times into counts per interval"),
+    "bin_width": ("--bin", "WIDTH", float, "fit the models to counts per interval"),
     "unit": ("--to-unit", "UNIT", str, "convert times first, such as seconds to hours"),
     "first_prediction": ("--first-prediction", "K", int, "predict from K observations on"),
     "mission": ("--mission", "X", float, "how long the software must run without a failure"),
@@ -85,7 +85,9 @@ _GROUPED = {
     "criteria": "--max-open or --max-new",
     "costs": "--risk-cost or --life-cost",
     "target_measure": "--target",
-    "target": "--target",
+    "value": "--target",
+    "measure": "--target",
+    "life": "--life-cost",
 }
 
 
@@ -147,8 +149,12 @@ def settings_from(flags: Namespace) -> Settings:
         raise InputError("--target takes one target. Run the command once for each.")
     for measure, value in targets:
         fields |= {"target_measure": measure, "target": value}
-    try:
-        return validated(Settings, {"models": "applicable"} | fields | (flags.costs or {}))
-    except SettingError as error:
-        field = str(error.field)
-        raise InputError(f"{_GROUPED.get(field) or _FLAGS[field][0]}: {error}") from None
+    return validated(Settings, {"models": "applicable"} | fields | (flags.costs or {}))
+
+
+def flag_of(error: SettingError) -> str:
+    """The flag that gave the refused value."""
+    field = error.field or "target"  # Only a target is checked as a whole.
+    return (
+        _FLAGS[field][0] if field in _FLAGS else _GROUPED.get(field, f"--{field.replace('_', '-')}")
+    )

@@ -5,13 +5,16 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from faultcast.analysis_flags import settings_from
+from faultcast.analysis_flags import flag_of, settings_from
 from faultcast.criteria_flags import check_criteria, criteria_pass
 from faultcast.dashboard import expose
 from faultcast.effort_flags import check_effort
+from faultcast.output_file import write_whole
 from faultcast.reading_flags import flag_for, reading_options
 from faultcast.terminal import printable, say, summary
-from reliability_core import Analysis, InputError, analyze, read
+from reliability_core import Analysis, InputError, read
+from reliability_core.analysis.results import analyze
+from reliability_core.analysis.settings import SettingError
 from reliability_core.comparison.breakdown import check_column
 from reliability_core.data.clock import UNKNOWN_UNIT
 from reliability_core.readers import MAX_BYTES, ReadError, Reading, joint_name, packed
@@ -51,13 +54,16 @@ def _analyze_export(paths: list[Path], flags: Namespace) -> int:
             _write_report(flags.report, paths, name, reading, analysis)
     except OSError as error:
         return _refuse(f"{error.filename}: {error.strerror}. Check the path.")
+    except SettingError as error:
+        return _refuse(f"{path}: {flag_of(error)}: {error}")
     except InputError as error:
         option = error.option if isinstance(error, ReadError) else None
         return _refuse(f"{path}: {error}" + (f" Use {flag_for(option)}." if option else ""))
     say(json.dumps(record, allow_nan=False) if flags.json else summary(record), sys.stdout)
-    for warning in reading.warnings:
+    warnings = record["data"]["warnings"]
+    for warning in warnings:
         _complain(f"{path}: warning: {warning}")
-    if flags.strict and reading.warnings:
+    if flags.strict and warnings:
         return _refuse(f"{path}: --strict accepts no result from a file with a warning.")
     passed = record.get("gate", {"met": True})["met"] and criteria_pass(analysis)
     return DONE if passed else TARGET_MISSED
@@ -85,7 +91,7 @@ def _write_report(
         raise InputError(f"--report writes {', '.join(EXPORTS)}. End the name with one of these.")
     if out.exists() and any(map(out.samefile, sources)):
         raise InputError("--report would overwrite the data. Choose another name.")
-    out.write_bytes(EXPORTS[kind].write(PageData(name, reading, analysis)))
+    write_whole(out, EXPORTS[kind].write(PageData(name, reading, analysis)))
 
 
 def _refuse(message: str) -> int:

@@ -9,6 +9,7 @@ from faultcast.analysis_flags import add_analysis_flags
 from faultcast.analyze import analyze_files
 from faultcast.backup_command import add_backup_flags, backup
 from faultcast.pull import add_pull_flags, pull_to_file
+from faultcast.number_flags import explain_numbers
 from faultcast.reading_flags import add_reading_flags
 from faultcast.serve import add_serve_flags, serve
 from faultcast.terminal import say
@@ -65,4 +66,6 @@ def _parser() -> ArgumentParser:
     copying = commands.add_parser("backup", help="copy the saved analyses", allow_abbrev=False)
     add_backup_flags(copying)
     copying.set_defaults(run=backup)
+    for command in commands.choices.values():
+        explain_numbers(command)
     return parser

@@ -19,6 +19,7 @@ from reliability_core.readers.options import (
     PeriodOrder,
     from_list,
 )
+from reliability_core.validation import refusal
 
 
 def _day(text: str) -> date:
@@ -126,5 +127,5 @@ def reading_options(namespace: argparse.Namespace) -> ReadOptions:
     try:
         return ReadOptions.model_validate(fields)
     except ValidationError as error:
-        first = error.errors()[0]
-        raise InputError(f"{flag_for(str(first['loc'][0]))}: {first['msg']}.") from error
+        reason, option = refusal(error)
+        raise InputError(f"{flag_for(str(option))}: {reason}") from error

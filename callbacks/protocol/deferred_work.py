@@ -37,7 +37,7 @@ def without_slow_work(
         page_data = replace(page_data, pending=Pending(details=details))
     if analysis.settings.models != "best":
         return page_data, DeferredWork(turn=turn)
-    unranked = changed and (last.unranked or analysis.data != before.analysis.data)
+    unranked = changed and (last.unranked or analysis.model_data != before.analysis.model_data)
     if not unranked or (tab in TABS and TABS[tab].compares_models):
         return page_data, DeferredWork(best=analysis.models, turn=turn)
     same_file = page_data.reading.data == before.reading.data

@@ -60,7 +60,7 @@ def cost_parts(analysis: Analysis) -> Chart:
 
 def break_even(analysis: Analysis) -> str:
     even, testing = analysis.break_even, dict(analysis.settings.costs).get("testing")
-    return break_even_sentence(analysis.data, even, testing) if even else ""
+    return break_even_sentence(analysis.data, even, testing, _advised(analysis)) if even else ""
 
 
 def _advised(analysis: Analysis) -> float | None:

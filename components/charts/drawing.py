@@ -54,7 +54,7 @@ class Chart:
 def along(clock: Clock, times: ArrayLike) -> list[Any]:
     """Analysis times as positions on a time axis: dates for dated data."""
     if not clock.dated:
-        return list(clock.file_time(times).tolist())
+        return list(clock.shown(times).tolist())
     # An interval that ends at midnight belongs to the day before.
     return list(np.datetime_as_string(clock.instants(times) - np.timedelta64(1, "s")).tolist())
 

@@ -40,14 +40,14 @@ def likelihood_ratio(analysis: Analysis, reference: str | None) -> Chart:
         with np.errstate(invalid="ignore"):  # Both may have given an outcome no chance.
             leads = {model: each.log_pl_series - base for model, each in found.items()}
         ahead = [MODELS[model].name for model, lead in leads.items() if lead[-1] > 0]
-        page_data = ahead[0] if len(ahead) == 1 else f"{len(ahead)} models" if ahead else "No model"
-        reading = f"{page_data} here predicted better than {name}."
+        who = ahead[0] if len(ahead) == 1 else f"{len(ahead)} models" if ahead else "No model"
+        reading = f"{who} here predicted better than {name}."
     traces, layout = _running(analysis, leads, "Log likelihood ratio")
     return Chart("likelihood-ratio", "Lead over the chosen model", reading, _RATIO, traces, layout)
 
 
 def _running(analysis: Analysis, series: dict[str, Floats], name: str) -> tuple[list[Spec], Spec]:
-    data, pens = analysis.data, draw.pens(analysis)
+    data, pens = analysis.model_data, draw.pens(analysis)
     times = data.times[analysis.first_prediction or data.size :]
     drawn = draw.thinned(times.size)
     x = draw.along(data.clock, times[drawn])

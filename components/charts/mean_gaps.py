@@ -6,7 +6,6 @@ from components.charts import drawing as draw
 from components.charts import palette
 from components.charts.drawing import Chart
 from reliability_core import Analysis
-from reliability_core.phrasing import rough
 
 _EXPLANATION = (
     "Dots are the real times between failures. Instantaneous MTBF is one over the failure rate. "
@@ -27,12 +26,11 @@ def mtbf(analysis: Analysis, model: str | None) -> Chart:
             if np.isfinite(column.values).any()
         ]
         highest = 1.5 * float(table.observed.max())
-        rate = float(analysis.curves[model].intensity(analysis.data.end))
+        gap = float(analysis.curves[model].mtbf(analysis.model_data.end))
         reading = f"{pen.name} expects no further failure."
-        if rate > 1e-300:
-            reading = (
-                f"By {pen.name}, failures now come about {rough(1 / rate)} {clock.unit} apart."
-            )
+        if gap < 1e300:
+            apart = clock.span(float(f"{gap:.3g}"))
+            reading = f"By {pen.name}, failures now come about {apart} apart."
     y = draw.from_zero(f"Time between failures ({clock.unit})", highest)
     layout = draw.layout(analysis, draw.axis("Failure number"), y)
     return Chart("mtbf", "Mean time between failures", reading, _EXPLANATION, traces, layout)

@@ -128,7 +128,7 @@ def _lines(analysis: Analysis, measure: Measure) -> list[Spec]:
 
 
 def _today(analysis: Analysis, measure: Measure, say: Callable[[float], str]) -> str:
-    return _spread(analysis, measure, analysis.data.end, say)
+    return _spread(analysis, measure, analysis.model_data.end, say)
 
 
 def _spread(analysis: Analysis, measure: Measure, at: float, say: Callable[[float], str]) -> str:

@@ -35,7 +35,7 @@ def laplace(analysis: Analysis) -> Chart:
 
 
 def running_mean(analysis: Analysis) -> Chart:
-    data, means = analysis.data, analysis.trend.running_mean
+    data, means = analysis.model_data, analysis.trend.running_mean
     if data.kind == "times":
         name, unit, better = "Mean time between failures", data.clock.unit, "rises"
     else:

@@ -177,7 +177,7 @@ def _round_times(analysis: Analysis) -> Floats:
 
 def _timeline(analysis: Analysis, times: Floats) -> pd.DataFrame:
     clock = analysis.data.clock
-    table = pd.DataFrame({f"Time ({clock.unit})": clock.file_time(times)})
+    table = pd.DataFrame({f"Time ({clock.unit})": clock.shown(times)})
     if clock.dated:
         table["Date"] = pd.to_datetime(drawing.along(clock, times)).date
     return table

@@ -61,7 +61,7 @@ def _row(analysis: Analysis, model: str, brief: bool) -> Row:
     row: Row = dict.fromkeys(COLUMNS) | {
         "rank": place and place.rank,
         "status": fit.status,
-        "remaining": fit.curve and float(fit.curve.remaining(analysis.data.end)),
+        "remaining": fit.curve and float(fit.curve.remaining(analysis.model_data.end)),
         "fit_test": goodness and ("passes" if goodness.passed else "fails"),
         "fit_ks": goodness and goodness.distance,
         "log_pl": accuracy and accuracy.log_pl,

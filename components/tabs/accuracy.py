@@ -47,7 +47,7 @@ def _tests(analysis: Analysis) -> Content:
         for model, found in accuracies(analysis).items()
     ]
     note = (
-        f"From {plural(analysis.data.size - first, 'prediction')}, the first made after "
+        f"From {plural(analysis.model_data.size - first, 'prediction')}, the first made after "
         f"{plural(first, 'observation')}. Bias and drift are Kolmogorov-Smirnov distances, tested "
         "at 5%. Noise adds up how much each predicted median jumped from the last: lower is "
         "steadier."

@@ -8,16 +8,18 @@ from components.charts.cards import chart_grid
 from components.charts.maintenance_window import maintenance
 from components.page_data import PageData
 from components.panels import model_scores
-from components.widgets.elements import Content, box, div, muted, notice, table
+from components.widgets.elements import NO_VALUE, Content, box, div, muted, notice, table
 from components.widgets.form import Form
 from reliability_core import Analysis, InputError
 from reliability_core.evaluation import Maintenance
+from reliability_core.evaluation.reliability.maintenance_phase import Estimate
 from reliability_core.phrasing import figure, rough
 
 _GUIDE = (
     "For software that is already in use, whose test history is unknown or no longer matters. "
     "Choose a stretch without major changes: the clock restarts there. One simple model is fitted "
-    "to it, so these figures can differ from the headline's."
+    "to it (Chen's method). A single model is too sure of itself, so the headline's forecast, as "
+    "of the window's end, stands beside it. To leave earlier data out of that too, set From."
 )
 
 
@@ -82,14 +84,22 @@ def _plan(phase: Maintenance, name: str) -> list[Component]:
     periods = [
         [
             f"{clock.moment(period.start, starting=True)} to {clock.moment(period.end)}",
-            rough(round(period.faults.expected, 1)),
-            f"{figure(period.faults.low)} to {figure(period.faults.high)}",
+            _with_range(period.forecast),
+            _with_range(period.faults),
         ]
         for period in phase.periods
     ]
     return [
         box(
-            "Faults to plan for", table(f"{name}: plan", ["Period", "Expected", "Likely"], periods)
+            "Faults to plan for",
+            table(f"{name}: plan", ["Period", "Forecast: plan with this", "This model"], periods),
         ),
         box("The fit", table(f"{name}: fit", ["Figure", "Value (90% limits)"], facts)),
     ]
+
+
+def _with_range(count: Estimate | None) -> str:
+    if count is None:
+        return NO_VALUE
+    expected = figure(round(count.expected, 1 if count.expected < 10 else 0))
+    return f"{expected} (likely {figure(count.low)} to {figure(count.high)})"

@@ -137,7 +137,7 @@ def _about(analysis: Analysis, model: str, reason: str) -> Component:
 
 
 def _components(analysis: Analysis, form: Form) -> Component:
-    kind, chosen = analysis.data.kind, analysis.settings.weights
+    kind, chosen = analysis.model_data.kind, analysis.settings.weights
     usual = SUPERMODELS["super-equal"].default_weights(kind)
     fields = [
         form.number(

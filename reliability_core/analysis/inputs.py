@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from reliability_core.analysis import stages
 from reliability_core.analysis.settings import Settings, cost_names
 from reliability_core.data import FailureData
-from reliability_core.data.effort_calendar import time_by_plan
-from reliability_core.release.costs import Costs
+from reliability_core.data.quiet_time import added_time_warning
+from reliability_core.lazy import lazy
+from reliability_core.release.costs import Costs, in_window
 from reliability_core.release.defaults import default_horizon
 from reliability_core.release.targets import Target
 from reliability_core.verdict.wording import Period, period_ahead
@@ -28,6 +29,23 @@ class AnalysisInputs:
     mission: float
     target: Target | None
     planned: float | None
+
+    @lazy
+    def model_data(self) -> FailureData:
+        """What the single models are fitted to: `data`, or its counts per interval on request."""
+        width = self.settings.bin_width
+        return self.data.binned(width) if width else self.data
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Doubts about the settings, beside those of the reading."""
+        warning = self.extended and added_time_warning(self.data, self.history.end)
+        return (warning,) if warning else ()
+
+    @property
+    def extended(self) -> bool:
+        """Whether the window ends after the data does."""
+        return self.data.end > self.history.end * (1 + 1e-9)
 
     @property
     def horizon(self) -> float:
@@ -57,8 +75,6 @@ class AnalysisInputs:
     def extent(self, unit: str) -> tuple[float, float]:
         """Where the window starts and ends on the file's clock, in `unit`."""
         clock, end = self.data.clock, self.data.end
-        if self.settings.until is not None:  # The last bin may reach further.
-            end = min(end, time_by_plan(self.history, self.settings.until))
         return clock.origin * clock.per(unit), (clock.origin + end) * clock.per(unit) * (1 + 1e-12)
 
     @property
@@ -70,4 +86,5 @@ class AnalysisInputs:
 
     @property
     def _release_terms(self) -> stages.ReleaseTerms:
-        return stages.ReleaseTerms(self.costs, self.mission, self.target)
+        costs = in_window(self.costs, self.data.clock.origin)
+        return stages.ReleaseTerms(costs, self.mission, self.target)

@@ -27,7 +27,7 @@ class ModelResults(AnalysisInputs):
     @lazy
     def applicable(self) -> tuple[str, ...]:
         """Every model that takes this kind of data."""
-        single = (name for name, model in CATALOGUE.items() if self.data.kind in model.kinds)
+        single = (name for name, model in CATALOGUE.items() if self.model_data.kind in model.kinds)
         return (*single, *evaluation.SUPERMODELS)
 
     @lazy
@@ -35,7 +35,7 @@ class ModelResults(AnalysisInputs):
         """The ids of the chosen models."""
         match self.settings.models:
             case "best":
-                return stages.best(self.data, self.applicable, self._method)
+                return stages.best(self.model_data, self.applicable, self._method)
             case "applicable":
                 return self.applicable
             case chosen:
@@ -49,38 +49,40 @@ class ModelResults(AnalysisInputs):
     @property
     def first_prediction(self) -> int | None:
         """How many observations the first one-step prediction is made from."""
-        first = self.settings.first_prediction or evaluation.default_first_prediction(self.data)
-        return first if first and first < self.data.size else None
+        first = self.settings.first_prediction or evaluation.default_first_prediction(
+            self.model_data
+        )
+        return first if first and first < self.model_data.size else None
 
     def fit(self, model: str) -> Fit:
-        return stages.fit(self.data, model, self._method)
+        return stages.fit(self.model_data, model, self._method)
 
     def limits(self, model: str) -> stages.Limits:
         """90% confidence limits for each parameter: None on a side that the data leaves open."""
-        return stages.limits(self.data, model, self.settings.estimator)
+        return stages.limits(self.model_data, model, self.settings.estimator)
 
     def goodness(self, model: str) -> evaluation.GoodnessOfFit | None:
-        return stages.goodness(self.data, model, self._method)
+        return stages.goodness(self.model_data, model, self._method)
 
     def accuracy(self, model: str) -> evaluation.Accuracy | None:
-        return stages.accuracy(self.data, model, self._method)
+        return stages.accuracy(self.model_data, model, self._method)
 
     def hold_outs(self, model: str) -> tuple[evaluation.HoldOut, ...]:
-        return stages.hold_outs(self.data, model, self.settings.estimator)
+        return stages.hold_outs(self.model_data, model, self.settings.estimator)
 
     def mtbf(self, model: str) -> evaluation.MtbfTable | None:
-        return stages.mtbf(self.data, model, self._method)
+        return stages.mtbf(self.model_data, model, self._method)
 
     def ranking(self, models: tuple[str, ...] | None = None) -> evaluation.Ranking:
         """The order of the given models, or of all that apply."""
-        return stages.ranking(self.data, models or self.applicable, self._method)
+        return stages.ranking(self.model_data, models or self.applicable, self._method)
 
     def model_release(self, model: str) -> Release | None:
-        return stages.model_release(self.data, model, self._method, self._release_terms)
+        return stages.model_release(self.model_data, model, self._method, self._release_terms)
 
     def model_cost(self, model: str, times: Floats) -> Floats:
         """A chosen model's expected cost of a release at each time."""
-        return total_cost(self.curves[model], self.costs, self.mission, times)
+        return total_cost(self.curves[model], self._release_terms.costs, self.mission, times)
 
     def maintenance(
         self, start: float | date, end: float | date, period: float | None = None
@@ -88,11 +90,21 @@ class ModelResults(AnalysisInputs):
         """Restart the clock at `start`, fit up to `end`, and plan the periods that follow."""
         clock = self.data.clock
         window = start_time(clock, start), end_time(clock, end)
-        return stages.maintenance(self.data, *window, period or self.horizon, _PLANNED_PERIODS)
+        length = period or self.horizon
+        phase = stages.maintenance(self.model_data, *window, length, _PLANNED_PERIODS)
+        if not phase.periods:
+            return phase
+        known = self.data if window[1] >= self.data.end else self.data.until(window[1])
+        forecast = stages.forecast(known)
+        if forecast is None:
+            return phase
+        return phase.beside(forecast.failures_per_period(length, _PLANNED_PERIODS))
 
     @property
     def supports_covariates(self) -> bool:
-        return self.settings.asks_for_covariates or has_covariates(self.data.calendar or self.data)
+        return self.settings.asks_for_covariates or has_covariates(
+            self.data.calendar or self.model_data
+        )
 
     @property
     def covariates(self) -> Covariates | None:
@@ -101,7 +113,9 @@ class ModelResults(AnalysisInputs):
             return None
         chosen = self.settings.covariates
         columns = None if isinstance(chosen, str) else chosen
-        return stages.covariates(self.data.calendar or self.data, columns, self.settings.hazard)
+        return stages.covariates(
+            self.data.calendar or self.model_data, columns, self.settings.hazard
+        )
 
     @lazy
     def budgets(self) -> Budgets | None:

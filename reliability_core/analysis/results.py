@@ -6,6 +6,7 @@ from reliability_core import evaluation
 from reliability_core.analysis import stages
 from reliability_core.analysis.model_results import ModelResults
 from reliability_core.analysis.settings import COST_MODELS, Settings, cost_names, validated
+from reliability_core.analysis.window_notes import added_time, window_notes
 from reliability_core.arrays import Floats
 from reliability_core.comparison.breakdown import Breakdown, check_column
 from reliability_core.comparison.versions import spanned
@@ -22,7 +23,6 @@ from reliability_core.forecast.effort_plan import EffortPlan
 from reliability_core.forecast.forecasting import Band, Forecast
 from reliability_core.forecast.track_record import TrackRecord
 from reliability_core.lazy import lazy
-from reliability_core.phrasing import plural
 from reliability_core.release.break_even import BreakEven, break_even
 from reliability_core.release.defaults import default_mission, example_costs, near_horizon
 from reliability_core.release.planning import Plan, Shift, plan, sensitivity
@@ -42,9 +42,12 @@ def analyze(data: FailureData, settings: Settings | None = None) -> "Analysis":
     history = since_moment(source, settings.start)
     window = history if settings.until is None else until_moment(history, settings.until)
     if settings.bin_width:
-        window = window.binned(settings.bin_width)
+        window.binned(settings.bin_width)  # Refuses a width that cannot be used.
 
-    amounts = example_amounts(window) | dict(settings.examples) | dict(settings.costs)
+    amounts = example_amounts(window) | dict(settings.examples)
+    if settings.cost_model == "per-failure":
+        amounts["failure"] = amounts["fix_in_field"]
+    amounts |= dict(settings.costs)
     names = cost_names(settings.cost_model)
     costs = validated(COST_MODELS[settings.cost_model], {name: amounts[name] for name in names})
     target = None
@@ -91,7 +94,7 @@ class Analysis(ModelResults):
         )
         data = replace(calendar, effort=effort, by_effort=self.data)
         horizon = reached(data, effort, effort.total + self.horizon) - data.end
-        own = {"horizon": horizon or None, "models": (), "until": None}
+        own = {"horizon": horizon or None, "models": (), "until": None, "bin_width": None}
         return replace(
             self,
             settings=settings.model_copy(update=own),
@@ -113,22 +116,11 @@ class Analysis(ModelResults):
     @property
     def notes(self) -> tuple[str, ...]:
         """What the window leaves out, and which settings could not be taken as given."""
-        clock, notes = self.data.clock, []
-        if left_out := self.source.failures - self.data.failures:
-            notes.append(f"The window leaves out {plural(left_out, 'failure')}.")
-        until = self.settings.until
-        if until is not None and self.data.end < time_by_plan(self.history, until) * (1 - 1e-9):
-            end = clock.moment(self.data.end)
-            notes.append(f"A count cannot be split, so observation ends with its interval: {end}.")
-        if (
-            planned := self.on_calendar.planned
-        ) is not None and planned < self.on_calendar.data.end:
-            notes.append("The planned release lies in the past, so one today is assessed instead.")
-        return (*notes, *spanned(self.on_calendar.data.defects))
+        return (*window_notes(self, self.on_calendar), *spanned(self.on_calendar.data.defects))
 
     @property
     def trend(self) -> evaluation.Trend:
-        return stages.trend(self.data)
+        return replace(stages.trend(self.model_data), recent=stages.trend(self.data).recent)
 
     @property
     def forecast(self) -> Forecast | None:
@@ -154,7 +146,10 @@ class Analysis(ModelResults):
 
     @property
     def break_even(self) -> BreakEven | None:
-        return break_even(self.data, self.forecast, self.horizon) if self.forecast else None
+        if self.forecast is None:
+            return None
+        costs = self._release_terms.costs if self.own_costs else None
+        return break_even(self.data, self.forecast, self.horizon, costs, self.mission)
 
     @property
     def backlog(self) -> Backlog | None:
@@ -209,8 +204,11 @@ class Analysis(ModelResults):
 
     @lazy
     def headline(self) -> Headline:
-        if self._twin:
-            return self._twin.headline
+        said = (self._twin or self)._headline
+        return replace(said, caveats=(*added_time(self), *said.caveats))
+
+    @property
+    def _headline(self) -> Headline:
         advised = self.advice if self.own_costs and not self.readiness else None
         results = self._recent, self.forecast, self.backlog, self.readiness
         said = headline(Situation(self.data, *results, advised, self.period, self.effort_plan))

@@ -20,12 +20,13 @@ from reliability_core.evaluation import SUPERMODELS, Supermodel
 from reliability_core.fitting import Estimator
 from reliability_core.models import CATALOGUE, Model
 from reliability_core.models.hazards import HazardName
-from reliability_core.phrasing import capital
-from reliability_core.release.costs import LifeCycleCost, RiskCost
+from reliability_core.release.costs import Costs, LifeCycleCost, PerFailureCost, RiskCost
 from reliability_core.release.criteria import MOST_CRITERIA, Criterion, Name
+from reliability_core.validation import refusal
 
 MODELS: dict[str, Model | Supermodel] = {**CATALOGUE, **SUPERMODELS}
-COST_MODELS: dict[str, type[RiskCost | LifeCycleCost]] = {
+COST_MODELS: dict[str, type[Costs]] = {
+    "per-failure": PerFailureCost,
     "risk": RiskCost,
     "life-cycle": LifeCycleCost,
 }
@@ -85,7 +86,7 @@ class Settings(BaseModel):
 
     mission: Length | None = None
     horizon: Length | None = None
-    cost_model: Literal["risk", "life-cycle"] = "risk"
+    cost_model: Literal["risk", "life-cycle", "per-failure"] = "risk"
     costs: Amounts = ()
     # Fixed stand-ins for the mission and the costs. Without them, the examples follow the window.
     examples: Amounts = ()
@@ -162,13 +163,7 @@ def validated(kind: type[Checked], fields: object) -> Checked:
     try:
         return kind.model_validate(fields)
     except ValidationError as error:
-        # A field that takes several forms fails once for each: a ValueError of ours says most.
-        first = min(error.errors(), key=lambda each: each["type"] != "value_error")
-        reason = first["msg"].removeprefix("Value error, ").replace("Input should", "it must")
-        simple = first["loc"] and isinstance(first["input"], str | float | int)
-        given = f"“{str(first['input'])[:40]}” cannot be used: " if simple else ""
-        field = str(first["loc"][0]) if first["loc"] else None
-        raise SettingError(capital(f"{given}{reason.rstrip('.')}."), field) from None
+        raise SettingError(*refusal(error)) from None
 
 
 def cost_names(cost_model: str) -> list[str]:

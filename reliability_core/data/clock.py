@@ -25,6 +25,7 @@ SECONDS_IN = {
 _DAY = SECONDS_IN["days"]
 # Far extrapolation must stay within the years that a date can hold.
 _FURTHEST_DAY = 1000 * 365.0
+_NUMBERED = ("days", WORKING_DAYS, "weeks", "months", "intervals", "sprints", "builds")
 
 
 @dataclass(frozen=True)
@@ -33,11 +34,17 @@ class Clock:
 
     `unit` is a plural noun. `origin` is the file's time at analysis time 0; a window moves it.
     `first_day` is the day whose midnight is the file's time 0, for dated data only.
+
+    `periods` says that the data is counted by period, so "from week 16" includes week 16. A file
+    that begins with week 31 has an `offset` of 30. It is added to whatever a person reads, while
+    settings and the JSON count from 1.
     """
 
     unit: str = UNKNOWN_UNIT
     origin: float = 0.0
     first_day: date | None = None
+    periods: bool = False
+    offset: float = 0.0
 
     @property
     def dated(self) -> bool:
@@ -63,6 +70,19 @@ class Clock:
 
     def file_time(self, times: ArrayLike) -> Floats:
         return self.origin + floats(times)
+
+    def shown(self, times: ArrayLike, starting: bool = False) -> Floats:
+        """Analysis times by the file's own numbers. `starting` names the period that opens then."""
+        numbers = self.file_time(times) + self.offset
+        return numbers + self._opens_period(numbers) * starting
+
+    def from_shown(self, number: float, starting: bool = False) -> float:
+        """The value of a setting for a number that the user typed."""
+        return number - self.offset - float(self._opens_period(floats(number)) * starting)
+
+    def _opens_period(self, numbers: Floats) -> Floats:
+        whole = np.abs(numbers - np.round(numbers)) < 1e-9
+        return floats(whole & (self.periods and self._numbered))
 
     def instants(self, times: ArrayLike) -> NDArray[np.datetime64]:
         """Calendar instants of analysis times. Dated data only."""
@@ -102,10 +122,10 @@ class Clock:
         if self.dated:
             day = self.day(time, starting)
             return f"{day.day} {day:%b %Y}"
-        number = figure(self.origin + time)
-        if self.unit in ("days", WORKING_DAYS, "weeks", "months", "intervals", "sprints", "builds"):
-            return f"{self.singular} {number}"
-        return f"{number} {self.unit}"
+        number = figure(float(self.shown(time, starting)))
+        if self._numbered:
+            return f"{self.singular} {number.replace(',', '') if self.offset else number}"
+        return f"{number} {self.singular if number == '1' else self.unit}"
 
     def span(self, length: float) -> str:
         """A length of time, in words: "4 weeks", "22,000 seconds"."""
@@ -123,6 +143,11 @@ class Clock:
             return 1.0, f"per {self.singular}"
         length = 10.0 ** math.ceil(-math.log10(rate))
         return length, f"per {figure(length)} {self.unit}"
+
+    @property
+    def _numbered(self) -> bool:
+        """Whether people say "week 3" rather than "3 weeks"."""
+        return self.unit in _NUMBERED or bool(self.offset)
 
     @property
     def _days_per_unit(self) -> float:

@@ -17,7 +17,7 @@ from reliability_core.data.effort import Effort
 from reliability_core.data.team_calendar import TeamCalendar
 from reliability_core.errors import InputError
 from reliability_core.lazy import lazy
-from reliability_core.phrasing import figure
+from reliability_core.phrasing import figure, plural
 
 Kind = Literal["times", "counts"]
 
@@ -99,10 +99,12 @@ class FailureData:
         times = np.arange(1.0, values.size + 1) if ends is None else _checked(ends, "Interval end")
         if times.size != values.size:
             raise InputError(
-                f"There are {values.size} counts but {times.size} interval ends. Give one each."
+                f"The data has {plural(values.size, 'count')} but "
+                f"{plural(times.size, 'interval end')}. Give one end for each count."
             )
         _refuse(np.diff(times, prepend=0) <= 0, times, "Interval end", "is not after its start")
-        return cls("counts", times, values, times.max(initial=0), Clock(unit, first_day=first_day))
+        clock = Clock(unit, first_day=first_day, periods=True)
+        return cls("counts", times, values, times.max(initial=0), clock)
 
     @property
     def size(self) -> int:
@@ -208,8 +210,8 @@ class FailureData:
             return self
         if start * (1 + ROUNDING) >= self.end:
             raise InputError(
-                f"The window starts at {self.clock.moment(start)}, but observation ends at "
-                f"{self.clock.moment(self.end)}. Start it earlier."
+                f"The window starts at {self.clock.moment(start, starting=True)}, but observation "
+                f"ends at {self.clock.moment(self.end)}. Start it earlier."
             )
         dropped = int(self._observations_by(start))
         if self.kind == "counts":
@@ -234,7 +236,7 @@ class FailureData:
         """
         if not 0 < width < math.inf or self.end / width > MAX_INTERVALS:
             raise InputError(
-                f"Intervals of {width:g} {self.clock.unit} cannot be used: there may be at most "
+                f"Intervals of {self.clock.span(width)} cannot be used: there may be at most "
                 f"{MAX_INTERVALS:,}. Choose a width above {figure(self.end / MAX_INTERVALS)}."
             )
         size = math.ceil(self.end / width * (1 - ROUNDING))
@@ -244,7 +246,7 @@ class FailureData:
             starts = np.floor((self.times - self.gaps) / width + 1e-9)
             if np.any((starts != bins) & (self.counts > 0)):
                 raise InputError(
-                    f"Intervals of {figure(width)} {self.clock.unit} would split counts that the "
+                    f"Intervals of {self.clock.span(width)} would split counts that the "
                     "data gives only as a whole. Choose a multiple of the data's own interval."
                 )
         if self.defects:
@@ -255,7 +257,8 @@ class FailureData:
     def in_unit(self, unit: str) -> "FailureData":
         """The same failures on a clock in another unit, such as seconds to hours."""
         factor = self.clock.per(unit)
-        clock = replace(self.clock, unit=unit, origin=self.clock.origin * factor)
+        origin, offset = self.clock.origin * factor, self.clock.offset * factor
+        clock = replace(self.clock, unit=unit, origin=origin, offset=offset)
         defects = self.defects and self.defects.on_clock(factor=factor)
         activity = self.activity and self.activity.on_clock(factor=factor)
         if (calendar := self.calendar) and calendar.effort:

@@ -22,7 +22,7 @@ def end_time(clock: Clock, moment: float | date) -> float:
 
 def coarse(data: FailureData, time: float) -> float:
     """A time that is a round number on the file's clock."""
-    origin = data.clock.origin
+    origin = data.clock.origin + data.clock.offset
     return round(origin + time, -math.floor(math.log10(data.end / 50))) - origin
 
 
@@ -57,5 +57,5 @@ def known_by(data: FailureData, other: FailureData) -> FailureData | None:
 
 
 def moment_at(clock: Clock, time: float) -> float | date:
-    """The day in which an analysis time falls, or else that time on the file's clock."""
-    return clock.day(time) if clock.dated else clock.origin + time
+    """The day in which an analysis time falls, or else that time by the file's own numbers."""
+    return clock.day(time) if clock.dated else float(clock.shown(time))

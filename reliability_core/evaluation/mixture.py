@@ -36,6 +36,10 @@ class Mixture(Curve):
     def typical_rate(self, times: ArrayLike) -> Floats:
         return self.average(lambda curve: curve.typical_rate(times))
 
+    @np.errstate(divide="ignore", over="ignore")
+    def mtbf(self, times: ArrayLike) -> Floats:
+        return 1 / self.average(lambda curve: 1 / curve.mtbf(times))
+
     def expected(self, start: ArrayLike, stop: ArrayLike) -> Floats:
         return self.average(lambda curve: curve.expected(start, stop))
 

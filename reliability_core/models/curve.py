@@ -39,6 +39,11 @@ class Curve(ABC):
         """The intensity without any rise and fall within a gap, for drawing."""
         return self.intensity(times)
 
+    @np.errstate(divide="ignore", over="ignore")
+    def mtbf(self, times: ArrayLike) -> Floats:
+        """The instantaneous mean time between failures: one over the rate."""
+        return 1 / self.intensity(times)
+
     def expected(self, start: ArrayLike, stop: ArrayLike) -> Floats:
         """Failures expected between two times."""
         return self.mean(stop) - self.mean(start)

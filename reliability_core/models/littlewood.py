@@ -80,6 +80,10 @@ class LittlewoodCurve(HistoryCurve):
         within = self._pace / self._scale(floats(self._stage(past) + 1))
         return np.where(future > 0, self.intensity(times), within)
 
+    def mtbf(self, times: ArrayLike) -> Floats:
+        """The rate leaps after each failure and then fades, so one over it is no typical gap."""
+        return self.mean_gap(times) if self.alpha > 1 else 1 / self.typical_rate(times)
+
     def reliability(self, mission: ArrayLike, times: ArrayLike) -> Floats:
         return np.exp(-self.alpha * np.log1p(floats(mission) / self._scale_at(times)))
 

@@ -18,7 +18,11 @@ from reliability_core.readers.detection.cross_checks import (
 from reliability_core.readers.detection.layout import Layout, detect, layout_of
 from reliability_core.readers.detection.totals import check_totals, leave_out_totals
 from reliability_core.readers.formats.sheet import Sheet
-from reliability_core.readers.layouts.axes.calendar_axis import spoken, warn_of_future
+from reliability_core.readers.layouts.axes.calendar_axis import (
+    spoken,
+    warn_of_added_time,
+    warn_of_future,
+)
 from reliability_core.readers.layouts.counts.interval_counts import from_counts
 from reliability_core.readers.layouts.defect_logs.log import from_log
 from reliability_core.readers.layouts.failure_times import from_gaps, from_times
@@ -61,6 +65,7 @@ def interpret(
             ledger.note(f"{words} cannot apply to this file as it is read, and had no effect.")
     if dated:
         warn_of_future(ledger)
+        warn_of_added_time(ledger, data.calendar or data)
     summary = "; ".join(filter(None, [_extent(data, dated), ledger.left_out()])) + "."
     notes = (*ledger.notes, *_blanks(table), *_outside(table))
     controls = tuple(ledger.controls.values())

@@ -43,6 +43,8 @@ class Ledger:
         self.cautions: list[str] = []
         self.controls: dict[tuple[str, str | None], Control] = {}
         self.used: list[str] = []
+        # The day on which dated data would end without "Observed until".
+        self.last_entry: np.datetime64 | None = None
         self._reasons: list[Reason] = []
         self._fates = np.full(len(table), -1)
 

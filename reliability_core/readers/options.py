@@ -9,6 +9,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 
 from reliability_core.errors import InputError
+from reliability_core.validation import refusal
 
 Kind = Literal["gaps", "times", "counts", "cumulative-counts", "log"]
 Intervals = Literal["ends", "lengths"]
@@ -135,7 +136,7 @@ class ReadOptions(BaseModel):
         try:
             return ReadOptions.model_validate(fields)
         except ValidationError as error:
-            raise InputError(f"{control.label}: {error.errors()[0]['msg']}.") from error
+            raise InputError(f"{control.label}: {refusal(error)[0]}") from error
 
 
 def from_list(text: str) -> list[str]:

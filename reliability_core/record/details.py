@@ -11,7 +11,7 @@ Record = dict[str, Any]
 
 
 def of_model(analysis: Analysis, model: str) -> Record:
-    curve, today = analysis.fit(model).curve, analysis.data.end
+    curve, today = analysis.fit(model).curve, analysis.model_data.end
     if curve is None:
         return {}
     measures = {
@@ -44,7 +44,9 @@ def of_window(analysis: Analysis, start: float | date, end: float | date) -> Rec
         "fit_passed": phase.goodness and phase.goodness.passed,
         "remaining": phase.remaining and asdict(phase.remaining),
         "periods": [
-            {"start": origin + period.start, "end": origin + period.end} | asdict(period.faults)
+            {"start": origin + period.start, "end": origin + period.end}
+            | asdict(period.faults)
+            | {"forecast": period.forecast and asdict(period.forecast)}
             for period in phase.periods
         ],
     }

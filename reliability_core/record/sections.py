@@ -63,7 +63,7 @@ def record_of(name: str, reading: Reading, analysis: Analysis, extras: Extras) -
 
 
 def _data(reading: Reading, analysis: Analysis) -> Record:
-    data = analysis.data
+    data = analysis.model_data
     first, last = reading.dates(*analysis.extent(reading.data.clock.unit))
     return {
         "sheet": reading.sheet and reading.sheet.value,
@@ -75,12 +75,12 @@ def _data(reading: Reading, analysis: Analysis) -> Record:
         "first_date": first and first.isoformat(),
         "last_date": last and last.isoformat(),
         "notes": [reading.summary, *reading.notes, *analysis.notes],
-        "warnings": list(reading.warnings),
+        "warnings": [*reading.warnings, *analysis.warnings],
     }
 
 
 def _fit(analysis: Analysis, model: str) -> Record:
-    fit, today = analysis.fit(model), analysis.data.end
+    fit, today = analysis.fit(model), analysis.model_data.end
     curve = fit.curve
     return {
         "status": fit.status,

@@ -66,7 +66,11 @@ def summary_of(options: ReadOptions, reading: Reading, analysis: Analysis) -> Su
     dated = analysis.on_calendar
     data, backlog, settings = dated.data, analysis.backlog, analysis.settings
     assumed = settings.fix_speed != 1 or settings.deferred or settings.fix_rate is not None
-    cautions = {"replay": analysis.replaying, "what-if": assumed, "warning": reading.warnings}
+    cautions = {
+        "replay": analysis.replaying,
+        "what-if": assumed,
+        "warning": reading.warnings or analysis.warnings,
+    }
     filters = sorted((each.column, sorted(each.values)) for each in options.filters)
     return Summary(
         scope=repr((filters, settings.start, analysis.replaying)),

@@ -1,5 +1,6 @@
 """What it costs to release at a given time."""
 
+from functools import reduce
 from typing import Annotated, ClassVar, Literal
 
 import numpy as np
@@ -19,6 +20,35 @@ Testing = Annotated[
         description="What each further unit of test time costs: people, equipment and delay.",
     ),
 ]
+Life = Annotated[
+    float,
+    Field(
+        gt=0,
+        le=LARGEST,
+        title="Life of the software",
+        description="The time from the start of testing until the software is retired.",
+    ),
+]
+
+
+class PerFailureCost(BaseModel):
+    """Testing, and a price for each failure after release: the life cycle without fixes in test."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    prices: ClassVar = ("testing", "failure")
+    deciding: ClassVar = prices
+
+    kind: Literal["per-failure"] = "per-failure"
+    testing: Testing
+    failure: Amount = Field(
+        title="Cost of a failure in use",
+        description="What each failure after release costs, beyond finding it in test.",
+    )
+    life: Life
+
+    def parts(self, outlook: Outlook, _mission: float, times: Floats) -> dict[str, Floats]:
+        escaped = np.maximum(outlook.mean([self.life]) - outlook.mean(times), 0.0)
+        return {"Testing": self.testing * times, "Failures in use": self.failure * escaped}
 
 
 class RiskCost(BaseModel):
@@ -34,8 +64,8 @@ class RiskCost(BaseModel):
         title="Cost of fixing", description="What each unit of time spent fixing faults costs."
     )
     failure: Amount = Field(
-        title="Cost of a failure in use",
-        description="What you lose if the software fails during the mission after release.",
+        title="Cost of a failed mission",
+        description="What you lose, once, if the software fails during one mission after release.",
     )
     fix_time: Amount = Field(
         title="Time to fix a fault", description="How long one fault takes to fix, on average."
@@ -65,12 +95,7 @@ class LifeCycleCost(BaseModel):
         title="Cost of a fix after release",
         description="What a fault costs when a user finds it, with the harm it does.",
     )
-    life: float = Field(
-        gt=0,
-        le=LARGEST,
-        title="Life of the software",
-        description="The time from the start of testing until the software is retired.",
-    )
+    life: Life
 
     def parts(self, outlook: Outlook, _mission: float, times: Floats) -> dict[str, Floats]:
         found = outlook.mean(times)
@@ -82,12 +107,18 @@ class LifeCycleCost(BaseModel):
         }
 
 
-Costs = RiskCost | LifeCycleCost
+Costs = PerFailureCost | RiskCost | LifeCycleCost
+
+
+def in_window(costs: Costs, start: float) -> Costs:
+    """On the clock of a window that begins at `start`, so that the life ends when it did."""
+    if isinstance(costs, RiskCost) or not start:
+        return costs
+    return costs.model_copy(update={"life": max(costs.life - start, 0.0)})
 
 
 def total_cost(outlook: Outlook, costs: Costs, mission: float, times: Floats) -> Floats:
-    testing, fixing, later = costs.parts(outlook, mission, times).values()
-    return testing + fixing + later
+    return reduce(np.add, costs.parts(outlook, mission, times).values())
 
 
 def reliability(outlook: Outlook, mission: float, times: Floats) -> Floats:

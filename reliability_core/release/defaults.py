@@ -52,7 +52,7 @@ def example_costs(data: FailureData, kind: Literal["risk", "life-cycle"]) -> Cos
         testing=testing,
         fix_in_test=_round(testing * gap / 10),
         fix_in_field=_round(further * testing * recent_gap, digits=2),
-        life=_round_time(data, 5 * data.end),
+        life=data.clock.origin + _round_time(data, 5 * data.end),
     )
 
 

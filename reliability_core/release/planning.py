@@ -6,7 +6,7 @@ import numpy as np
 
 from reliability_core.data import FailureData
 from reliability_core.forecast.forecasting import Forecast, Range, count_range
-from reliability_core.release.costs import Costs, LifeCycleCost, average, total_cost
+from reliability_core.release.costs import Costs, RiskCost, average, total_cost
 from reliability_core.release.targets import Target, chance_of, from_today
 from reliability_core.release.timing import forecast_choice
 
@@ -16,7 +16,7 @@ class Plan:
     """A release at a planned time. `chance` is that of meeting the target, if there is one.
 
     `failures_after` counts `period` from the release: the mission for the risk cost, and the
-    rest of the software's life for the life-cycle cost.
+    rest of the software's life for the others.
     """
 
     chance: float | None
@@ -44,7 +44,7 @@ def plan(
     time: float,
 ) -> Plan:
     scenarios, (time,) = forecast.scenarios, from_today(data, time).tolist()
-    period = max(costs.life - time, 0.0) if isinstance(costs, LifeCycleCost) else mission
+    period = mission if isinstance(costs, RiskCost) else max(costs.life - time, 0.0)
     after = np.maximum(np.diff(scenarios.clustered_by([time, time + period])), 0.0)
     totals = total_cost(scenarios, costs, mission, np.array([time, data.end]))
     chance = chance_of(forecast, data, target, mission, time) if target else None

@@ -17,7 +17,6 @@ from reliability_core.models.curve import Curve
 from reliability_core.phrasing import rough
 from reliability_core.release.costs import (
     Costs,
-    LifeCycleCost,
     Outlook,
     RiskCost,
     average,
@@ -27,6 +26,7 @@ from reliability_core.release.minimum import lowest
 from reliability_core.release.targets import Target
 
 _DRAWN = 60
+_ALWAYS_PAYS = "At these costs more testing always pays, so no release is cheapest."
 # The scenarios disagree when the middle half of their best times spans this many times the test.
 _DISPUTED = 2.0
 # A single curve can bend more sharply than the forecast, and is cheap to evaluate.
@@ -55,6 +55,11 @@ class Release:
     range: Range | None = None
     disputed: bool = False
 
+    @property
+    def always_pays(self) -> bool:
+        """Whether no release is cheapest because the expected cost keeps falling."""
+        return self.reading == _ALWAYS_PAYS
+
 
 @dataclass(frozen=True)
 class Choice:
@@ -70,7 +75,7 @@ class Choice:
 
     @property
     def life(self) -> float:
-        return self.costs.life if isinstance(self.costs, LifeCycleCost) else math.inf
+        return math.inf if isinstance(self.costs, RiskCost) else self.costs.life
 
     @property
     def reach(self) -> Floats:
@@ -81,8 +86,8 @@ class Choice:
         """The times in reach, within the life of the software."""
         return np.unique(np.minimum(self.reach, max(self.life, self.data.end)))
 
-    def best_time(self, scales: ArrayLike = (1, 1, 1)) -> float | None:
-        """`scales` multiply the three parts of the cost, in the order of their prices."""
+    def best_time(self, scales: ArrayLike = 1) -> float | None:
+        """`scales` multiply the parts of the cost, in the order of their prices."""
         if self.life <= self.data.end:
             return None
         return lowest(lambda times: (self._parts(times) * floats(scales)).sum(axis=1), self.grid)
@@ -205,4 +210,4 @@ def _why_none(release: Release, choice: Choice) -> str:
         return f"The target is out of reach{sure} if testing goes on like this."
     if (release.target_time or 0) >= choice.life:
         return "The target is not met within the life of the software."
-    return "At these costs more testing always pays, so no release is cheapest."
+    return _ALWAYS_PAYS

@@ -1,8 +1,8 @@
 """Chen's maintenance phase: one window of a system in use, with the clock restarted."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from reliability_core.evaluation.trends.whole_history import trend
 from reliability_core.fitting import Fit, fit
 from reliability_core.models import CATALOGUE
 from reliability_core.models.curve import Curve
-from reliability_core.phrasing import plural
+from reliability_core.phrasing import figure, plural
 
 Limits = Mapping[str, tuple[float | None, float | None]]
 
@@ -39,6 +39,8 @@ class Period:
     start: float
     end: float
     faults: Estimate
+    # The headline's forecast for the same period, whose `expected` is a median.
+    forecast: Estimate | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +69,19 @@ class Maintenance:
     remaining: Estimate | None = None
     periods: tuple[Period, ...] = ()
 
+    def beside(self, forecast: Sequence[tuple[float, float, float]]) -> "Maintenance":
+        """With the forecast's low, median and high for each period, and which to plan with."""
+        periods = tuple(
+            replace(period, forecast=Estimate(median, low, high))
+            for period, (low, median, high) in zip(self.periods, forecast, strict=True)
+        )
+        low, median, high = forecast[0]
+        reading = (
+            f"{self.reading} Plan with the forecast, which is back-tested: "
+            f"{figure(median)} (likely {figure(low)} to {figure(high)})."
+        )
+        return replace(self, reading=reading, periods=periods)
+
 
 def maintenance(
     data: FailureData, start: float, end: float, period: float, periods: int
@@ -87,7 +102,7 @@ def maintenance(
     if not scenarios.bounded:
         remaining = Estimate(remaining.expected, remaining.low, math.inf)
     reading = (
-        f"Plan for about {plural(round(coming[0].expected), 'fault')} in the next "
+        f"This model expects about {plural(round(coming[0].expected), 'fault')} in the next "
         f"{window.clock.span(period)} (likely {coming[0].low:,.0f} to {coming[0].high:,.0f})."
     )
     return Maintenance(

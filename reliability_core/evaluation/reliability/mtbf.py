@@ -76,7 +76,7 @@ def mtbf_table(curve: Curve, data: FailureData) -> MtbfTable:
 
     with np.errstate(divide="ignore", over="ignore"):
         means = [
-            (1 / curve.intensity(times[1:]), _NO_RATE),
+            (curve.mtbf(times[1:]), _NO_RATE),
             *_means(curve, numbers, times, data.end),
         ]
         columns = [_column(values, reason, observed) for values, reason in means]

@@ -7,6 +7,7 @@ import numpy as np
 from reliability_core.arrays import Floats, Mask, floats
 from reliability_core.data import FailureData
 from reliability_core.data.clock import WORKING_DAYS
+from reliability_core.data.quiet_time import added_time_warning
 from reliability_core.readers.layouts.axes.stray_dates import warn_of_strays
 from reliability_core.readers.ledger import Ledger, Reason
 from reliability_core.readers.options import Control, Period
@@ -42,7 +43,8 @@ def last_observed(
     A log gives its own `end`, and the rows `among` which a stray date is judged.
     """
     chosen = ledger.options.observed_until
-    last = np.datetime64(chosen) if chosen else days[ledger.kept].max() if end is None else end
+    ledger.last_entry = days[ledger.kept].max() if end is None else end
+    last = np.datetime64(chosen) if chosen else ledger.last_entry
     offer_last_day(ledger, last)
     first = days[ledger.kept].min()
     if not first <= last < np.datetime64("2200-01-01"):
@@ -64,6 +66,13 @@ def warn_of_future(ledger: Ledger) -> None:
             f"The data runs to {spoken(last)}, so days still to come count as tested: "
             "set “Observed until” to the last day of testing."
         )
+
+
+def warn_of_added_time(ledger: Ledger, data: FailureData) -> None:
+    if ledger.options.observed_until and ledger.last_entry is not None and data.clock.dated:
+        recorded_end = data.clock.time_of(date.fromisoformat(str(ledger.last_entry)))
+        if warning := added_time_warning(data, recorded_end):
+            ledger.warn(warning)
 
 
 class Calendar:

@@ -129,7 +129,7 @@ def _from_period_numbers(ledger: Ledger, column: Column, values: Floats) -> Floa
     evenly = distinct.size > 1 and np.median(np.diff(distinct)) == step
     shift = distinct[0] - step if evenly and not 0 < distinct[0] <= step else 0.0
     if shift:
-        ledger.note(f"{column.name} {distinct[0]:g} is the first interval, and is numbered from 1.")
+        ledger.note(f"{column.name} {distinct[0]:g} is the first interval. The command calls it 1.")
     return ledger.per_row(numbers - shift)
 
 

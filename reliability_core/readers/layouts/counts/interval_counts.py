@@ -20,6 +20,7 @@ from reliability_core.readers.layouts.axes.repeated_periods import choose_releas
 from reliability_core.readers.layouts.counts.dated_counts import on_calendar
 from reliability_core.readers.layouts.counts.fixed_counts import defects_of
 from reliability_core.readers.layouts.counts.other_measures import activity_of
+from reliability_core.readers.layouts.counts.own_numbers import with_own_numbers
 from reliability_core.readers.layouts.counts.period_labels import by_label
 from reliability_core.readers.layouts.counts.planned_effort import plan_of
 from reliability_core.readers.layouts.failure_times import FAILURE_FREE, timed
@@ -96,6 +97,7 @@ def _by_calendar(
         data, times = effort_axis.by_period(ledger, None if axis is effort else axis, ends, counts)
     else:
         data, times = _on_axis(ledger, axis, ends, counts, "intervals")
+    data = with_own_numbers(data, None if axis is effort else axis, rows, times)
     observed = Rows(rows, np.searchsorted(data.times, times))
     defects = defects_of(ledger, data, observed, running)
     activity = activity_of(ledger, layout, data, observed)
