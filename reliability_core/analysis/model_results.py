@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import numpy as np
+
 from reliability_core import evaluation
 from reliability_core.analysis import stages
 from reliability_core.analysis.inputs import AnalysisInputs
@@ -15,6 +17,7 @@ from reliability_core.evaluation.reliability.demonstration import (
 )
 from reliability_core.fitting import Fit
 from reliability_core.forecast.budgets import Budgets, budgets
+from reliability_core.forecast.forecasting import count_band
 from reliability_core.lazy import lazy
 from reliability_core.models import CATALOGUE, Curve
 from reliability_core.release.costs import total_cost
@@ -98,7 +101,9 @@ class ModelResults(AnalysisInputs):
         forecast = stages.forecast(known)
         if forecast is None:
             return phase
-        return phase.beside(forecast.failures_per_period(length, _PLANNED_PERIODS))
+        ends = known.end + length * np.arange(1, _PLANNED_PERIODS + 1)
+        later = count_band(np.maximum(np.diff(forecast.scenarios.clustered_by(ends)), 0))
+        return phase.beside([forecast.failures(length), *np.transpose(later).tolist()])
 
     @property
     def supports_covariates(self) -> bool:

@@ -82,13 +82,6 @@ class Forecast:
         """New failures within the horizon, in whole numbers."""
         return count_range(self.scenarios.clustered_by(self._times(horizon)), level)
 
-    def failures_per_period(self, length: float, periods: int) -> list[Range]:
-        """New failures in each of the coming periods."""
-        means = np.diff(
-            self.scenarios.clustered_by(self._times(length * np.arange(1, periods + 1)))
-        )
-        return [self.failures(length), *map(count_range, np.maximum(means, 0).T)]
-
     def failures_band(self, horizons: ArrayLike) -> Band:
         return count_band(self.scenarios.clustered_by(self._times(horizons)))
 

@@ -48,11 +48,8 @@ def too_little(data: FailureData, recent: RecentTrend) -> str:
 def _with_growth(data: FailureData, release: Release, best: Range) -> Advice:
     time = release.time
     if release.always_pays:
-        until = (
-            "" if best.median == math.inf else f", with even odds until {about(data, best.median)}"
-        )
-        sentence = f"At your costs, keep testing: it still pays{until}. Failures are slowing."
-        return Advice("wait", sentence, "More testing still pays")
+        sentence = "At your costs, keep testing: it is too early to say for how long."
+        return Advice("wait", f"{sentence} Failures are slowing.", "More testing still pays")
     if time is None:
         return Advice(
             "warning", f"Failures are slowing. {release.reading}", "No release is in reach"

@@ -79,7 +79,7 @@ def test_the_same_costs_in_another_unit_give_the_same_release():
         ({"target": 95}, "For 95%, give 0.95"),
         ({"start": 100, "until": 50}, "must end after the window starts"),
         ({"until": "2026-01-01"}, "no dates"),
-        ({"colour": "red"}, "not permitted"),
+        ({"colour": "red"}, "no setting “colour”"),
     ],
 )
 def test_a_bad_setting_is_refused_with_its_cause(fields, cause):
