@@ -6,6 +6,7 @@ const fields = {
   typing: null,
   typedIn: null,
   dragging: false,
+  steps: 0,
 
   isTyped: (field) => field.matches("input:not([type=checkbox])"),
 
@@ -19,11 +20,12 @@ const fields = {
       const list = field.closest("[data-checklist]");
       return list ? [...list.querySelectorAll(":checked")].map((box) => box.value) : field.checked;
     }
-    if (field.validity.badInput) return "not valid";
+    if (field.validity.badInput) return { unreadable: field.type };
     if (field.value === "") return null;
     // A slider that rests at its end means "all the data".
     const rest = field.closest("[data-rest]")?.dataset.rest;
     if (rest && Math.abs(field.value - field[rest]) < field.step / 2) return null;
+    if (field.matches(".as-shown")) return { shown: Number(field.value) };
     return ["number", "range"].includes(field.type) ? Number(field.value) : field.value;
   },
 
@@ -32,17 +34,26 @@ const fields = {
     const value = fields.valueOf(field);
     if (fields.isTyped(field)) {
       // Typing and dragging end with a change event that repeats their last value.
-      if (fields.lastSent.get(field.id) === value) return;
-      fields.lastSent.set(field.id, value);
+      if (fields.lastSent.get(field.id) === JSON.stringify(value)) return;
+      fields.lastSent.set(field.id, JSON.stringify(value));
     }
     protocol.touched.add((field.closest("[data-checklist]")?.firstChild ?? field).id);
     if (field.name === "sample") {
       if (!value) return;
       setProps("incoming", { data: null });  // An upload still on its way is no longer wanted.
     }
+    if (field.closest("[data-checklist=singly]")) {
+      return fields.step(field.name, { do: field.checked ? "include" : "exclude", value: field.value, otherwise: value });
+    }
     // A drag sends its newest position once the answer to the one before has been drawn.
     if (field.type === "range" && Object.keys(protocol.sent ?? {}).length) protocol.note({ [field.name]: value });
     else protocol.request({ [field.name]: value });
+  },
+
+  // Says what to do to the server's value. The number keeps it from replacing an earlier step.
+  step(path, change) {
+    fields.finishTyping();
+    protocol.request({ [`${path}#${++fields.steps}`]: change });
   },
 
   // Under a dragging hand the text above the charts grows and shrinks, but they keep their size.
@@ -80,6 +91,14 @@ document.addEventListener("change", ({ target }) => {
   if (target.type === "file") fields.refuseLarge(target, target.files);
   else if (target.name) fields.changed(target);
   fields.letGo();
+}, true);
+
+// A double click acts once, as its second half may land on the next row's button. Steps repeat.
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("[data-change], [data-send=request]");
+  if (!button) return;
+  if (event.detail > 1 && !button.closest(".stepper")) event.stopPropagation();
+  else if (button.dataset.change) fields.step(...JSON.parse(button.dataset.change));
 }, true);
 
 // A drag that ends where it began has no change event.

@@ -69,7 +69,7 @@ const theme = {
   // Styles every figure in a set of properties, however deep.
   dress(node) {
     if (Array.isArray(node)) node.forEach(theme.dress);
-    else if (node?.figure) node.figure = theme.fitted(node.figure);
+    else if (node?.figure) node.figure = theme.fitted(zoom.keptIfUseful(node.figure));
     else if (node) theme.dress(node.props ?? node.children);
     return node;
   },
@@ -79,5 +79,31 @@ const theme = {
       if (!plot.layout?.meta) continue;  // Its figure is still to come.
       dash_clientside.set_props(plot.layout.meta.id, { figure: theme.fitted(plot) });
     }
+  },
+};
+
+// A chart keeps its zoom through a redraw, unless nothing would be left to see in it.
+const zoom = {
+  resets: new Map(),
+
+  keptIfUseful(figure) {
+    const { meta: { id }, uirevision } = figure.layout;
+    const shown = document.getElementById(id)?.querySelector(".js-plotly-plot")?.layout;
+    if (shown?.xaxis?.range && shown.yaxis?.range && !figure.data.some((trace) => zoom.shows(shown, trace))) {
+      zoom.resets.set(id, (zoom.resets.get(id) ?? 0) + 1);
+    }
+    if (!uirevision) return figure;
+    return { ...figure, layout: { ...figure.layout, uirevision: `${uirevision} ${zoom.resets.get(id) ?? 0}` } };
+  },
+
+  // Whether a point of the trace, or the line from the point before, may lie within the axes.
+  shows({ xaxis, yaxis }, { x = [], y = [] }) {
+    const place = (value) => typeof value === "string" ? Date.parse(value.replace(" ", "T")) : value;
+    const meets = (axis, values, at) => {
+      const edges = axis.range.map((edge) => axis.type === "log" ? 10 ** edge : place(edge));
+      const ends = [values[at - 1] ?? values[at], values[at]].map(place);
+      return !(Math.max(...ends) < Math.min(...edges) || Math.min(...ends) > Math.max(...edges));
+    };
+    return y.some((value, at) => value !== null && meets(xaxis, x, at) && meets(yaxis, y, at));
   },
 };

@@ -25,6 +25,8 @@ def offer(workspace: Workspace, session: Session, offered: PendingFile) -> Sessi
     shown = carry_over.to_other_data(session, file, options)
     if offered.new_version or same_table:
         shown = carry_over.to_same_project(workspace.readings, session, file, options)
+    elif file == session.file:
+        shown = carry_over.to_other_sheet(workspace.readings, session, options)
     stays_saved = offered.new_version or file == session.file
     after = Session(**dict(shown), saved=session.saved if stays_saved else None)
     return _add_snapshot(workspace, session, after) if offered.new_version else after

@@ -43,7 +43,7 @@ def draw(workspace: Workspace, message: object) -> dict[str, Any]:
         history = workspace.summaries.history(session.saved.id, seconds)
         page_data = replace(page_data, history=history)
 
-    form = Form(session.view, field_errors)
+    form = Form(session.view, field_errors, session.remarks)
     page = regions(
         replace(page_data, comparison_data=StoredComparisonData(workspace, session)), form
     )

@@ -8,8 +8,8 @@ from io import TextIOWrapper
 from faultcast.analysis_flags import add_analysis_flags
 from faultcast.analyze import analyze_files
 from faultcast.backup_command import add_backup_flags, backup
-from faultcast.pull import add_pull_flags, pull_to_file
 from faultcast.number_flags import explain_numbers
+from faultcast.pull import add_pull_flags, pull_to_file
 from faultcast.reading_flags import add_reading_flags
 from faultcast.serve import add_serve_flags, serve
 from faultcast.terminal import say

@@ -16,7 +16,7 @@ _TITLE = "Cost against release time"
 _EXPLANATION = (
     "What each release time is expected to cost, less the cost of releasing today. Below zero, "
     "waiting pays: it avoids more in failures than it spends on testing. With your own costs, a "
-    "diamond marks the lowest point that meets your target. Models that you tick are thin lines."
+    "diamond marks the lowest point that meets your target. Single models are thin lines."
 )
 _PARTS_EXPLANATION = (
     "How each part of the expected cost changes if you wait. The cost of testing grows, while "
@@ -27,10 +27,10 @@ _PARTS_EXPLANATION = (
 def cost(analysis: Analysis) -> Chart:
     release, traces, y = analysis.release, [], draw.axis("Against today")
     if release:
-        change = release.total - release.cost_today
         traces = [*_models(analysis, release), *_forecast(analysis, release)]
-        # The forecast sets the scale, however far a single model strays.
-        low, high = float(change.min()), float(change.max())
+        # Every lowest point is in view, but a single model that climbs away may leave at the top.
+        low = min(value for trace in traces for value in trace["y"] if value is not None)
+        high = float(release.total.max() - release.cost_today)
         room = 0.15 * (high - low) or 1.0
         y |= {"range": [low - room, high + room]}
     return Chart(
@@ -69,17 +69,18 @@ def _advised(analysis: Analysis) -> float | None:
 
 
 def _models(analysis: Analysis, release: Release) -> list[Spec]:
-    """Only those that the user asked for: their costs stray far from the forecast's."""
-    if analysis.settings.models == "best":
-        return []
-    clock, times = analysis.data.clock, np.linspace(analysis.data.end, release.times[-1], 80)
-    x, traces = draw.along(clock, times), []
+    """Each line runs as far as the forecast's, or else just past its own cheapest release."""
+    clock, today, traces = analysis.data.clock, analysis.data.end, []
     for model, pen in draw.pens(analysis).items():
-        costs = analysis.model_cost(model, times)
-        traces.append(draw.line(pen, x, costs - costs[0], 1.5))
         best = analysis.model_release(model) if _advised(analysis) else None
-        if best and best.time and best.cost is not None and best.time <= times[-1]:
-            traces.append(draw.point(pen, draw.along(clock, [best.time]), best.cost - costs[0]))
+        time = best.time if best and best.time else today
+        times = np.union1d(
+            np.linspace(today, max(release.times[-1], time + (time - today) / 10), 60), [time]
+        )
+        costs = analysis.model_cost(model, times)
+        traces.append(draw.line(pen, draw.along(clock, times), costs - costs[0], 1.5))
+        if best and best.time and best.cost is not None:
+            traces.append(draw.point(pen, draw.along(clock, [time]), best.cost - costs[0]))
     return traces
 
 
@@ -99,7 +100,9 @@ def _layout(analysis: Analysis, y: Spec) -> Spec:
     time, release = _advised(analysis), analysis.release
     last = float(release.times[-1]) if release else 2 * analysis.data.end
     y |= {"zeroline": True, "zerolinecolor": palette.NEUTRAL}
-    return draw.from_today(analysis, y, last, *([("Best", time)] if time else []))
+    # A best release today has its diamond, and no second label.
+    marks = [("Best", time)] if time and time > analysis.data.end else []
+    return draw.from_today(analysis, y, last, *marks)
 
 
 def _reading(analysis: Analysis) -> str:

@@ -94,7 +94,7 @@ def _content(page_data: PageData) -> list[Content]:
         box(
             "Assumptions",
             table("Settings", ["Setting", "Value"], assumptions(analysis).items()),
-            bullets([*FORECAST_ASSUMES, *assumed, *overview.remarks(analysis, most=len(MODELS))]),
+            bullets([*FORECAST_ASSUMES, *assumed, *overview.remarks(analysis)]),
         ),
         box("How the data was read", *data.account(page_data)),
     ]

@@ -1,25 +1,41 @@
 """The what-if controls: plan, models, window and costs."""
 
+from dataclasses import replace
+
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
 from components.page_data import PageData
 from components.panels.plan_controls import plan_group
-from components.panels.setting_labels import COST_MODELS, ESTIMATORS, cost_label
-from components.widgets.elements import badge, button, div, element, fold, group, muted, sets
-from components.widgets.form import Form, Step, checklist
+from components.widgets.elements import (
+    badge,
+    button,
+    div,
+    element,
+    explain,
+    fold,
+    group,
+    muted,
+    sets,
+)
+from components.widgets.form import Form, Step, changes, checklist
 from reliability_core import Analysis, FailureData
 from reliability_core.analysis.settings import MODELS, cost_names
+from reliability_core.analysis.window_notes import setting_remarks
 from reliability_core.data.clock import SECONDS_IN
 from reliability_core.evaluation import SUPERMODELS
 from reliability_core.phrasing import figure
+from reliability_core.record.setting_labels import COST_MODELS, ESTIMATORS, cost_label
 
 _SLIDER_STEPS = 200
 
 
 def sidebar(page_data: PageData, form: Form) -> list[Component]:
     analysis = page_data.analysis
+    taken = setting_remarks(analysis, analysis.on_calendar)
+    remarks = {f"settings.{name}": said for name, said in taken.items()}
+    form = replace(form, remarks={**remarks, **form.remarks})
     return [
         plan_group(analysis, form),
         _models(analysis, form, page_data.pending.ranking),
@@ -40,7 +56,7 @@ def _models(analysis: Analysis, form: Form, unranked: bool) -> Component:
     )
     listed = {model: MODELS[model].name for model in (*analysis.applicable, *analysis.models)}
     choices = sorted(listed.items(), key=lambda choice: (choice[0] in SUPERMODELS, choice[1]))
-    picker = checklist("picker", "settings.models", "Models", choices, analysis.models)
+    picker = checklist("picker", "settings.models", "Models", choices, analysis.models, singly=True)
     choose = fold(f"Choose from {len(choices)} models", picker, id="choose-models")
     error = form.error("settings.models")
     mark = element(html.Span, badge("Pending", "unknown") if unranked else None, id="unranked")
@@ -49,16 +65,16 @@ def _models(analysis: Analysis, form: Form, unranked: bool) -> Component:
 
 def _chips(analysis: Analysis) -> Component:
     """The ticked models, which may lie anywhere in the long list."""
-    chips = [
-        button(
-            f"{MODELS[model].name} ×",
-            "chip",
-            aria_label=f"Untick {MODELS[model].name}",
-            **sets({"settings.models": [other for other in analysis.models if other != model]}),
-        )
-        for model in analysis.models
-    ]
-    return div(chips, "chips", id="chips")
+    return div([_chip(analysis, model) for model in analysis.models], "chips", id="chips")
+
+
+def _chip(analysis: Analysis, model: str) -> Component:
+    """A note on the fit, such as why it is missing from the charts, opens beside the name."""
+    name, fit = MODELS[model].name, analysis.fit(model)
+    untick = changes("settings.models", "exclude", model, analysis.models)
+    chip = button(f"{name} ×", "chip", aria_label=f"Untick {name}", **untick)
+    note = explain(name, fit.message) if fit.message else None
+    return element(html.Span, [chip, note], "model" if fit.curve else "model unfitted")
 
 
 def _window(analysis: Analysis, form: Form) -> Component:
@@ -71,6 +87,9 @@ def _window(analysis: Analysis, form: Form) -> Component:
     clock, first, last, dated = source.clock, origin, end, analysis.on_calendar
     if by_effort := dated is not analysis and dated.data.clock.dated:
         clock, first, last = dated.data.clock, 0, dated.data.end
+    as_of = form.moment("settings.until", "As of", clock, last, by_effort, inline=True)
+    if analysis.extended and not clock.dated:  # "Observed until" holds the value.
+        as_of = form.time("settings.until", "As of", clock, None, last, inline=True)
     return group(
         "Window",
         None if whole else reset,
@@ -78,7 +97,7 @@ def _window(analysis: Analysis, form: Form) -> Component:
         form.slider(
             "settings.start", "Slide the start", origin, (0, source.end - step), step, "min"
         ),
-        form.moment("settings.until", "As of", clock, last, by_effort, inline=True),
+        as_of,
         form.slider("settings.until", "Slide the as-of time", end, (step, source.end), step, "max"),
         id="window-group",
     )
@@ -124,9 +143,9 @@ def _cost(analysis: Analysis, form: Form, name: str) -> Component:
     return form.stepper(
         path,
         cost_label(analysis, name),
-        Step("÷2", "halve", value / 2),
-        Step("×2", "double", value * 2),
-        default=figure(value),
+        Step("÷2", "halve", "multiply", 0.5),
+        Step("×2", "double", "multiply", 2),
+        default=value,
         hint=type(analysis.costs).model_fields[name].description or "",
     )
 
@@ -138,7 +157,7 @@ def _more(analysis: Analysis, form: Form) -> Component:
         form.number("settings.horizon", f"Coming period ({unit})", figure(analysis.horizon)),
         form.select("settings.estimator", "Estimator for single models", ESTIMATORS),
         form.number(
-            "settings.bin_width", f"Count failures per interval of ({unit})", "As in the file"
+            "settings.bin_width", f"Fit the models to counts per ({unit})", "As in the file"
         ),
         form.number(
             "settings.first_prediction",
@@ -146,6 +165,15 @@ def _more(analysis: Analysis, form: Form) -> Component:
             str(first or ""),
         ),
     ]
+    if not analysis.on_calendar.data.clock.dated:
+        source, until = analysis.source, analysis.settings.until if analysis.extended else None
+        hint = "The end of testing, if it went on without a failure after the file's last entry."
+        fields.insert(
+            0,
+            form.time(
+                "observed_until", "Observed until", source.clock, until, source.end, hint=hint
+            ),
+        )
     if unit in SECONDS_IN:
         units = [("", "As in the file"), *((name, name.capitalize()) for name in SECONDS_IN)]
         fields += [

@@ -178,7 +178,7 @@ def _what_ifs(analysis: Analysis, form: Form) -> list[Content]:
     backlog = analysis.backlog
     if backlog is None or backlog.forecast is None:
         return []
-    speed, deferred, rate = backlog.what_if
+    *_, rate = backlog.what_if
     fix_rate = form.number(
         "settings.fix_rate",
         f"Fixes {a_week(analysis.data)}",
@@ -189,15 +189,15 @@ def _what_ifs(analysis: Analysis, form: Form) -> list[Content]:
     faster = form.stepper(
         "settings.fix_speed",
         "Fixing speed (×)",
-        Step("−", "lower", max(speed - _SPEED_STEP, 0)),
-        Step("+", "raise", speed + _SPEED_STEP),
+        Step("−", "lower", "add", -_SPEED_STEP),
+        Step("+", "raise", "add", _SPEED_STEP),
         hint="1 is the present pace. At 2, defects are closed twice as fast.",
     )
     defer = form.stepper(
         "settings.deferred",
         "Defects deferred",
-        Step("−", "lower", max(deferred - 1, 0)),
-        Step("+", "raise", deferred + 1),
+        Step("−", "lower", "add", -1),
+        Step("+", "raise", "add", 1),
         hint="So many open defects are put off to a later release, the mildest first.",
     )
     needs_rate = backlog.closing is None or rate is not None

@@ -20,7 +20,7 @@ def verdict(page_data: PageData) -> Component:
     said = [
         element(html.H2, [first + stop, element(html.Span, rest)], id="headline"),
         muted(" ".join(_caveats(page_data)), id="caveats"),
-        element(html.P, " ".join(page_data.reading.warnings) or None, "fault", id="warnings"),
+        element(html.P, " ".join(_warnings(page_data)) or None, "fault", id="warnings"),
     ]
     cards = [
         div(stat(card.label, card.value, card.detail, card.explanation), id=f"card-{place}")
@@ -38,7 +38,7 @@ def as_text(page_data: PageData) -> str:
     figures = [
         f"- {card.label}: {card.value}. {card.detail}".removesuffix(". ") for card in headline.cards
     ]
-    doubts = [*_caveats(page_data), *page_data.reading.warnings]
+    doubts = [*_caveats(page_data), *_warnings(page_data)]
     return "\n".join(
         [f"{page_data.name} · {coverage(page_data)}", headline.sentence, *figures, *doubts]
     )
@@ -48,4 +48,8 @@ def _caveats(page_data: PageData) -> list[str]:
     analysis, data = page_data.analysis, page_data.analysis.on_calendar.data
     replay = f"Replay: only what was known by {data.clock.moment(data.end)} is used."
     first = [replay] if analysis.replaying else page_data.reading.cautions
-    return [*first, *analysis.headline.caveats]
+    return [*first, *(each for each in analysis.headline.caveats if each not in analysis.warnings)]
+
+
+def _warnings(page_data: PageData) -> list[str]:
+    return [*page_data.reading.warnings, *page_data.analysis.warnings]

@@ -7,7 +7,7 @@ from components.charts.drawing import Chart
 from components.charts.intensity import intensity
 from components.charts.u_and_y_plots import pending_u_plot, u_plot
 from components.page_data import PageData
-from components.widgets.elements import Content, muted
+from components.widgets.elements import Content
 from components.widgets.form import Form
 from reliability_core import Analysis
 from reliability_core.analysis.settings import MODELS
@@ -17,7 +17,6 @@ def tab(page_data: PageData, _form: Form) -> list[Content]:
     shown = charts(page_data.analysis, page_data.pending.ranking)
     return [
         shared_key(shown[0]),
-        muted(" ".join(remarks(page_data.analysis)) or None, id="remarks"),
         chart_grid(shown, fill=True, legend=False),
     ]
 
@@ -27,10 +26,7 @@ def charts(analysis: Analysis, unranked: bool = False) -> list[Chart]:
     return [cumulative(analysis), intensity(analysis), bias(analysis), cost(analysis)]
 
 
-def remarks(analysis: Analysis, most: int = 3) -> list[str]:
+def remarks(analysis: Analysis) -> list[str]:
     """Why a ticked model is missing from the charts, or drawn as its limit."""
     fits = [analysis.fit(model) for model in analysis.models]
-    said = [f"{MODELS[fit.model].name}: {fit.message}" for fit in fits if fit.message]
-    if len(said) > most:
-        return [f"{len(said)} of the ticked models have a remark: see the Models tab."]
-    return said
+    return [f"{MODELS[fit.model].name}: {fit.message}" for fit in fits if fit.message]

@@ -1,15 +1,16 @@
 """Labelled fields. Each is named by the path that it sets, which assets/fields.js sends on."""
 
+import json
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
-from components.widgets.elements import Content, button, div, element, sets
+from components.widgets.elements import Content, button, div, element
 from reliability_core.data import Clock
 from reliability_core.lazy import lazy
 from reliability_core.phrasing import figure
@@ -19,11 +20,25 @@ Choices = Iterable[tuple[str, str]]
 
 
 class Step(NamedTuple):
-    """A button beside a number: its sign, what it does, and the value that it sets."""
+    """A button beside a number: its sign, its name, and what it adds or multiplies by."""
 
     sign: str
     verb: str
-    value: float
+    do: Literal["add", "multiply"]
+    by: float
+
+
+def changes(
+    path: str,
+    do: Literal["include", "exclude", "add", "multiply"],
+    value: Any,
+    otherwise: Any = None,
+) -> dict[str, str]:
+    """The properties of a button that changes the list or number that the server holds at `path`.
+
+    Quick clicks then all count. `otherwise` is the default in force, for a setting left unset.
+    """
+    return {"data_change": json.dumps([path, {"do": do, "value": value, "otherwise": otherwise}])}
 
 
 def _options(choices: Choices) -> list[dict[str, str]]:
@@ -45,17 +60,25 @@ def select(id: str, name: str, choices: Choices, value: object) -> Component:
     return box
 
 
-def checklist(id: str, name: str, label: str, choices: Choices, ticked: Iterable[str]) -> Component:
+def checklist(
+    id: str, name: str, label: str, choices: Choices, ticked: Iterable[str], singly: bool = False
+) -> Component:
+    """It sends all that is ticked. For a list that buttons change too, send the boxes `singly`."""
     boxes = dbc.Checklist(id=id, name=name, options=_options(choices), value=list(ticked))
-    return div(boxes, "checklist", role="group", aria_label=label, data_checklist="")
+    mode = "singly" if singly else ""
+    return div(boxes, "checklist", role="group", aria_label=label, data_checklist=mode)
 
 
 @dataclass(frozen=True)
 class Form:
-    """The fields of a view. `field_errors` says, by path, why the last entry was refused."""
+    """The fields of a view. `field_errors` says, by path, why the last entry was refused.
+
+    `remarks` say how a value was converted or taken, or why it was cleared.
+    """
 
     view: View
     field_errors: Mapping[str, str] = field(default_factory=dict)
+    remarks: Mapping[str, str] = field(default_factory=dict)
     # The paths that have a place for their error on the page.
     drawn: set[str] = field(default_factory=set)
 
@@ -83,13 +106,25 @@ class Form:
         Where time goes `by_effort`, a number that is set is no time on the calendar's `clock`.
         """
         if not clock.dated:
-            shown = "" if default is None else figure(clock.origin + default, 5)
-            return self.number(path, f"{label} ({clock.unit})", shown, **layout)
+            return self.time(path, label, clock, self.value(path), default, **layout)
         day = self.value(path)
         if not isinstance(day, str):
             time = default if day is None or by_effort else day - clock.origin
             day = "" if time is None else str(clock.day(time, starting=path.endswith("start")))
         return self.field(path, label, self.input(path, "date", value=day), **layout)
+
+    def time(
+        self, path: str, label: str, clock: Clock, value: Any, default: float | None, **layout: Any
+    ) -> Component:
+        """A moment of data without dates, by the file's own numbers. `value` is the setting's."""
+
+        def shown(time: float) -> float:
+            return float(f"{clock.shown(time, starting=path.endswith('start')):.12g}")
+
+        number = shown(value - clock.origin) if isinstance(value, int | float) else ""
+        hint = "" if default is None else figure(shown(default), 5)
+        entry = self.input(path, "number", value=number, placeholder=hint, className="as-shown")
+        return self.field(path, f"{label} ({clock.unit})", entry, **layout)
 
     def select(
         self, path: str, label: str, choices: Choices, value: str | None = None, **layout: Any
@@ -97,16 +132,27 @@ class Form:
         return self.field(path, label, self.choice(path, choices, value), **layout)
 
     def stepper(
-        self, path: str, label: str, down: Step, up: Step, default: str = "", hint: str = ""
+        self,
+        path: str,
+        label: str,
+        down: Step,
+        up: Step,
+        default: float | None = None,
+        hint: str = "",
     ) -> Component:
         name = path.rpartition(".")[2]
         less, more = (
             button(
-                sign, "quiet", id=f"{verb}-{name}", aria_label=f"{verb} {label}", **sets({path: to})
+                sign,
+                "quiet",
+                id=f"{verb}-{name}",
+                aria_label=f"{verb} {label}",
+                **changes(path, do, by, default),
             )
-            for sign, verb, to in (down, up)
+            for sign, verb, do, by in (down, up)
         )
-        entry = div([less, self.input(path, "number", placeholder=default), more], "stepper")
+        shown = "" if default is None else figure(default)
+        entry = div([less, self.input(path, "number", placeholder=shown), more], "stepper")
         return self.field(path, label, entry, inline=True, hint=hint)
 
     def switch(self, path: str, label: str) -> Component:
@@ -141,7 +187,7 @@ class Form:
         return select(choices=choices, value=value or self.value(path), **_identity(path))
 
     def checklist(self, path: str, label: str, choices: Choices, ticked: list[str]) -> Component:
-        return checklist(label=label, choices=choices, ticked=ticked, **_identity(path))
+        return checklist(self.id(path), path, label, choices, ticked)
 
     def label(self, path: str, text: str, css: str | None = None) -> Component:
         return element(html.Label, text, css, htmlFor=self.id(path))
@@ -149,7 +195,8 @@ class Form:
     def error(self, path: str, otherwise: str | None = None) -> Component:
         self.drawn.add(path)
         said = self.field_errors.get(path, otherwise)
-        return div(said, "fault", id=f"{self.id(path)}-fault", role="alert")
+        css = "fault" if said else "fault remark"
+        return div(said or self.remarks.get(path), css, id=f"{self.id(path)}-fault", role="alert")
 
     @staticmethod
     def id(path: str) -> str:

@@ -205,7 +205,9 @@ class Analysis(ModelResults):
     @lazy
     def headline(self) -> Headline:
         said = (self._twin or self)._headline
-        return replace(said, caveats=(*added_time(self), *said.caveats))
+        return replace(
+            said, caveats=(*(added_time(self) or added_time(self.on_calendar)), *said.caveats)
+        )
 
     @property
     def _headline(self) -> Headline:

@@ -147,15 +147,30 @@ class Settings(BaseModel):
         return costs
 
 
-def rescaled(settings: Settings, factor: float) -> Settings:
+def rescaled(settings: Settings, factor: float, digits: int = 14) -> Settings:
     """The same settings for a clock on which every time is `factor` times as large."""
     fields = settings.model_dump()
-    target = {"rate": -1, "mtbf": 1}.get(settings.target_measure, 0)
     for values in (fields, fields["costs"], fields["examples"]):
-        for name, power in (_POWERS | {"target": target}).items():
-            if isinstance(values.get(name), float):
-                values[name] = float(f"{values[name] * factor**power:.14g}")
+        for name, power in _powers(settings, values).items():
+            values[name] = float(f"{values[name] * factor**power:.{digits}g}")
     return validated(Settings, fields)
+
+
+def rescaled_names(settings: Settings) -> list[str]:
+    """The paths of the user's values that depend on the unit of time."""
+    fields = settings.model_dump()
+    groups = {"settings": fields, "settings.costs": fields["costs"]}
+    return [f"{at}.{name}" for at, values in groups.items() for name in _powers(settings, values)]
+
+
+def _powers(settings: Settings, values: Mapping[str, Any]) -> dict[str, int]:
+    target = {"rate": -1, "mtbf": 1}.get(settings.target_measure, 0)
+    powers = _POWERS | {"target": target}
+    return {
+        name: powers[name]
+        for name in values
+        if powers.get(name) and isinstance(values[name], float)
+    }
 
 
 def validated(kind: type[Checked], fields: object) -> Checked:

@@ -33,6 +33,11 @@ def setting_remarks(analysis: AnalysisInputs, dated: AnalysisInputs) -> dict[str
         remarks["planned"] = (
             "The planned release lies in the past, so one today is assessed instead."
         )
+    if isinstance(settings.start, float) and data.clock.origin < settings.start * (1 - 1e-5):
+        start = data.clock.moment(0, starting=True)
+        remarks["start"] = (
+            f"A count cannot be split, so the window starts with its interval: {start}."
+        )
     if settings.bin_width:
         remarks["bin_width"] = (
             f"The single models are fitted to counts per {data.clock.span(settings.bin_width)}. "

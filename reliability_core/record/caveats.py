@@ -17,7 +17,7 @@ def extent(reading: Reading, analysis: Analysis) -> str:
     """Such as "278 defects · 33 open · 5 Jan 2026 to 31 May 2026"."""
     data = analysis.on_calendar.data
     clock, span = data.clock, data.clock.span(data.end)
-    if clock.dated or clock.origin:
+    if clock.dated or clock.origin or clock.offset:
         span = f"{clock.moment(0, starting=True)} to {clock.moment(data.end)}"
     sheet = [str(chosen.value)] if (chosen := reading.sheet) else []
     still_open = [f"{figure(backlog.open)} open"] if (backlog := analysis.backlog) else []

@@ -2,7 +2,11 @@
 
 from reliability_core.analysis.results import Analysis
 
-COST_MODELS = (("risk", "Risk of failure"), ("life-cycle", "Life cycle"))
+COST_MODELS = (
+    ("per-failure", "Each failure"),
+    ("risk", "Risk of one mission"),
+    ("life-cycle", "Life cycle"),
+)
 ESTIMATORS = (("ml", "Maximum likelihood"), ("em", "EM algorithm"), ("ls", "Least squares"))
 
 

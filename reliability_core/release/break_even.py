@@ -7,7 +7,7 @@ from reliability_core.arrays import floats
 from reliability_core.data import FailureData
 from reliability_core.data.stretches import week_of
 from reliability_core.forecast.forecasting import Forecast, Range
-from reliability_core.release.costs import Costs, average, total_cost
+from reliability_core.release.costs import Costs, average, priced_scenarios, total_cost
 
 
 @dataclass(frozen=True)
@@ -42,14 +42,15 @@ def break_even(
 ) -> BreakEven:
     """For a week or an interval, and else for the horizon."""
     period = horizon if math.isnan(week_of(data)) else week_of(data)
-    expected = float(forecast.scenarios.expected(data.end, data.end + period).mean())
+    scenarios, found = priced_scenarios(forecast, data), forecast.failures_in_use(data.end, period)
+    expected = float(scenarios.expected(data.end, data.end + period).mean())
     if costs is None:
-        return BreakEven(period, forecast.failures(period), expected)
+        return BreakEven(period, found, expected)
 
     def change(price: float) -> float:
         priced = costs.model_copy(update={costs.deciding[-1]: price})
         times = floats([data.end, data.end + period])
-        today, later = average(total_cost(forecast.scenarios, priced, mission, times))
+        today, later = average(total_cost(scenarios, priced, mission, times))
         return float(later - today)
 
     # The cost is a straight line in the price of a failure. A large price keeps its slope exact.
@@ -57,4 +58,4 @@ def break_even(
     large = max(spent, 1.0) * 1e6
     saved = (spent - change(large)) / large
     price = spent / saved if saved > 1e-12 else math.inf
-    return BreakEven(period, forecast.failures(period), expected, costs, price)
+    return BreakEven(period, found, expected, costs, price)

@@ -7,8 +7,10 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
 from reliability_core.arrays import Floats
+from reliability_core.data import FailureData
 from reliability_core.errors import InputError
-from reliability_core.forecast.forecasting import LARGEST, Futures
+from reliability_core.forecast.forecasting import LARGEST, Forecast, Futures
+from reliability_core.forecast.quiet_week import going_on
 from reliability_core.models.curve import Curve
 
 Outlook = Curve | Futures
@@ -108,6 +110,11 @@ class LifeCycleCost(BaseModel):
 
 
 Costs = PerFailureCost | RiskCost | LifeCycleCost
+
+
+def priced_scenarios(forecast: Forecast, data: FailureData) -> Futures:
+    """What costs are worked out on. Users take no days off, and go on when testing ends."""
+    return (going_on(forecast, data) if data.team_calendar else forecast).scenarios
 
 
 def in_window(costs: Costs, start: float) -> Costs:

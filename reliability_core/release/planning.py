@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.data import FailureData
-from reliability_core.forecast.forecasting import Forecast, Range, count_range
-from reliability_core.release.costs import Costs, RiskCost, average, total_cost
+from reliability_core.forecast.forecasting import Forecast, Range
+from reliability_core.release.costs import Costs, RiskCost, average, priced_scenarios, total_cost
 from reliability_core.release.targets import Target, chance_of, from_today
 from reliability_core.release.timing import forecast_choice
 
@@ -43,12 +43,11 @@ def plan(
     target: Target | None,
     time: float,
 ) -> Plan:
-    scenarios, (time,) = forecast.scenarios, from_today(data, time).tolist()
+    scenarios, (time,) = priced_scenarios(forecast, data), from_today(data, time).tolist()
     period = mission if isinstance(costs, RiskCost) else max(costs.life - time, 0.0)
-    after = np.maximum(np.diff(scenarios.clustered_by([time, time + period])), 0.0)
     totals = total_cost(scenarios, costs, mission, np.array([time, data.end]))
     chance = chance_of(forecast, data, target, mission, time) if target else None
-    return Plan(chance, count_range(after), period, *average(totals).tolist())
+    return Plan(chance, forecast.failures_in_use(time, period), period, *average(totals).tolist())
 
 
 def sensitivity(

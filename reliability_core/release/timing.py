@@ -20,6 +20,7 @@ from reliability_core.release.costs import (
     Outlook,
     RiskCost,
     average,
+    priced_scenarios,
     total_cost,
 )
 from reliability_core.release.minimum import lowest
@@ -152,7 +153,7 @@ def forecast_choice(
     if not 0 < confidence < 1:
         raise InputError("A confidence is a chance between 0 and 1. For 90%, give 0.9.")
     allowed = (lambda t: target.chances(forecast, mission, t) >= confidence) if target else None
-    return Choice(forecast.scenarios, data, costs, mission, allowed)
+    return Choice(priced_scenarios(forecast, data), data, costs, mission, allowed)
 
 
 def _best_times(choice: Choice, target: Target | None) -> Floats:

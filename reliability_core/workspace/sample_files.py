@@ -35,7 +35,10 @@ SAMPLE_FILES = {
         "Simulated test effort",
         "A simulated weekly report, in which only the test hours find faults. Not a real project.",
         weekly_report,
-        View(reading=ReadOptions(effort_column=EFFORT_COLUMN), settings=Settings(effort_left=680)),
+        View(
+            reading=ReadOptions(effort_column=EFFORT_COLUMN),
+            settings=Settings(cost_model="per-failure", effort_left=680),
+        ),
     ),
 }
 NAMES = {key: sample.name for samples in (SAMPLE_FILES, SAMPLES) for key, sample in samples.items()}

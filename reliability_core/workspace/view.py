@@ -1,5 +1,6 @@
 """What the page shows of a file. Projects and links store this, so its fields must stay."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
@@ -24,6 +25,7 @@ Tab = Literal[
     "compare",
     "data",
 ]
+MOST_SHEETS = 40
 Key = Annotated[str, Field(max_length=40)]
 Id = Annotated[str, Field(max_length=80)]
 
@@ -58,7 +60,7 @@ class View(Stored):
     """
 
     reading: ReadOptions = ReadOptions()
-    settings: Settings = Settings()
+    settings: Settings = Settings(cost_model="per-failure")
     tab: Tab = "overview"
     sort: Key = "rank"
     focus: Key | None = None
@@ -80,11 +82,22 @@ class View(Stored):
 
 
 class FileView(Stored):
-    """A file's id and a view of it. `news` tells the user what has just happened to them."""
+    """A file's id and a view of it. `news` tells the user what has just happened to them.
+
+    `remarks` say, by path, what became of a typed value. `other_sheets` holds the views of the
+    file's sheets that were looked at before.
+    """
 
     file: Id
     view: View
     news: str = Field(default="", max_length=1000)
+    remarks: dict[str, str] = Field(default={}, max_length=100)
+    other_sheets: dict[str, View] = Field(default={}, max_length=MOST_SHEETS)
+
+    def with_remarks(self, changes: Mapping[str, str | None]) -> Self:
+        """None withdraws a remark."""
+        remarks = {path: said for path, said in {**self.remarks, **changes}.items() if said}
+        return self.model_copy(update={"remarks": remarks})
 
     def with_settings(self, **changes: Any) -> Self:
         settings = validated(Settings, self.view.settings.model_dump() | changes)

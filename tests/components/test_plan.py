@@ -126,7 +126,7 @@ def test_the_workbook_and_the_report_hold_the_criteria_as_text(planner):
 
 
 def test_example_costs_name_no_date_anywhere(visitor):
-    visitor.send({"sample": "ntds"})
+    visitor.send({"sample": "ntds", "settings.cost_model": "risk"})
     for entered, named in (({}, False), ({"testing": 400}, False), ({"failure": 9e5}, True)):
         edits, said = {f"settings.costs.{name}": cost for name, cost in entered.items()}, ""
         for tab in ("overview", "release"):
