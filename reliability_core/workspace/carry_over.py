@@ -21,8 +21,9 @@ _OF_ONE_CLOCK = ("bin_width", "effort_per_period", "effort_left")
 def to_other_data(before: FileView, file: str, reading: ReadOptions) -> FileView:
     """Only what has no unit carries over."""
     view = before.view
-    kept = {"models": view.settings.models, "estimator": view.settings.estimator}
-    settings = View().settings.model_copy(update=kept)
+    models, estimator = view.settings.models, view.settings.estimator
+    # On the page, whoever types the cost of a failure means each failure.
+    settings = Settings(models=models, estimator=estimator, cost_model="per-failure")
     return FileView(file=file, view=View(reading=reading, settings=settings, tab=view.tab))
 
 

@@ -60,7 +60,7 @@ class View(Stored):
     """
 
     reading: ReadOptions = ReadOptions()
-    settings: Settings = Settings(cost_model="per-failure")
+    settings: Settings = Settings()
     tab: Tab = "overview"
     sort: Key = "rank"
     focus: Key | None = None
