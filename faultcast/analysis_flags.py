@@ -1,34 +1,21 @@
 """The analysis settings, as flags of `faultcast analyze`."""
 
-import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 from typing import Any
 
+from faultcast.calendar_flags import CALENDAR_FLAGS, REPEATABLE, moment
 from faultcast.criteria_flags import add_criteria_flags
 from faultcast.effort_flags import EFFORT_FLAGS
 from reliability_core import InputError, Settings
 from reliability_core.analysis.settings import MODELS, SettingError, cost_names, validated
 
 
-def _finite(text: str) -> float:
-    if not math.isfinite(number := float(text)):
-        raise ValueError(text)
-    return number
-
-
-def _moment(text: str) -> float | date:
-    try:
-        return date.fromisoformat(text) if text.count("-") == 2 else _finite(text)
-    except ValueError:
-        raise ArgumentTypeError(f"{text!r} is neither a time nor a day like 2026-05-31") from None
-
-
 def _window(text: str) -> tuple[float | date, float | date]:
     start, _, end = text.partition(",")
-    return _moment(start.strip()), _moment(end.strip())
+    return moment(start.strip()), moment(end.strip())
 
 
 def _models(text: str) -> str | tuple[str, ...]:
@@ -66,8 +53,8 @@ _FLAGS: dict[str, tuple[str, str, Callable[[str], Any], str]] = {
         "maximum likelihood (default), EM, least squares",
     ),
     "weights": ("--weights", "ID=W,ID=W", _named_numbers, "the components of the supermodels"),
-    "start": ("--start", "T", _moment, "restart the clock at this time or day"),
-    "until": ("--until", "T", _moment, "end observation at this time or day"),
+    "start": ("--start", "T", moment, "restart the clock at this time or day"),
+    "until": ("--until", "T", moment, "end observation at this time or day"),
     "bin_width": ("--bin", "WIDTH", float, "fit the models to counts per interval"),
     "unit": ("--to-unit", "UNIT", str, "convert times first, such as seconds to hours"),
     "first_prediction": ("--first-prediction", "K", int, "predict from K observations on"),
@@ -75,10 +62,11 @@ _FLAGS: dict[str, tuple[str, str, Callable[[str], Any], str]] = {
     "horizon": ("--horizon", "H", float, "how far ahead to forecast"),
     "confidence": ("--confidence", "C", float, "how sure it must be, 0.5 to 0.99 (0.9)"),
     "by": ("--by", "COLUMN", str, "break the defects down by every value of this column"),
-    "planned": ("--planned", "T", _moment, "the planned release: a time or a day"),
+    "planned": ("--planned", "T", moment, "the planned release: a time or a day"),
     "fix_speed": ("--fix-speed", "F", float, "what if defects were closed F times as fast"),
     "deferred": ("--deferred", "N", int, "what if N open defects were put off, mildest first"),
     "fix_rate": ("--fix-rate", "N", float, "fixes a week, for a file without closing dates"),
+    **CALENDAR_FLAGS,
     **EFFORT_FLAGS,
 }
 _GROUPED = {
@@ -114,7 +102,10 @@ def add_analysis_flags(parser: ArgumentParser) -> None:
         help="plan the faults to come from this window alone; repeat it to compare windows",
     )
     for field, (flag, metavar, parse, text) in _FLAGS.items():
-        parser.add_argument(flag, dest=f"settings.{field}", metavar=metavar, type=parse, help=text)
+        action = "append" if field in REPEATABLE else "store"
+        parser.add_argument(
+            flag, action=action, dest=f"settings.{field}", metavar=metavar, type=parse, help=text
+        )
     add_criteria_flags(parser)
     costs = parser.add_mutually_exclusive_group()
     costs.add_argument(

@@ -6,6 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from faultcast.analysis_flags import flag_of, settings_from
+from faultcast.calendar_flags import lull_note
 from faultcast.criteria_flags import check_criteria, criteria_pass
 from faultcast.dashboard import expose
 from faultcast.effort_flags import check_effort
@@ -59,7 +60,8 @@ def _analyze_export(paths: list[Path], flags: Namespace) -> int:
     except InputError as error:
         option = error.option if isinstance(error, ReadError) else None
         return _refuse(f"{path}: {error}" + (f" Use {flag_for(option)}." if option else ""))
-    say(json.dumps(record, allow_nan=False) if flags.json else summary(record), sys.stdout)
+    note = "" if flags.fit_only else lull_note(reading.data, analysis)
+    say(json.dumps(record, allow_nan=False) if flags.json else summary(record) + note, sys.stdout)
     warnings = record["data"]["warnings"]
     for warning in warnings:
         _complain(f"{path}: warning: {warning}")

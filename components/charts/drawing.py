@@ -13,7 +13,9 @@ from components.charts import palette
 from components.charts.palette import Pen
 from reliability_core import Analysis
 from reliability_core.arrays import Floats, Ints, floats
-from reliability_core.data import Clock
+from reliability_core.data import Clock, FailureData
+from reliability_core.data.team_calendar import Span
+from reliability_core.data.working_time import testing_ends, untested
 from reliability_core.forecast.forecasting import Band
 
 Spec = dict[str, Any]
@@ -45,10 +47,10 @@ class Chart:
     beside: str = ""
 
     def figure(self, legend: bool = True) -> Spec:
-        return {
-            "data": self.traces,
-            "layout": self.layout | {"meta": {"id": self.id, "legend": legend}},
-        }
+        layout: Spec = self.layout | {"meta": {"id": self.id, "legend": legend}}
+        if any("name" in shape for shape in layout.get("shapes", ())):
+            layout["shapes"] = _within(layout["shapes"], self.traces)
+        return {"data": self.traces, "layout": layout}
 
 
 def along(clock: Clock, times: ArrayLike) -> list[Any]:
@@ -158,9 +160,38 @@ def marked(marks: list[tuple[str, Any]]) -> Spec:
 
 
 def over_time(analysis: Analysis, y: Spec, *marks: tuple[str, float]) -> Spec:
-    """A layout with time along the bottom, and today marked."""
+    """A layout with time along the bottom, today marked, and days without testing shaded."""
     today = ("As of" if analysis.replaying else "Today", analysis.data.end)
-    return layout(analysis, time_axis(analysis.data.clock), y, [today, *marks])
+    drawn = layout(analysis, time_axis(analysis.data.clock), y, [today, *marks])
+    shades = [_shade(analysis.data, span) for span in untested(analysis.data).spans]
+    return drawn | {"shapes": [*drawn["shapes"], *shades]}
+
+
+def _shade(data: FailureData, span: Span) -> Spec:
+    """The time after testing ends is drawn far ahead. `Chart.figure` cuts it to the plot."""
+    first, last = along(data.clock, [span.start, min(span.stop, span.start + 1e3 * data.end)])
+    name = "Testing has ended" if span.stop > testing_ends(data) else "Days off"
+    upright = {"x0": first, "x1": last, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    fill = {"fillcolor": palette.NEUTRAL_BAND, "line": {"width": 0}}
+    return {"type": "rect", "name": name, **upright, **fill}
+
+
+def _within(shapes: list[Spec], traces: list[Spec]) -> list[Spec]:
+    """A shade beyond the traces would stretch the axis. The last of each kind is labelled."""
+    places = [place for trace in traces for place in trace.get("x", ())]
+    kept = [shape for shape in shapes if "name" not in shape]
+    if not places:
+        return kept
+    low, high = min(places), max(places)
+    shades = [
+        shape | {"x0": max(shape["x0"], low), "x1": min(shape["x1"], high)}
+        for shape in shapes
+        if "name" in shape and shape["x0"] < high and shape["x1"] > low
+    ]
+    for name, shade in {shade["name"]: shade for shade in shades}.items():
+        font = {"color": palette.NEUTRAL}
+        shade["label"] = {"text": name, "textangle": -90, "font": font}
+    return kept + shades
 
 
 def from_today(analysis: Analysis, y: Spec, last: float, *marks: tuple[str, float]) -> Spec:

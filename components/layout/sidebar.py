@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.page_data import PageData
+from components.panels.calendar import calendar_fold
 from components.panels.plan_controls import plan_group
 from components.widgets.elements import (
     badge,
@@ -38,6 +39,7 @@ def sidebar(page_data: PageData, form: Form) -> list[Component]:
     form = replace(form, remarks={**remarks, **form.remarks})
     return [
         plan_group(analysis, form),
+        div(calendar_fold(page_data, form), id="calendar"),
         _models(analysis, form, page_data.pending.ranking),
         _window(analysis, form),
         _costs(analysis, form),

@@ -18,6 +18,7 @@ from reliability_core.data.effort_calendar import (
     time_by_plan,
     until_moment,
 )
+from reliability_core.data.working_time import with_calendar
 from reliability_core.forecast.backlog import Backlog, WhatIf
 from reliability_core.forecast.effort_plan import EffortPlan
 from reliability_core.forecast.forecasting import Band, Forecast
@@ -31,6 +32,7 @@ from reliability_core.release.remedies import Remedies
 from reliability_core.release.targets import Target
 from reliability_core.release.timing import Release
 from reliability_core.verdict.advice import Advice, advice
+from reliability_core.verdict.calendar_words import calendar_caveats
 from reliability_core.verdict.cards import rate_period
 from reliability_core.verdict.headline import Headline, Situation, headline
 
@@ -38,6 +40,7 @@ from reliability_core.verdict.headline import Headline, Situation, headline
 def analyze(data: FailureData, settings: Settings | None = None) -> "Analysis":
     """Analyse failure data. Raises InputError when the settings do not suit the data."""
     settings = settings or Settings()
+    data = with_calendar(data, settings.days_off, settings.testing_ends, settings.days_tested)
     source = data.in_unit(settings.unit) if settings.unit else data
     history = since_moment(source, settings.start)
     window = history if settings.until is None else until_moment(history, settings.until)
@@ -224,7 +227,8 @@ class Analysis(ModelResults):
             caveats.append(
                 f"The mission of {self.data.tested.clock.span(self.mission)} is an example."
             )
-        return replace(said, caveats=(*caveats, *said.caveats))
+        calendar = calendar_caveats(self.data, self.readiness)
+        return replace(said, caveats=(*caveats, *said.caveats, *calendar))
 
     @lazy
     def _question(self) -> Question | None:

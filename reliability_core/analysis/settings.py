@@ -15,6 +15,7 @@ from pydantic import (
     field_validator,
 )
 
+from reliability_core.data.days import DayRuns
 from reliability_core.errors import InputError
 from reliability_core.evaluation import SUPERMODELS, Supermodel
 from reliability_core.fitting import Estimator
@@ -101,6 +102,12 @@ class Settings(BaseModel):
     fix_rate: Annotated[float, Field(ge=0, le=1e9)] | None = None
     # The column that the defects are broken down by.
     by: Name | None = None
+
+    # The team's calendar. Its numbers are the file's own, whatever the `unit`.
+    days_off: DayRuns = ()
+    testing_ends: Moment | None = None
+    # Quiet days that were no pause: the answer “no” to “Were those days off?”.
+    days_tested: DayRuns = ()
 
     # The test plan, for data that is measured by effort.
     effort_per_period: Amount | None = None

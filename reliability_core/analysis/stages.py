@@ -58,7 +58,7 @@ covariates = stage(selection.covariates)
 def forecast(data: FailureData) -> Forecast | None:
     if data.by_effort and data.effort:
         by_effort = forecast(data.by_effort)
-        return by_effort and by_effort.scheduled(data.effort)
+        return by_effort and by_effort.scheduled(data.effort).with_breaks(data)
     return forecasting.forecast(data)
 
 

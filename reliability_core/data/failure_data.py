@@ -264,7 +264,8 @@ class FailureData:
         if (calendar := self.calendar) and calendar.effort:
             calendar = replace(calendar, effort=calendar.effort.in_unit(clock, factor))
         times, end = self.times * factor, self.end * factor
-        carried = defects, activity, None, calendar
+        days = self.team_calendar and self.team_calendar.scaled(factor)
+        carried = defects, activity, None, calendar, None, days
         return FailureData(self.kind, times, self.counts, end, clock, *carried)
 
     def __eq__(self, other: object) -> bool:

@@ -37,6 +37,14 @@ class TeamCalendar:
     testing_ends: float = math.inf
     days_tested: tuple[Span, ...] = ()
 
+    def scaled(self, factor: float) -> "TeamCalendar":
+        """For a clock on which every time is `factor` times as large."""
+        off, tested = (
+            tuple(Span(start * factor, stop * factor) for start, stop in spans)
+            for spans in (self.days_off, self.days_tested)
+        )
+        return TeamCalendar(off, self.testing_ends * factor, tested)
+
 
 @dataclass(frozen=True)
 class Breaks:

@@ -8,33 +8,38 @@ from datetime import date, timedelta
 import numpy as np
 
 from reliability_core.arrays import floats
+from reliability_core.data.days import Days
 from reliability_core.data.failure_data import FailureData
 from reliability_core.data.team_calendar import Breaks, Span, TeamCalendar
+from reliability_core.errors import InputError
 
 Moment = float | date
-Days = tuple[Moment, Moment]
 
 
 def with_calendar(
     data: FailureData, off: Sequence[Days], testing_ends: Moment | None, tested: Sequence[Days]
 ) -> FailureData:
-    """Attach the team's calendar. Each pair of days includes both of them."""
-    if not (off or tested) and testing_ends is None:
+    """Attach the team's calendar to the data as it was read."""
+    if not any(days.given for days in (*off, *tested)) and testing_ends is None:
         return data
     if data.calendar:
         return replace(data, calendar=with_calendar(data.calendar, off, testing_ends, tested))
-    days_off, days_tested = (tuple(_span(data, *days) for days in each) for each in (off, tested))
+    days_off, days_tested = (
+        tuple(_span(data, days.given[0], days.given[-1]) for days in each if days.given)
+        for each in (off, tested)
+    )
     ends = math.inf if testing_ends is None else _file_time(data, testing_ends)
     return replace(data, team_calendar=TeamCalendar(days_off, ends, days_tested))
 
 
-def days_of(data: FailureData, span: Span) -> Days:
-    """The first and last day of a span of analysis time, as `with_calendar` takes them."""
+def days_of(data: FailureData, span: Span, unit: str) -> Days:
+    """The first and last day of a span of analysis time, for the file's own `unit`."""
     clock = data.clock
     if clock.dated:
-        return clock.day(span.start, starting=True), clock.day(span.stop)
+        return Days(first=clock.day(span.start, starting=True), last=clock.day(span.stop))
     first = span.start + _interval_at(data, span.start * (1 + 1e-9))
-    return clock.origin + min(first, span.stop), clock.origin + span.stop
+    first, last = (clock.shown([min(first, span.stop), span.stop]) * clock.per(unit)).tolist()
+    return Days(first=float(f"{first:.12g}"), last=float(f"{last:.12g}"))
 
 
 def days_off(data: FailureData) -> Breaks:
@@ -98,13 +103,19 @@ def _span(data: FailureData, first: Moment, last: Moment) -> Span:
     if isinstance(first, date):
         start = _file_time(data, first - timedelta(days=first > date.min))
     else:
-        start = first - _interval_at(data, (first - data.clock.origin) * (1 - 1e-9))
+        start = _file_time(data, first)
+        start -= _interval_at(data, (start - data.clock.origin) * (1 - 1e-9))
     return Span(start, _file_time(data, last))
 
 
 def _file_time(data: FailureData, moment: Moment) -> float:
     """When a moment ends."""
-    return data.clock.time_of(moment) + data.clock.origin if isinstance(moment, date) else moment
+    clock = data.clock
+    if not isinstance(moment, date):
+        return moment - clock.offset
+    if not clock.dated:
+        raise InputError(f"This data has no dates, so give its calendar in {clock.unit} instead.")
+    return clock.time_of(moment) + clock.origin
 
 
 def _interval_at(data: FailureData, time: float) -> float:

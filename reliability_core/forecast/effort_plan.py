@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from reliability_core.data import FailureData
 from reliability_core.data.effort import Effort
 from reliability_core.data.effort_calendar import reached
+from reliability_core.data.team_calendar import Breaks
+from reliability_core.data.working_time import days_off
 from reliability_core.evaluation import RecentTrend, recent_trend
 from reliability_core.forecast.forecasting import Forecast, Range
 
@@ -35,6 +37,8 @@ def plan_effort(
     elif effort.planned and effort.follows_sheet:
         finish = float(effort.planned.times[-1])
         amount = float(effort.by(finish)) - effort.total
+    if finish is not None:
+        finish = float(Breaks.of(days_off(calendar).spans, calendar.end).when(finish))
     finds = forecast.failures(finish - calendar.end) if forecast and finish is not None else None
     return EffortPlan(effort, amount, finish, finds, _only_less_testing(calendar, effort, recent))
 

@@ -155,11 +155,12 @@ def _on_calendar(settings: Settings, data: FailureData, time: float) -> float:
 
 
 def _fitting(readings: Readings, carried: FileView) -> FileView:
-    """Without those of the window and the planned release that the data cannot take."""
-    given = {name: getattr(carried.view.settings, name) for name in (*WINDOW, "planned")}
+    """Without the window, planned release or calendar, where the data cannot take them."""
+    names = (*WINDOW, "planned", "days_off", "days_tested", "testing_ends")
+    given = {name: getattr(carried.view.settings, name) for name in names}
     fitting = carried.with_settings(**dict.fromkeys(given))
     for name, value in given.items():
-        if value is None:
+        if value in (None, ()):
             continue
         try:
             readings.analysed(tried := fitting.with_settings(**{name: value}))

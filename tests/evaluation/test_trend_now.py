@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from datetime import date
 
@@ -95,3 +96,12 @@ def test_the_words_match_the_rates_in_any_unit(counts):
 @pytest.mark.parametrize("burst", [[1, 10, 40, 10, 1], [3, 90, 2, 5]])
 def test_a_long_silence_after_a_short_burst_is_slowing(burst):
     assert analyze(FailureData.from_counts(burst + [0] * 26)).trend.now == "slowing"
+
+
+@given(st.lists(st.integers(0, 60), min_size=5, max_size=40))
+def test_the_rate_in_words_is_that_of_the_weeks_that_it_names(counts):
+    data = weekly(counts)
+    said = change(data, recent_trend(data))
+    if found := re.search(r"([\d.]+) a week (?:lately|in the last (week|\d+ weeks))", said):
+        weeks = {None: 4, "week": 1}.get(found[2]) or int(found[2].split()[0])
+        assert float(found[1]) == pytest.approx(np.mean(counts[-weeks:]), abs=0.5)
