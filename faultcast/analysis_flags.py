@@ -64,13 +64,14 @@ _FLAGS: dict[str, tuple[str, str, Callable[[str], Any], str]] = {
     "by": ("--by", "COLUMN", str, "break the defects down by every value of this column"),
     "planned": ("--planned", "T", moment, "the planned release: a time or a day"),
     "fix_speed": ("--fix-speed", "F", float, "what if defects were closed F times as fast"),
-    "deferred": ("--deferred", "N", int, "what if N open defects were put off, mildest first"),
+    "deferred": ("--deferred", "N", int, "what if N open defects were put off"),
     "fix_rate": ("--fix-rate", "N", float, "fixes a week, for a file without closing dates"),
     **CALENDAR_FLAGS,
     **EFFORT_FLAGS,
 }
 _GROUPED = {
     "criteria": "--max-open or --max-new",
+    "waivers": "--waive",
     "costs": "--risk-cost or --life-cost",
     "target_measure": "--target",
     "value": "--target",
@@ -134,7 +135,7 @@ def add_analysis_flags(parser: ArgumentParser) -> None:
 def settings_from(flags: Namespace) -> Settings:
     given = {field: getattr(flags, f"settings.{field}") for field in _FLAGS}
     fields = {field: value for field, value in given.items() if value is not None}
-    fields["criteria"] = flags.criteria or ()
+    fields |= {"criteria": flags.criteria or (), "waivers": flags.waivers or ()}
     targets = [target for given in flags.target or () for target in given.items()]
     if len(targets) > 1:
         raise InputError("--target takes one target. Run the command once for each.")

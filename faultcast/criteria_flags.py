@@ -18,6 +18,10 @@ def _criterion(measure: str, text: str) -> dict[str, Any]:
     return {"measure": measure, "at_most": int(limit), "column": column, "values": values}
 
 
+def _waivers(text: str) -> list[dict[str, str]]:
+    return [{"key": key} for key in text.split(",") if key.strip()]
+
+
 def add_criteria_flags(parser: ArgumentParser) -> None:
     for measure, words in _MEASURES.items():
         parser.add_argument(
@@ -28,6 +32,14 @@ def add_criteria_flags(parser: ArgumentParser) -> None:
             action="append",
             help=f"exit 3 unless at most N such defects are {words}; may be repeated",
         )
+    parser.add_argument(
+        "--waive",
+        dest="waivers",
+        metavar="KEY,KEY",
+        type=_waivers,
+        action="extend",
+        help="count these defects against no criterion",
+    )
 
 
 def check_criteria(analysis: Analysis) -> None:
@@ -44,5 +56,4 @@ def criteria_pass(analysis: Analysis) -> bool:
         return True
     if analysis.planned is None:
         return readiness.met
-    sure = readiness.chance is not None and readiness.chance >= readiness.confidence
-    return sure and readiness.if_tested is None
+    return readiness.sure and readiness.if_tested is None

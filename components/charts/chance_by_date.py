@@ -9,6 +9,7 @@ from components.charts import palette
 from components.charts.drawing import Chart
 from components.charts.palette import Pen
 from reliability_core import Analysis
+from reliability_core.arrays import Floats
 from reliability_core.phrasing import capital, percent
 from reliability_core.release.readiness import Readiness
 from reliability_core.verdict.wording import day, on
@@ -16,10 +17,14 @@ from reliability_core.verdict.wording import day, on
 _EXPLANATION = (
     "The chance that the exit criteria are met on each day, if testing and fixing go on as they "
     "have. The thick line is for all of them together. Thin lines are single criteria: the "
-    "lowest is the one in the way."
+    "lowest is the one in the way. A dashed line is the chance that they have been met together on "
+    "some day by then, which gives the ready dates."
 )
 _SQUEEZE = 4
+# The chance by a day is drawn once it differs from the chance on that day by this much.
+_VISIBLE = 0.02
 TOGETHER = Pen("All together", palette.FORECAST)
+BY_THEN = Pen("On some day by then", palette.FORECAST, "dash")
 
 
 def criterion_pens(readiness: Readiness) -> list[Pen]:
@@ -29,7 +34,7 @@ def criterion_pens(readiness: Readiness) -> list[Pen]:
 
 
 def odds(analysis: Analysis, readiness: Readiness) -> Chart:
-    data, last = analysis.data, _last(analysis, readiness)
+    data, last = analysis.data, _last(readiness)
     shown = slice(int(np.searchsorted(readiness.times, last)) + 1)
     x, several = draw.along(data.clock, readiness.times[shown]), len(readiness.criteria) > 1
     traces = [
@@ -40,6 +45,8 @@ def odds(analysis: Analysis, readiness: Readiness) -> Chart:
     if several and readiness.curve is not None:
         # Underneath, or it would hide the criterion that is in the way.
         traces.insert(0, draw.line(TOGETHER, x, readiness.curve[shown], 6, cliponaxis=False))
+    if (by_then := _by_then(readiness)) is not None:
+        traces.append(draw.line(BY_THEN, x, by_then[shown], 2, cliponaxis=False))
     layout = draw.from_today(analysis, draw.chance_axis("Chance"), last, *draw.planned(analysis))
     sure = {"y0": readiness.confidence, "y1": readiness.confidence, "x0": 0, "x1": 1}
     layout["shapes"].append(sure | {"type": "line", "xref": "paper", "line": {"dash": "dot"}})
@@ -48,13 +55,20 @@ def odds(analysis: Analysis, readiness: Readiness) -> Chart:
     )
 
 
+def _by_then(readiness: Readiness) -> Floats | None:
+    on_the_day, by_then = readiness.curve, readiness.curve_by
+    if on_the_day is None or by_then is None or readiness.criteria_met:
+        return None
+    return by_then if (by_then - on_the_day).max() >= _VISIBLE else None
+
+
 def _name(text: str) -> str:
     return html.escape(capital(text), quote=False)
 
 
-def _last(analysis: Analysis, readiness: Readiness) -> float:
+def _last(readiness: Readiness) -> float:
     """A little past the dates that are named, unless one is so late as to squeeze the rest."""
-    today, dates = analysis.data.end, [time for time in readiness.dates.values() if time]
+    today, dates = readiness.today, [time for time in readiness.dates.values() if time]
     limit = today + _SQUEEZE * (max([readiness.time, *dates[:1]]) - today)
     furthest = min(max(readiness.time, *dates), limit) if readiness.date else limit
     return float(min(today + 1.3 * (furthest - today), readiness.times[-1]))
@@ -62,12 +76,13 @@ def _last(analysis: Analysis, readiness: Readiness) -> float:
 
 def _reading(analysis: Analysis, readiness: Readiness) -> str:
     data = analysis.data
-    if readiness.chance is None or readiness.curve is None:
+    if readiness.chance is None or readiness.curve_by is None:
         return "Only some of the criteria can be forecast, so there are no odds for all together."
-    said = capital(f"{percent(readiness.chance)} {on(data, readiness.time)}")
-    if readiness.date is None:
-        best = percent(float(readiness.curve.max()))
-        return f"{said}, and at best {best} up to {day(data, readiness.times[-1])}."
-    if readiness.date < readiness.time and readiness.chance < readiness.confidence:
-        return f"{said}; {readiness.confidence:.0%} {on(data, readiness.date)}, but not for long."
-    return f"{said}; {readiness.confidence:.0%} from {day(data, readiness.date)}."
+    said = f"{percent(readiness.chance)} {on(data, readiness.time)}"
+    if readiness.criteria_met:
+        return f"Met today; {said}."
+    by_then = f"{percent(readiness.curve_by[-1])} by {day(data, readiness.times[-1])}"
+    if readiness.date is not None:
+        by_then = f"{readiness.confidence:.0%} by {day(data, readiness.date)}"
+    dashed = " for some day up to then (dashed)" * (_by_then(readiness) is not None)
+    return capital(f"{said}; {by_then}{dashed}.")

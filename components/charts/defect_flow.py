@@ -12,8 +12,8 @@ from reliability_core import Analysis, FailureData
 from reliability_core.arrays import Floats
 from reliability_core.data.stretches import week_of
 from reliability_core.forecast.backlog import Backlog, Flow
-from reliability_core.forecast.closing import step_of
 from reliability_core.forecast.forecasting import Band
+from reliability_core.forecast.steps import step_of
 from reliability_core.phrasing import figure, plural
 from reliability_core.verdict.wording import likely, severe_open
 

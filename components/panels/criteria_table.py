@@ -12,19 +12,22 @@ from components.charts.chance_by_date import TOGETHER, criterion_pens
 from components.charts.palette import Pen
 from components.widgets.elements import NO_VALUE, Content, badge, div, element, muted, table
 from reliability_core import Analysis
-from reliability_core.phrasing import capital, figure, percent
+from reliability_core.phrasing import capital, percent
+from reliability_core.release.checklist import Check
 from reliability_core.release.readiness import Readiness, Standing
+from reliability_core.verdict.odds_words import today_in_words
+from reliability_core.verdict.status_words import TONES
 from reliability_core.verdict.wording import day, on
 
 
 class Line(NamedTuple):
     """`met` is None where that cannot be told. `remark` says why there are no odds.
 
-    `now` is today's figure, and `today` what is shown of it.
+    `now` is today's figure, and `today` what is shown of it. What is met today has no `dates`.
     """
 
     text: str
-    pen: Pen
+    pen: Pen | None
     met: bool | None
     now: float | None
     today: str
@@ -39,32 +42,42 @@ class Line(NamedTuple):
 
 
 def lines(readiness: Readiness) -> list[Line]:
-    """A line for each criterion and, if there are several, a last for all together."""
-    each = [
-        _line(standing, pen, readiness)
-        for standing, pen in zip(readiness.criteria, criterion_pens(readiness), strict=True)
-    ]
+    """A line for each criterion and checklist item and, if there are several, a last for all."""
+    pens = criterion_pens(readiness)
+    each = [_line(*pair, readiness) for pair in zip(readiness.criteria, pens, strict=True)]
+    each += [_checklist_line(check) for check in readiness.checklist]
     if len(each) == 1:
         return each
     states = {line.met for line in each}
     met = False if False in states else None if None in states else True
-    dates = None if readiness.curve is None else readiness.dates
-    return [*each, Line(TOGETHER.name, TOGETHER, met, None, "", readiness.chance, dates)]
+    dates = None if readiness.curve is None or readiness.criteria_met else readiness.dates
+    pen = TOGETHER if len(pens) > 1 else None
+    return [*each, Line(TOGETHER.name, pen, met, None, "", readiness.chance, dates)]
 
 
 def criteria_table(analysis: Analysis, readiness: Readiness, most: int | None = None) -> Component:
     """With `most`, only so many of the criteria are listed: the least likely."""
-    every, data = lines(readiness), analysis.data
-    doubtful = sorted(every[:-1], key=lambda line: (not line.in_the_way, line.chance or 0))[:most]
-    shown = [line for line in every[:-1] if line in doubtful] + every[-1:]
+    *each, last = lines(readiness)
+    doubtful = sorted(each, key=lambda line: (not line.in_the_way, _likelihood(line)))[:most]
+    shown = [line for line in each if line in doubtful]
+    with_odds = bool(readiness.criteria) and not readiness.due
+    levels = list(readiness.dates) if any(line.dates for line in [*shown, last]) else []
     header = [
         "Exit criterion",
         "As it stood" if analysis.replaying else "Today",
-        f"Chance {on(data, readiness.time)}",
-        *(f"{level:.0%} sure by" for level in readiness.dates),
+        *[f"Chance {on(analysis.data, readiness.time)}"] * with_odds,
+        *(f"{level:.0%} sure by" for level in levels),
     ]
-    rows = [_cells(analysis, line, len(readiness.dates)) for line in shown]
-    left_out = len(every) - len(shown)
+    status = badge(readiness.status.words, TONES[readiness.status])
+    rows = [
+        [
+            *_standing_cells(line, status if line is last else None, not readiness.due),
+            *[_chance(line)] * with_odds,
+            *(_date(analysis, line, level) for level in levels),
+        ]
+        for line in [*shown, last]
+    ]
+    left_out = len(each) - len(shown)
     more = muted(f"{left_out} likelier criteria are listed further on.") if left_out else None
     return div([table("Exit criteria", header, rows), more], "standings")
 
@@ -73,35 +86,51 @@ def _line(standing: Standing, pen: Pen, readiness: Readiness) -> Line:
     judged = standing.now is not None and bool(standing.criterion or not standing.problem)
     return Line(
         capital(standing.text),
-        pen,
+        pen if standing.curve is not None else None,
         standing.met if judged else None,
         standing.now,
         _today(standing),
         standing.chance,
-        standing.dates,
+        None if standing.met else standing.dates,
         len(readiness.criteria) > 1 and judged and standing is readiness.in_the_way,
         capital(f"{standing.problem}.") if standing.problem else "",
     )
 
 
-def _cells(analysis: Analysis, line: Line, levels: int) -> list[Content]:
-    key = swatch(drawing.line(line.pen, [], [], 3)) if line.dates else None
-    mark = badge("At risk" if line.met else "In the way", "unknown") if line.in_the_way else None
+def _checklist_line(check: Check) -> Line:
+    remark = ": ".join(filter(None, [check.who if check.done else "", check.note]))
+    return Line(check.text, None, check.done, None, "", None, None, remark=remark)
+
+
+def _likelihood(line: Line) -> float:
+    return float(bool(line.met)) if line.chance is None else line.chance
+
+
+def _standing_cells(line: Line, status: Content, charted: bool) -> list[Content]:
+    key = swatch(drawing.line(line.pen, [], [], 3)) if line.pen and charted else None
+    mark = (
+        badge("May not hold" if line.met else "In the way", "unknown") if line.in_the_way else None
+    )
     tone = {True: "ready", False: "warning", None: "unknown"}[line.met]
-    dates = [
-        "Not in reach" if time is None else capital(day(analysis.data, time))
-        for time in (line.dates or {}).values()
-    ]
     return [
-        [key, line.text, " ", mark, muted(line.remark) if line.remark else None],
+        [key, line.text, " ", mark or status, muted(line.remark) if line.remark else None],
         [badge(line.state, tone), " ", line.today],
-        NO_VALUE if line.chance is None else element(html.Strong, percent(line.chance)),
-        *(dates or [NO_VALUE] * levels),
     ]
+
+
+def _chance(line: Line) -> Content:
+    return NO_VALUE if line.chance is None else element(html.Strong, percent(line.chance))
+
+
+def _date(analysis: Analysis, line: Line, level: float) -> Content:
+    if line.dates is None:
+        return NO_VALUE
+    time = line.dates[level]
+    return "Not in reach" if time is None else capital(day(analysis.data, time))
 
 
 def _today(standing: Standing) -> str:
     """A count is exact. A target is met only once that is sure enough."""
     if standing.criterion:
-        return "" if standing.now is None else figure(standing.now)
+        return today_in_words(standing)
     return "" if standing.curve is None else f"{percent(standing.curve[0])} sure"

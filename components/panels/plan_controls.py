@@ -178,7 +178,7 @@ def _what_ifs(analysis: Analysis, form: Form) -> list[Content]:
     backlog = analysis.backlog
     if backlog is None or backlog.forecast is None:
         return []
-    *_, rate = backlog.what_if
+    rate = backlog.what_if.fix_rate
     fix_rate = form.number(
         "settings.fix_rate",
         f"Fixes {a_week(analysis.data)}",
@@ -198,7 +198,7 @@ def _what_ifs(analysis: Analysis, form: Form) -> list[Content]:
         "Defects deferred",
         Step("−", "lower", "add", -1),
         Step("+", "raise", "add", 1),
-        hint="So many open defects are put off to a later release, the mildest first.",
+        hint="So many open defects are put off to a later release: the mildest in the way.",
     )
     needs_rate = backlog.closing is None or rate is not None
     why = muted("The file has no closing dates, so a forecast needs this.")

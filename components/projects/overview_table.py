@@ -7,7 +7,7 @@ from datetime import date
 from dash import html
 from dash.development.base_component import Component
 
-from components.projects.status import ProjectRow, Status, changes
+from components.projects.status import PENDING, TROUBLES, WELL, ProjectRow, changes
 from components.widgets.elements import (
     NO_VALUE,
     Content,
@@ -20,7 +20,8 @@ from components.widgets.elements import (
     table,
 )
 from reliability_core.phrasing import capital, figure, percent, plural
-from reliability_core.record.summary import Summary
+from reliability_core.record.summary import CriteriaSummary, Summary
+from reliability_core.release.status import Status
 from reliability_core.verdict.trend_words import TRENDS
 
 # A weekly export is late after this long.
@@ -29,7 +30,6 @@ _HEADER = (
     *("Project", "Planned", "Chance of being ready", "Since the last version"),
     *("Trend", "Open", "Data"),
 )
-_TROUBLES = (Status.AT_RISK, Status.IN_DOUBT, Status.WORSENING, Status.BROKEN, Status.PENDING)
 
 
 def overview_table(projects: Sequence[ProjectRow], today: date) -> list[Content]:
@@ -42,14 +42,14 @@ def overview_table(projects: Sequence[ProjectRow], today: date) -> list[Content]
 
 def _sentence(projects: Sequence[ProjectRow]) -> str:
     counts = Counter(project.status for project in projects)
-    said = [f"{counts[each]} {each.value[0].lower()}" for each in _TROUBLES if counts[each]]
-    if well := counts[Status.ON_TRACK] + counts[Status.READY]:
+    said = [f"{counts[each]} {each.words.lower()}" for each in (*TROUBLES, PENDING) if counts[each]]
+    if well := sum(counts[each] for each in WELL):
         said.append(f"{well} on track or ready")
     return ": ".join(filter(None, [plural(len(projects), "project"), ", ".join(said)])) + "."
 
 
 def _row(project: ProjectRow, today: date) -> list[Content]:
-    now, status = project.now, badge(*project.status.value)
+    now, status = project.now, badge(*project.status)
     name = element(html.A, project.name, href=f"?saved={project.id}")
     if now is None or now.problem:
         return [_two(name, now and now.problem), "", status, "", "", "", "", _tools(project)]
@@ -83,12 +83,20 @@ def _planned(now: Summary, today: date) -> Content:
 def _ready_by(now: Summary) -> str:
     if (prospect := now.prospect) is None:
         return ""
+    waived = f", with {figure(prospect.waived)} waived" * bool(prospect.waived)
+    return f"{said}{waived}" if (said := _outlook(prospect)) else ""
+
+
+def _outlook(prospect: CriteriaSummary) -> str:
     if prospect.met:
-        return "All criteria are met"
+        lasting = prospect.status is Status.READY
+        return "All criteria are met" if lasting else "Met today, but may not hold"
     if prospect.ready:
         return f"{prospect.confidence:.0%} sure by {prospect.ready.words}"
     if prospect.even:
         return f"Even odds by {prospect.even.words}"
+    if prospect.unchecked:
+        return "The checklist is open"
     return "No date is in reach" if prospect.forecast else ""
 
 

@@ -1,25 +1,28 @@
 """Which projects need attention first, and what has changed in each."""
 
 from datetime import date
-from enum import Enum
 from typing import NamedTuple
 
 from reliability_core.phrasing import figure, percent
 from reliability_core.record.summary import CriteriaSummary, Summary, When
+from reliability_core.release.status import Status
+from reliability_core.verdict.status_words import TONES
 
 
-class Status(Enum):
-    """Its words and tone, most urgent first."""
+class Badge(NamedTuple):
+    words: str
+    tone: str = ""
 
-    AT_RISK = "At risk", "warning"
-    IN_DOUBT = "In doubt", "unknown"
-    WORSENING = "Getting worse", "unknown"
-    BROKEN = "Cannot be opened", ""
-    NOT_READY = "Not ready yet", "wait"
-    NO_CRITERIA = "No criteria", ""
-    ON_TRACK = "On track", "ready"
-    READY = "Ready", "ready"
-    PENDING = "Being worked out", ""
+
+# A project with exit criteria has their status. These are for the others.
+WORSENING = Badge("Getting worse", "unknown")
+BROKEN = Badge("Cannot be opened")
+NO_CRITERIA = Badge("No criteria")
+PENDING = Badge("Being worked out")
+BADGES = {status: Badge(status.words, TONES[status]) for status in Status}
+TROUBLES = (BADGES[Status.AT_RISK], BADGES[Status.IN_DOUBT], WORSENING, BROKEN)
+WELL = (BADGES[Status.ON_TRACK], BADGES[Status.READY])
+_MOST_URGENT_FIRST = (*TROUBLES, NO_CRITERIA, *WELL, PENDING)
 
 
 class ProjectRow(NamedTuple):
@@ -32,21 +35,12 @@ class ProjectRow(NamedTuple):
     before: Summary | None
 
     @property
-    def status(self) -> Status:
+    def status(self) -> Badge:
         if self.now is None or self.now.problem:
-            return Status.BROKEN if self.now else Status.PENDING
-        worsening, prospect = self.now.trend == "speeding-up", self.now.prospect
-        if prospect is None:
-            return Status.WORSENING if worsening else Status.NO_CRITERIA
-        if prospect.chance is not None:
-            if prospect.chance >= prospect.confidence:
-                return Status.READY if prospect.met else Status.ON_TRACK
-            return Status.IN_DOUBT if prospect.chance >= 0.5 else Status.AT_RISK
-        if prospect.met:
-            return Status.READY
-        if prospect.forecast and prospect.even is None:
-            return Status.AT_RISK
-        return Status.WORSENING if worsening else Status.NOT_READY
+            return BROKEN if self.now else PENDING
+        if self.now.prospect:
+            return BADGES[self.now.prospect.status]
+        return WORSENING if self.now.trend == "speeding-up" else NO_CRITERIA
 
     @property
     def urgency(self) -> tuple[int, float, date, str]:
@@ -54,10 +48,7 @@ class ProjectRow(NamedTuple):
         now = self.now or Summary()
         chance = round(now.prospect.chance or 0, 2) if now.prospect else 0
         day = now.planned.at if now.planned and isinstance(now.planned.at, date) else date.max
-        return _ORDER[self.status], chance, day, self.name.casefold()
-
-
-_ORDER = {status: place for place, status in enumerate(Status)}
+        return _MOST_URGENT_FIRST.index(self.status), chance, day, self.name.casefold()
 
 
 def changes(before: Summary, now: Summary) -> tuple[str, str]:
@@ -90,9 +81,11 @@ def chance_move(was: float, now: float) -> str:
 
 def date_move(was: CriteriaSummary, now: CriteriaSummary, unit: str) -> str:
     if now.met:
-        return "still ready" if was.met else "now ready"
+        if now.status is Status.READY:
+            return "still ready" if was.status is Status.READY else "now ready"
+        return "criteria still met" if was.met else "criteria now met"
     if was.met:
-        return "no longer ready"
+        return "criteria no longer met"
     if was.ready is None or now.ready is None:
         if was.ready == now.ready or not (was.forecast and now.forecast):
             return ""

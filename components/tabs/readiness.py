@@ -16,11 +16,12 @@ from components.projects.history_charts import progress
 from components.widgets.elements import Content, button, div, element, muted, reveals, sets
 from components.widgets.form import Form
 from reliability_core import Analysis
-from reliability_core.phrasing import figure
-from reliability_core.release.criteria import usual_criteria
-from reliability_core.verdict.odds_words import remedy_sentences
+from reliability_core.phrasing import figure, listing_of
+from reliability_core.release.criteria import a_week, usual_criteria
+from reliability_core.verdict.next_step import remedy_sentences
 
 ASSUMED = "These are assumptions, and not back-tested."
+_NAMED = 8
 
 
 def tab(page_data: PageData, _form: Form) -> list[Content]:
@@ -28,7 +29,7 @@ def tab(page_data: PageData, _form: Form) -> list[Content]:
     dated = analysis.on_calendar
     standings = _invitation(dated)
     if readiness:
-        standings = [criteria_table(dated, readiness), _advice(dated)]
+        standings = [criteria_table(dated, readiness), _named_step(dated), _advice(dated)]
     shown = [*charts(analysis, page_data.pending.ranking), *progress(page_data.history)]
     # The table's swatches are the legend of the odds.
     cards = [chart_card(chart, chart.id != "odds") for chart in shown]
@@ -43,7 +44,7 @@ def tab(page_data: PageData, _form: Form) -> list[Content]:
 def charts(analysis: Analysis, without_slow_work: bool = False) -> list[Chart]:
     """Those that have something to show, the most telling first."""
     readiness, backlog = analysis.readiness, analysis.backlog
-    shown = [odds(analysis.on_calendar, readiness)] if readiness else []
+    shown = [odds(analysis.on_calendar, readiness)] if readiness and not readiness.due else []
     shown += backlog_charts(analysis.on_calendar, backlog) if backlog else []
     if without_slow_work and analysis.forecast:
         shown.append(pending_track_record())
@@ -56,33 +57,51 @@ def what_would_change_it(analysis: Analysis) -> str:
     readiness, remedies = analysis.readiness, analysis.remedies
     if readiness is None or remedies is None:
         return ""
-    return " ".join(remedy_sentences(analysis.on_calendar.data, readiness, remedies))
+    said = remedy_sentences(analysis.on_calendar.data, readiness, remedies)
+    return " ".join(each for each in said if each not in analysis.headline.sentence)
+
+
+def _named_step(analysis: Analysis) -> Component:
+    """The defects that the next step means, and the button that tries it."""
+    step, line = analysis.next_step, None
+    if step and step.keys:
+        keys = [*analysis.settings.tried_waivers, *step.keys]
+        edit = sets({"settings.tried_waivers": keys})
+        said = [
+            element(html.Strong, "Close or waive: "),
+            f"{listing_of(step.keys, 'and', _NAMED)}.",
+        ]
+        trying = button(f"Try waiving {figure(len(step.keys))}", id="try-waiving", **edit)
+        line = [element(html.P, said, "grow"), trying]
+    return div(line, "line", id="next-step")
 
 
 def _advice(analysis: Analysis) -> Component:
     settings, remedies = analysis.settings, analysis.remedies
     said: list[Content] = []
     tools = []
-    if remedies:
-        said = [
-            element(html.Strong, what_would_change_it(analysis)),
-            element(html.Span, f" {ASSUMED}", "muted"),
-        ]
-        if speed := remedies.fix_speed:
-            edit = sets({"settings.fix_speed": speed})
-            tools.append(button(f"Try {figure(speed)} times as fast", id="try-speed", **edit))
+    if remedies and (remedy := what_would_change_it(analysis)):
+        said = [element(html.Strong, remedy)]
+        if remedies.fix_speed or remedies.fix_rate or remedies.deferred:
+            said.append(element(html.Span, f" {ASSUMED}", "muted"))
+        if rate := remedies.fix_rate:
+            text, edit = f"Try {figure(rate)} {a_week(analysis.data)}", {"settings.fix_rate": rate}
+            tools.append(button(text, id="try-speed", **sets(edit)))
+        elif speed := remedies.fix_speed:
+            text, edit = f"Try {figure(speed)} times as fast", {"settings.fix_speed": speed}
+            tools.append(button(text, id="try-speed", **sets(edit)))
         if deferred := remedies.deferred:
-            edit = sets({"settings.deferred": deferred})
-            tools.append(button(f"Try deferring {figure(deferred)}", id="try-deferring", **edit))
+            text, edit = f"Try deferring {figure(deferred)}", {"settings.deferred": deferred}
+            tools.append(button(text, id="try-deferring", **sets(edit)))
     elif analysis.planned is None:
         said = ["Name your planned release to see the odds for that day."]
         tools.append(button("Set the date", **reveals("planned")))
     backlog = analysis.backlog
     if backlog and backlog.forecast and backlog.obstacle:
         tools.append(button("Enter a fix rate", "primary", **reveals("fix_rate")))
-    if settings.fix_speed != 1 or settings.deferred:
-        edit = sets({"settings.fix_speed": None, "settings.deferred": None})
-        tools.append(button("Undo the what-ifs", id="undo-what-ifs", **edit))
+    if settings.fix_speed != 1 or settings.deferred or settings.tried_waivers:
+        undo = dict.fromkeys(["settings.fix_speed", "settings.deferred", "settings.tried_waivers"])
+        tools.append(button("Undo the what-ifs", id="undo-what-ifs", **sets(undo)))
     line = [element(html.P, said, "grow"), *tools] if said or tools else None
     return div(line, "line", id="remedies")
 

@@ -26,15 +26,19 @@ from reliability_core.forecast.track_record import TrackRecord
 from reliability_core.lazy import lazy
 from reliability_core.release.break_even import BreakEven, break_even
 from reliability_core.release.defaults import default_mission, example_costs, near_horizon
+from reliability_core.release.odds import Question
+from reliability_core.release.open_defects import OpenDefects, open_defects
 from reliability_core.release.planning import Plan, Shift, plan, sensitivity
-from reliability_core.release.readiness import Question, Readiness
+from reliability_core.release.readiness import Readiness
 from reliability_core.release.remedies import Remedies
 from reliability_core.release.targets import Target
 from reliability_core.release.timing import Release
+from reliability_core.release.waivers import Waived, find_waived
 from reliability_core.verdict.advice import Advice, advice
 from reliability_core.verdict.calendar_words import calendar_caveats
 from reliability_core.verdict.cards import rate_period
 from reliability_core.verdict.headline import Headline, Situation, headline
+from reliability_core.verdict.next_step import NextStep, next_step
 
 
 def analyze(data: FailureData, settings: Settings | None = None) -> "Analysis":
@@ -157,20 +161,46 @@ class Analysis(ModelResults):
     @property
     def backlog(self) -> Backlog | None:
         """None when the data does not say which defects are open."""
-        return stages.backlog(self.on_calendar.data, self.settings.criteria, self._what_if)
+        return stages.backlog(self.on_calendar.data, self._question, self._what_if)
 
-    @property
+    @lazy
     def readiness(self) -> Readiness | None:
-        """None without exit criteria or a target."""
-        return self._question and stages.readiness(
-            self.on_calendar.data, self._question, self._what_if
-        )
+        """None without exit criteria, a checklist or a target."""
+        if not (self.settings.criteria or self.settings.checklist or self.target):
+            return None
+        found = stages.readiness(self.on_calendar.data, self._question, self._what_if)
+        return replace(found, checklist=self.settings.checklist)
 
     @property
     def remedies(self) -> Remedies | None:
-        """What it would take to be sure of the planned release, where fixing could do it."""
-        question = self._question if self.planned is not None else None
-        return question and stages.remedies(self.on_calendar.data, question, self._what_if)
+        """What it would take to be sure of the planned release."""
+        if self.readiness is None or self.planned is None:
+            return None
+        return stages.remedies(self.on_calendar.data, self._question, self._what_if)
+
+    @lazy
+    def next_step(self) -> NextStep | None:
+        """What to do to be ready. None where `readiness` is."""
+        if self.readiness is None:
+            return None
+        data = self.on_calendar.data
+        return next_step(data, self.readiness, stages.fewest(data, self._question, self._what_if))
+
+    @lazy
+    def waivers(self) -> Waived:
+        """The defects of `on_calendar.data` that are waived, and the waivers that do not apply."""
+        defects, settings = self.on_calendar.data.defects, self.settings
+        return (
+            self._twin.waivers
+            if self._twin
+            else find_waived(defects, settings.waivers, settings.tried_waivers)
+        )
+
+    @lazy
+    def open_defects(self) -> OpenDefects | None:
+        """Each defect's chance of being closed, and the criteria that it falls under."""
+        backlog, horizon = self.backlog, self._question.time - self.on_calendar.data.end
+        return open_defects(backlog, self.readiness, max(horizon, 0)) if backlog else None
 
     @property
     def effort_plan(self) -> EffortPlan | None:
@@ -215,7 +245,7 @@ class Analysis(ModelResults):
     @property
     def _headline(self) -> Headline:
         advised = self.advice if self.own_costs and not self.readiness else None
-        results = self._recent, self.forecast, self.backlog, self.readiness
+        results = self._recent, self.forecast, self.backlog, self.readiness, self.next_step
         said = headline(Situation(self.data, *results, advised, self.period, self.effort_plan))
         caveats = [f"Target: {self.target_in_words}."] if self.target else []
         dated_by_costs = advised is not None and advised.time is not None
@@ -228,16 +258,16 @@ class Analysis(ModelResults):
                 f"The mission of {self.data.tested.clock.span(self.mission)} is an example."
             )
         calendar = calendar_caveats(self.data, self.readiness)
-        return replace(said, caveats=(*caveats, *said.caveats, *calendar))
+        return replace(said, caveats=(*self.waivers.notices, *caveats, *said.caveats, *calendar))
 
     @lazy
-    def _question(self) -> Question | None:
+    def _question(self) -> Question:
         if self._twin:
             return self._twin._question
         criteria, confidence = self.settings.criteria, self.settings.confidence
         time = self.data.end + self.horizon if self.planned is None else self.planned
-        asked = criteria or self.target
-        return Question(criteria, self.target, self.mission, confidence, time) if asked else None
+        planned = self.planned is not None
+        return Question(criteria, self.target, self.mission, confidence, time, planned)
 
     @property
     def _recent(self) -> evaluation.RecentTrend:
@@ -245,4 +275,5 @@ class Analysis(ModelResults):
 
     @property
     def _what_if(self) -> WhatIf:
-        return WhatIf(self.settings.fix_speed, self.settings.deferred, self.settings.fix_rate)
+        settings, waived = self.settings, self.waivers.positions
+        return WhatIf(settings.fix_speed, settings.deferred, settings.fix_rate, waived)

@@ -21,8 +21,10 @@ from reliability_core.evaluation import SUPERMODELS, Supermodel
 from reliability_core.fitting import Estimator
 from reliability_core.models import CATALOGUE, Model
 from reliability_core.models.hazards import HazardName
+from reliability_core.release.checklist import MOST_CHECKS, Check
 from reliability_core.release.costs import Costs, LifeCycleCost, PerFailureCost, RiskCost
 from reliability_core.release.criteria import MOST_CRITERIA, Criterion, Name
+from reliability_core.release.waivers import MOST_WAIVERS, Key, Waiver
 from reliability_core.validation import refusal
 
 MODELS: dict[str, Model | Supermodel] = {**CATALOGUE, **SUPERMODELS}
@@ -96,6 +98,10 @@ class Settings(BaseModel):
     confidence: Annotated[float, Field(ge=0.5, le=0.99)] = 0.9
     planned: Moment | None = None
     criteria: tuple[Criterion, ...] = Field(default=(), max_length=MOST_CRITERIA)
+    checklist: tuple[Check, ...] = Field(default=(), max_length=MOST_CHECKS)
+    waivers: tuple[Waiver, ...] = Field(default=(), max_length=MOST_WAIVERS)
+    # The keys of further defects to waive, as a what-if.
+    tried_waivers: tuple[Key, ...] = Field(default=(), max_length=MOST_WAIVERS)
     fix_speed: Annotated[float, Field(ge=0, le=1000)] = 1.0
     deferred: Annotated[int, Field(ge=0, le=10**9)] = 0
     # Fixes a week, in place of the pace that the file shows.
@@ -128,7 +134,13 @@ class Settings(BaseModel):
         return self.covariates is not None or bool(self.hazard or self.budget or self.to_find)
 
     @field_validator(
-        "fix_speed", "deferred", "discrimination", "supplier_risk", "user_risk", mode="before"
+        "fix_speed",
+        "deferred",
+        "tried_waivers",
+        "discrimination",
+        "supplier_risk",
+        "user_risk",
+        mode="before",
     )
     @classmethod
     def _blank_is_default(cls, value: object, about: ValidationInfo) -> object:

@@ -18,12 +18,16 @@ from reliability_core.forecast.backlog import Backlog, WhatIf
 from reliability_core.forecast.closing import Closing, ClosingDesign, closing
 from reliability_core.forecast.effort_plan import EffortPlan, plan_effort
 from reliability_core.forecast.forecasting import Band, Forecast
+from reliability_core.forecast.paths import Simulate, simulator
+from reliability_core.forecast.steps import steps_in_reach
 from reliability_core.forecast.track_record import track_record as back_tested
 from reliability_core.models import CATALOGUE
 from reliability_core.release import timing
 from reliability_core.release.costs import Costs
-from reliability_core.release.criteria import Criterion
-from reliability_core.release.readiness import Question, Readiness, assess
+from reliability_core.release.criteria import Criterion, groups_of, parts_of
+from reliability_core.release.fewest_defects import Fewest, fewest_defects
+from reliability_core.release.odds import Question
+from reliability_core.release.readiness import Readiness, assess
 from reliability_core.release.remedies import Remedies, work_backwards
 from reliability_core.release.targets import Target
 from reliability_core.release.timing import Release, forecast_release
@@ -140,25 +144,39 @@ def release(data: FailureData, terms: ReleaseTerms, confidence: float) -> Releas
 
 
 @stage
-def backlog(data: FailureData, criteria: tuple[Criterion, ...], what_if: WhatIf) -> Backlog | None:
-    defects = data.defects
+def backlog(data: FailureData, question: Question, what_if: WhatIf) -> Backlog | None:
+    defects, criteria = data.defects, question.criteria
     if defects is None or defects.closing == "unknown":
         return None
-    limited = [each.among(data) for each in criteria if each.measure == "open"]
-    deferrable = np.any(limited or [defects.open], axis=0)
-    return Backlog(data, defects, forecast(data), _closing(data), what_if, deferrable)
+    put_off = np.zeros(defects.size, bool)
+    if what_if.deferred:
+        put_off = readiness(data, question, what_if).deferred
+    steps = steps_in_reach(data) if any(each.measure == "open" for each in criteria) else 0
+    simulate = _simulator(data, groups_of(criteria))
+    return Backlog(data, defects, forecast(data), _closing(data), what_if, put_off, simulate, steps)
 
 
 @stage
 def readiness(data: FailureData, question: Question, what_if: WhatIf) -> Readiness:
-    open_defects = backlog(data, question.criteria, what_if)
-    slowing = trend(data.tested).now == "slowing"
-    return assess(data, forecast(data), open_defects, slowing, question)
+    slowing = bool(question.target) and trend(data.tested).now == "slowing"
+    simulate = _simulator(data, groups_of(question.criteria))
+    return assess(data, forecast(data), simulate, slowing, question, what_if)
 
 
 @stage
 def remedies(data: FailureData, question: Question, what_if: WhatIf) -> Remedies | None:
-    return work_backwards(readiness(data, question, what_if))
+    return work_backwards(readiness(data, question, what_if), backlog(data, question, what_if))
+
+
+@stage
+def fewest(data: FailureData, question: Question, what_if: WhatIf) -> Fewest | None:
+    return fewest_defects(readiness(data, question, what_if), backlog(data, question, what_if))
+
+
+@stage
+def _simulator(data: FailureData, groups: tuple[Criterion, ...]) -> Simulate | None:
+    ahead = forecast(data)
+    return simulator(data, ahead, _closing(data), parts_of(data, groups)) if ahead else None
 
 
 @stage

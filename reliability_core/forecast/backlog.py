@@ -1,6 +1,5 @@
 """What is open today, and what will be."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,9 +9,8 @@ from numpy.typing import ArrayLike
 from reliability_core.arrays import Floats, Ints, Mask, floats
 from reliability_core.data import Defects, FailureData
 from reliability_core.data.stretches import week_of
-from reliability_core.forecast import open_counts
-from reliability_core.forecast.closing import Closing, severities, step_of
-from reliability_core.forecast.fixing_capacity import capacity
+from reliability_core.forecast.closing import Closing
+from reliability_core.forecast.draws import Counts
 from reliability_core.forecast.forecasting import (
     LEVEL,
     Band,
@@ -21,16 +19,20 @@ from reliability_core.forecast.forecasting import (
     quantiles,
     why_no_forecast,
 )
-from reliability_core.forecast.open_counts import FURTHEST_STEP, Counts, Parts
-from reliability_core.lazy import lazy
+from reliability_core.forecast.paths import Paths, Simulate
+from reliability_core.forecast.steps import FURTHEST_STEP, nearest, step_of, steps_to
 
 
 class WhatIf(NamedTuple):
-    """A factor on the pace of closing, a number of open defects to put off, and fixes a week."""
+    """A factor on the pace of closing, a number of open defects to put off, and fixes a week.
+
+    `waived` holds the positions of the defects that count against no criterion.
+    """
 
     fix_speed: float = 1.0
     deferred: int = 0
     fix_rate: float | None = None
+    waived: tuple[int, ...] = ()
 
 
 class Flow(NamedTuple):
@@ -40,88 +42,84 @@ class Flow(NamedTuple):
     closed: Band
 
 
+def why_no_closings(data: FailureData, forecast: Forecast | None, what_if: WhatIf) -> str | None:
+    """Why the open defects cannot be forecast, if they cannot."""
+    if forecast is None:
+        return why_no_forecast(data)
+    if not (data.defects and data.defects.closings_timed) and what_if.fix_rate is None:
+        return "the file does not say when defects were closed, so a fix rate must be entered"
+    return None
+
+
 @dataclass(frozen=True, eq=False)
 class Backlog:
-    """The open defects. `deferrable` marks those that it would help to put off."""
+    """The open defects, with the waived ones. Those `put_off` are left out of the forecast.
+
+    `steps` is the length of the paths that the exit criteria use, which it then shares.
+    """
 
     data: FailureData
     defects: Defects
     forecast: Forecast | None
     closing: Closing | None
     what_if: WhatIf
-    deferrable: Mask
+    put_off: Mask
+    simulate: Simulate | None
+    steps: int = 0
 
     @property
     def open(self) -> int:
         return int(self.defects.open.sum())
 
     @property
-    def obstacle(self) -> str | None:
-        """Why the open defects cannot be forecast, if they cannot."""
-        if self.forecast is None:
-            return why_no_forecast(self.data)
-        if self.closing is None and self.what_if.fix_rate is None:
-            return "the file does not say when defects were closed, so a fix rate must be entered"
-        return None
-
-    @lazy
-    def waiting(self) -> Mask:
-        """The open defects that are not deferred. The mildest go first, and of those the oldest."""
-        waiting = self.defects.open.copy()
-        candidates = np.flatnonzero(waiting & self.deferrable)
-        severity = self.defects.meaning("severity")
-        ranked = sum(value in severity.order for value in severity.values) if severity else 0
-        places = severities(self.defects)[candidates]
-        # A defect that nobody has ranked is not known to be mild.
-        mildness = np.where(places < ranked, places, (ranked - 1) / 2)
-        waiting[candidates[np.argsort(-mildness, kind="stable")][: self.what_if.deferred]] = False
-        return waiting
+    def deferred(self) -> int:
+        return int(self.put_off.sum())
 
     @property
-    def deferred(self) -> int:
-        return self.open - int(self.waiting.sum())
+    def obstacle(self) -> str | None:
+        return why_no_closings(self.data, self.forecast, self.what_if)
 
-    def assuming(self, what_if: WhatIf) -> "Backlog":
-        return replace(self, what_if=what_if)
+    def at_speed(self, speed: float) -> "Backlog":
+        return replace(self, what_if=self.what_if._replace(fix_speed=speed), steps=0)
 
     def open_after(self, horizon: float, level: float = LEVEL) -> Range | None:
         counts = self.counts([horizon])
-        return counts and Range(*quantiles(counts.open[0], level)[:, 0].tolist())
+        return counts and Range(*quantiles(floats(counts[0][0]), level).tolist())
 
     def flow(self, horizons: ArrayLike) -> Flow | None:
         if (counts := self.counts(horizons)) is None:
             return None
-        closed = self.defects.size - self.deferred + counts.new[0] - counts.open[0]
-        return Flow(Band(*quantiles(counts.open[0])), Band(*quantiles(closed)))
+        still_open, new = (floats(each.T) for each in counts)
+        closed = self.defects.size - self.deferred + new - still_open
+        return Flow(Band(*quantiles(still_open)), Band(*quantiles(closed)))
 
     def closed_a_week(self, horizon: float) -> float | None:
         """The average number of closings a week until then."""
         if (counts := self.counts([horizon])) is None:
             return None
-        closed = self.waiting.sum() + (counts.new - counts.open).mean()
-        return float(max(closed, 0) / horizon * week_of(self.data))
+        closed = self.open - self.deferred + float((counts[1] - counts[0]).mean())
+        return max(closed, 0) / horizon * week_of(self.data)
 
-    def counts(
-        self, horizons: ArrayLike, parts: Ints | None = None, week: float | Floats = math.inf
-    ) -> Counts | None:
-        """By default of all defects together, and with every new one since today."""
-        data, (speed, _, rate) = self.data, self.what_if
-        if self.forecast is None or floats(horizons).max() > FURTHEST_STEP * step_of(data):
+    def chances_closed(self, horizon: float) -> Floats:
+        """For each defect. It is NaN for a closed one, and for all if there is no forecast."""
+        chances = np.full(self.defects.size, np.nan)
+        if found := self._paths([horizon]):
+            chances[self.defects.open] = found[0].chances_closed(int(found[1][0]), self.put_off)
+        return chances
+
+    def counts(self, horizons: ArrayLike) -> tuple[Counts, Counts] | None:
+        """By horizon and path: the defects open, and those found since today."""
+        if (found := self._paths(horizons)) is None:
             return None
-        split = Parts(
-            np.zeros(self.defects.size, np.intp) if parts is None else parts, self.waiting
+        (paths, places), every = found, np.ones(self.defects.size, bool)
+        return paths.open(every, ~every, self.put_off, places), paths.arrivals.total(every)[places]
+
+    def _paths(self, horizons: ArrayLike) -> tuple[Paths, Ints] | None:
+        ahead = floats(horizons) / step_of(self.data)
+        if self.simulate is None or self.obstacle or ahead.max() > FURTHEST_STEP:
+            return None
+        steps = (
+            self.steps if ahead.max() <= self.steps else steps_to(self.data, floats(horizons).max())
         )
-        scenarios = self.forecast.scenarios
-        if rate is not None:
-            rate *= speed / week_of(data)
-            return open_counts.by_rate(data, scenarios, rate, split, horizons, week)
-        if self.closing is None:
-            return None
-        closing = replace(self.closing, hazards=self.closing.hazards * speed)
-        each = open_counts.by_hazard(data, self.defects, scenarios, closing, split, horizons, week)
-        if self.defects.individual:
-            return each
-        limited, rates = capacity(data, self.defects, each.open.shape[1])
-        rates = speed * rates * np.resize(closing.paces / np.median(closing.paces), rates.size)
-        queued = open_counts.by_rate(data, scenarios, rates, split, horizons, week)
-        return Counts(*np.where(limited[:, None], queued, each))
+        paths = self.simulate(steps or 1, self.what_if.fix_speed, self.what_if.fix_rate)
+        return paths, nearest(paths.arrivals.ends, ahead)

@@ -13,15 +13,21 @@ from scipy.special import gammaincinv, softmax, xlogy
 
 from reliability_core.arrays import Floats, Ints, floats
 from reliability_core.data import Defects, FailureData
+from reliability_core.forecast import draws
+from reliability_core.forecast.steps import step_of
 from reliability_core.lazy import lazy
 
 PACES = 25
+_EVEN = (np.arange(PACES) + 0.5) / PACES
 # Bands of age, in days at risk. A defect can be closed on the day it is found.
 _AGES = floats([0, 1, 3, 7, 14, 28, 56, 112, 224, 448, 896, 1e30])
 _MIDDLES = np.append((_AGES[:-2] + _AGES[1:-1]) / 2, 1400)
 # From a hazard that does not change with age, to one that falls faster than 1 / age.
 _DECLINES = np.linspace(0, 1.25, 11)[:, None]
 _PAST_MONTHS = 12
+_PAST_DAYS = 112
+# Weekends and busy days give this much variance to a day's closings, and even out within a week.
+_USUAL_UNEVENNESS = 1.0
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,8 @@ class ClosingDesign:
     towards its expectation as if by `trust` closings. `drift` is the pace's relative standard
     deviation, until the team's own past months, which weigh against `months`, show another.
     `urgency` is how many times as fast the worst severity is expected to close as the mildest,
-    when both are a month old.
+    when both are a month old. `neglect` is the variance of a defect's own hidden factor, for a team
+    whose hazard falls as 1 / age. A team that closes old defects as readily as new ones has none.
     """
 
     memory: float = 365
@@ -41,6 +48,7 @@ class ClosingDesign:
     drift: float = 0.35
     months: float = 2
     urgency: float = 4
+    neglect: float = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +56,14 @@ class Closing:
     """Ages are in steps: days, or the intervals of undated counts.
 
     `hazards` has a row for each severity and a column for each band of age. `paces` are equally
-    likely factors on all of them.
+    likely factors on all of them. `batching` is the variance of a step's work on closing, which
+    is 1 on average. `neglect` is the variance of each open defect's own factor.
     """
 
     hazards: Floats
     paces: Floats
+    batching: float = 0.0
+    neglect: float = 0.0
 
     def accumulated(self, ages: ArrayLike) -> Floats:
         """The hazard met by each age, with a first axis for severity."""
@@ -60,14 +71,38 @@ class Closing:
         band = np.searchsorted(_AGES[:-1], ages, "right") - 1
         return floats(self._by_band[:, band] + self.hazards[:, band] * (ages - _AGES[band]))
 
+    def needed(self, exponentials: Floats) -> Floats:
+        """The hazard that each open defect must meet to be closed, from standard exponentials.
+
+        With neglect, each has a hidden gamma factor on its hazard, so some are hardly ever closed.
+        The factor's mean is over 1, so that the typical defect is closed about as soon as without.
+        """
+        if not self.neglect:
+            return exponentials
+        return np.expm1(self.neglect * exponentials) / (self.neglect * (1 + self.neglect / 3))
+
+    def waits(self, severity: int, ages: Floats, needed: Floats) -> Floats:
+        """How long it takes defects of these ages to meet so much more hazard."""
+        if not self.hazards[severity].all():
+            return np.full(needed.shape, np.inf)
+        reached = self.accumulated(ages)[severity] + needed
+        return floats(np.interp(reached, self._by_band[severity], _AGES) - ages)
+
+    def clocks(self, ends: Ints) -> Ints:
+        """For each pace: the steps' worth of closing that is done by each of `ends`."""
+        if not self.batching:
+            return np.tile(ends, (PACES, 1))
+        lengths, which = np.unique(np.diff(ends), return_inverse=True)
+        done = self.batching * gammaincinv(lengths[:, None] / self.batching, _EVEN)
+        done *= (lengths / done.mean(axis=1))[:, None]
+        turns = draws.stream("batches").random_sample((which.size, PACES)).argsort(axis=1)
+        return np.pad(
+            done[which[:, None], turns].cumsum(axis=0).T.round(), ((0, 0), (1, 0))
+        ).astype(np.intp)
+
     @lazy
     def _by_band(self) -> Floats:
         return np.cumsum(np.pad(self.hazards * np.diff(_AGES), ((0, 0), (1, 0))), axis=1)
-
-
-def step_of(data: FailureData) -> float:
-    """The shortest time in which the file can tell that a defect was found or closed."""
-    return data.defects.day if data.defects and data.clock.dated else float(np.median(data.gaps))
 
 
 def severities(defects: Defects) -> Ints:
@@ -94,8 +129,12 @@ def closing(data: FailureData, defects: Defects, design: ClosingDesign) -> Closi
     drift = _drift(Closing(chances, floats([1])), ages[timed], waits[timed], 28 / days, design)
     steadiness = 1 / (drift**2 + 1 / (closed.sum() + 2))
     # Gamma, with a mean under 1: the less steady a team, the more it lets old defects lie.
-    paces = gammaincinv(steadiness, (np.arange(PACES) + 0.5) / PACES) / (steadiness + 0.5)
-    return Closing(hazards, floats(paces))
+    paces = gammaincinv(steadiness, _EVEN) / (steadiness + 0.5)
+    if not defects.individual:
+        return Closing(hazards, floats(paces))
+    neglect = design.neglect * float(_declines(closed, exposed)[0] @ _DECLINES[:, 0])
+    batching = _batching(Closing(chances, floats([1])), ages[timed], waits[timed])
+    return Closing(hazards, floats(paces), batching, neglect)
 
 
 def _tally(
@@ -139,23 +178,45 @@ def _by_age_and_severity(
 def _pattern(closed: Floats, exposed: Floats, urgencies: Floats, trust: float) -> Floats:
     """Each band leans on a smooth decline with age, which also carries on to ages not yet seen."""
     by_age, at_risk = closed.sum(axis=0), (urgencies * exposed).sum(axis=0)
-    curves = (_MIDDLES + 1) ** -_DECLINES
-    curves *= (by_age.sum() + 0.5) / (curves @ at_risk + 1e-9)[:, None]
-    smooth = np.exp(softmax(xlogy(by_age, curves).sum(axis=1)) @ np.log(curves))
+    weights, curves = _declines(closed, urgencies * exposed)
+    smooth = np.exp(weights @ np.log(curves))
     rates = smooth * (by_age + trust) / (smooth * at_risk + trust)
     factors = (closed.sum(axis=1) + trust) / ((urgencies * exposed) @ rates + trust)
     return floats(urgencies * np.outer(factors, rates))
+
+
+def _declines(closed: Floats, exposed: Floats) -> tuple[Floats, Floats]:
+    """How well each smooth decline with age fits, and its hazard for each band."""
+    curves = (_MIDDLES + 1) ** -_DECLINES
+    curves *= (closed.sum() + 0.5) / (curves @ exposed.sum(axis=0) + 1e-9)[:, None]
+    return softmax(xlogy(closed.sum(axis=0), curves).sum(axis=1)), curves
+
+
+def _by_period(
+    usual: Closing, ages: Floats, waits: Floats, length: float, periods: int
+) -> tuple[Floats, Floats]:
+    """The closings in each of the last periods, and those expected of the defects then open."""
+    recent = ages - waits <= length * periods
+    ages, waits = ages[recent], waits[recent]
+    ends = ages[:, None] - length * np.arange(periods, -1, -1)
+    overall = Closing(usual.hazards.mean(axis=0, keepdims=True), usual.paces)
+    expected = np.diff(overall.accumulated(np.clip(ends, 0, waits[:, None]))[0].sum(axis=0))
+    closed = np.diff((waits[:, None] <= ends + 0.5).sum(axis=0))
+    return floats(closed), expected * (closed.sum() + 0.5) / (expected.sum() + 1e-9)
+
+
+def _batching(usual: Closing, ages: Floats, waits: Floats) -> float:
+    """How unevenly the closings fell on the latest days, beyond chance and the working week."""
+    closed, expected = _by_period(usual, ages, waits, 1, _PAST_DAYS)
+    variance = ((closed - expected) ** 2 - expected).sum() / (expected @ expected + 1)
+    return max(float(variance) - _USUAL_UNEVENNESS, 0)
 
 
 def _drift(
     usual: Closing, ages: Floats, waits: Floats, month: float, design: ClosingDesign
 ) -> float:
     """How far each past month's closings lay from their expectation, beyond chance."""
-    ends = ages[:, None] - month * np.arange(_PAST_MONTHS, -1, -1)
-    overall = Closing(usual.hazards.mean(axis=0, keepdims=True), usual.paces)
-    expected = np.diff(overall.accumulated(np.clip(ends, 0, waits[:, None]))[0].sum(axis=0))
-    closed = np.diff((waits[:, None] <= ends + 0.5).sum(axis=0))
-    expected *= (closed.sum() + 0.5) / (expected.sum() + 1e-9)
+    closed, expected = _by_period(usual, ages, waits, month, _PAST_MONTHS)
     excess = (np.log(closed + 0.5) - np.log(expected + 0.5)) ** 2 - 1 / (expected + 0.5)
     worth = (expected / (expected + design.trust)) ** 2
     variance = (design.months * design.drift**2 + worth @ excess) / (design.months + worth.sum())

@@ -1,54 +1,55 @@
-"""Numbers drawn by fixed luck, so that a small change of input makes a small change."""
+"""Random numbers from fixed seeds, so that the same input always gives the same result."""
 
 from functools import lru_cache
-from itertools import count
+from itertools import pairwise
+from zlib import crc32
 
 import numpy as np
-from scipy.special import gammainccinv, gammaincinv, ndtri
+from numpy.typing import NDArray
+from scipy.special import gammaincinv
 
-from reliability_core.arrays import Floats, Ints, floats, frozen
+from reliability_core.arrays import Floats, Ints, frozen
 
-# From this mean on, a corrected normal distribution is as good as the exact one.
-_EXACT_BELOW = 5.0
-
-
-def luck(stream: int, size: int) -> Floats:
-    """A column of evenly spread chances, in an order of the stream's own."""
-    return _chances(size)[_order(stream, size)]
+# Whole numbers of defects, with a last axis for the paths. Single precision halves the work.
+Counts = NDArray[np.float32]
 
 
-@lru_cache(256)
-def gamma(shape: float, stream: int, size: int) -> Floats:
-    return frozen(gammaincinv(shape, luck(stream, size)))
+def stream(purpose: str, *numbers: int) -> np.random.RandomState:
+    """The random numbers for one purpose. NumPy keeps them the same in every release."""
+    return np.random.RandomState(bits(purpose, *numbers))
 
 
-def poisson(means: Floats, stream: int) -> Floats:
-    """A Poisson count for each mean. All of a row share their luck."""
-    size, small = len(means), means < _EXACT_BELOW
-    exact = np.zeros(means.shape, np.int8)
-    for reached in count():
-        beyond = small & (means > _thresholds(reached, size)[_order(stream, size)])
-        if not beyond.any():
-            break
-        exact += beyond
-    if small.all():
-        return floats(exact)
-    normal = ndtri(luck(stream, size))
-    counts = np.floor(means + np.sqrt(means) * normal + ((normal**2 - 1) / 6 + 0.5))
-    return floats(np.where(small, exact, np.maximum(counts, 0)))
-
-
-def _chances(size: int) -> Floats:
-    return floats((np.arange(size) + 0.5) / size)
+def bits(purpose: str, *numbers: int) -> np.random.PCG64:
+    return np.random.PCG64([crc32(purpose.encode()), *numbers])
 
 
 @lru_cache(256)
-def _order(stream: int, size: int) -> Ints:
-    # NumPy keeps the stream of RandomState the same in every release.
-    return np.random.RandomState(stream).permutation(size)[:, None]
+def even_chances(purpose: str, number: int, size: int) -> Floats:
+    """Evenly spread numbers between 0 and 1, shuffled."""
+    return frozen((stream(purpose, number).permutation(size) + 0.5) / size)
 
 
 @lru_cache(256)
-def _thresholds(reached: int, size: int) -> Floats:
-    """For each chance, the mean above which it draws a higher count than this."""
-    return frozen(gammainccinv(reached + 1, _chances(size)))
+def gamma(shape: float, number: int, size: int) -> Floats:
+    return frozen(gammaincinv(shape, even_chances("gamma", number, size)))
+
+
+def rounded(counts: Floats | Counts) -> Counts:
+    """Whole numbers with the same mean. Each path always rounds up from the same fraction."""
+    whole = np.floor(counts + even_chances("rounding", 0, counts.shape[-1]))
+    return np.asarray(np.maximum(whole, 0), np.float32)
+
+
+def running_total(counts: Counts) -> Counts:
+    """Add up over time, in place. This is several times faster than `cumsum` on that axis."""
+    by_time = np.moveaxis(counts, -2, 0)
+    for earlier, later in pairwise(by_time):
+        later += earlier
+    return counts
+
+
+def sum_of(by_part: Counts, parts: Ints) -> Counts:
+    total = np.zeros(by_part.shape[1:], np.float32)
+    for part in parts:
+        total += by_part[part]
+    return total

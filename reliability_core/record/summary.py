@@ -1,14 +1,15 @@
 """The few figures by which versions and projects are compared, small enough to be stored."""
 
 from datetime import date
-from typing import Self
+from typing import Any, Self
 
-from pydantic import BaseModel
+from pydantic import BaseModel, model_validator
 
 from reliability_core.analysis.results import Analysis
 from reliability_core.data import Clock
 from reliability_core.data.moments import moment_at
 from reliability_core.readers import Reading, ReadOptions
+from reliability_core.release.status import Status, status_of
 from reliability_core.verdict.odds_words import obstacle_sentence, why_no_odds
 from reliability_core.version import VERSION
 
@@ -41,6 +42,20 @@ class CriteriaSummary(BaseModel, frozen=True):
     even: When | None
     obstacle: str
     asked: str
+    status: Status
+    waived: int = 0
+    unchecked: int = 0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_status(cls, stored: Any) -> Any:
+        """Version 0.2.0 stored no status, but the figures that give it."""
+        if not isinstance(stored, dict) or "status" in stored:
+            return stored
+        met, chance = bool(stored.get("met")), stored.get("chance")
+        if chance is None and (met or stored.get("forecast")):
+            chance = 1 if met or stored.get("ready") else 0.5 if stored.get("even") else 0
+        return stored | {"status": status_of(met, chance, stored.get("confidence", 1))}
 
 
 class Summary(BaseModel, frozen=True):
@@ -68,7 +83,7 @@ def summary_of(options: ReadOptions, reading: Reading, analysis: Analysis) -> Su
     assumed = settings.fix_speed != 1 or settings.deferred or settings.fix_rate is not None
     cautions = {
         "replay": analysis.replaying,
-        "what-if": assumed,
+        "what-if": assumed or settings.tried_waivers,
         "warning": reading.warnings or analysis.warnings,
     }
     filters = sorted((each.column, sorted(each.values)) for each in options.filters)
@@ -91,21 +106,26 @@ def _prospect(analysis: Analysis) -> CriteriaSummary | None:
     data, settings, planned = analysis.data, analysis.settings, analysis.planned is not None
     forecast = readiness.curve is not None
     judged = all(each.now is not None for each in readiness.criteria)
-    obstacle = obstacle_sentence(data, readiness, planned)
-    if not forecast:
+    obstacle = obstacle_sentence(data, readiness)
+    if readiness.criteria and not forecast:
         obstacle = f"No odds: {why_no_odds(readiness)}."
     chance, ready, even = readiness.chance, readiness.date, readiness.dates[0.5]
     if readiness.if_tested is not None:
         obstacle = "The criteria would be met only because testing stops."
-        chance, ready, even = min(chance or 0, readiness.if_tested), None, None
+        chance, ready, even = readiness.if_tested if readiness.sure else chance, None, None
+    if readiness.criteria_met:
+        ready = even = data.end if readiness.met else None
     what_if = settings.fix_speed, settings.deferred, settings.fix_rate
     return CriteriaSummary(
         met=readiness.met,
         forecast=forecast,
         chance=chance if planned and judged else None,
         confidence=readiness.confidence,
-        ready=When.on(data.clock, data.end if readiness.met else ready),
-        even=When.on(data.clock, data.end if readiness.met else even),
+        ready=When.on(data.clock, ready),
+        even=When.on(data.clock, even),
         obstacle=obstacle,
+        status=readiness.status,
+        waived=readiness.waived,
+        unchecked=len(readiness.unchecked),
         asked=repr((sorted(each.text for each in readiness.criteria), what_if)),
     )

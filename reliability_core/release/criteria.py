@@ -1,14 +1,16 @@
 """Exit criteria: how many defects may be open, or new, on the day of release."""
 
 import math
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
-from reliability_core.arrays import Floats, Mask, floats
+from reliability_core.arrays import Floats, Ints, Mask, floats
 from reliability_core.data import FailureData
 from reliability_core.data.stretches import week_of
+from reliability_core.forecast.quiet_week import hardly_tested, lookback
 from reliability_core.phrasing import either, figure
 
 Name = Annotated[str, StringConstraints(min_length=1, max_length=200)]
@@ -46,22 +48,23 @@ class Criterion(BaseModel):
         earlier = data.defects.found_by(data.end - lookback(data, floats([0]))[0])
         return self.among(data) & (np.arange(data.defects.size) >= earlier)
 
-    def found_within_week(self, data: FailureData, horizons: Floats) -> Floats:
+    def found_within_week(self, data: FailureData, horizons: Floats, left_out: Mask) -> Floats:
         """Those already found that would still count as new at each horizon."""
         since = np.minimum(data.end + horizons - lookback(data, horizons), data.end)
         if data.defects and data.defects.individual:
-            defects = data.defects.only(self.among(data))
-            return defects.size - defects.found_by(since)
+            later = np.cumsum((self.among(data) & ~left_out)[::-1])[::-1]
+            return floats(np.append(later, 0)[data.defects.found_by(since).astype(int)])
         if data.kind == "times":
             return data.failures - data.failures_by(since)
         # An interval that reaches further back than the week counts in proportion.
         earlier = np.interp(since, np.append(0, data.times), np.append(0, data.cumulative))
         return floats(np.ceil(data.failures - earlier - 1e-6).clip(0))
 
-    def now(self, data: FailureData) -> int:
+    def now(self, data: FailureData, left_out: Mask | None = None) -> int:
+        left_out = marked(data, ()) if left_out is None else left_out
         if self.measure == "open":
-            return int(self.against(data).sum())
-        return int(self.found_within_week(data, floats([0]))[0])
+            return int((self.against(data) & ~left_out).sum())
+        return int(self.found_within_week(data, floats([0]), left_out)[0])
 
     def problem(self, data: FailureData) -> str | None:
         """Why it cannot be judged on this data, with the remedy."""
@@ -95,11 +98,13 @@ class Criterion(BaseModel):
         period = f" in {a_week(data)}" * (self.measure == "new")
         return f"{limit} {self._defects(data, self.at_most)}{period}"
 
-    def now_in_words(self, data: FailureData) -> str:
+    def now_in_words(self, data: FailureData, count: int | None = None) -> str:
+        """For example "9 open High defects". `count` replaces today's."""
+        count = self.now(data) if count is None else count
         last = a_week(data).split()[1]
         last += "’s worth of testing" * hardly_tested(data, data.end)
         period = f" in the last {last}" * (self.measure == "new")
-        return f"{figure(self.now(data))} {self._defects(data, self.now(data))}{period}"
+        return f"{figure(count)} {self._defects(data, count)}{period}"
 
     def _defects(self, data: FailureData, count: int) -> str:
         noun, values = "defect" if count == 1 else "defects", either(self.values)
@@ -125,17 +130,25 @@ def usual_criteria(data: FailureData) -> tuple[Criterion, ...]:
     return tuple(criterion for criterion in usual if not criterion.problem(data))
 
 
-def lookback(data: FailureData, horizons: Floats) -> Floats:
-    """For how long a defect counts as new, at each horizon. Less testing does not make fewer."""
-    week = week_of(data)
-    if data.effort:
-        return data.effort.lookback(data.end + horizons, week)
-    return np.full(horizons.size, week)
+def groups_of(criteria: tuple[Criterion, ...]) -> tuple[Criterion, ...]:
+    """The groups of defects that the criteria tell apart, whatever their order and limits."""
+    groups = {(each.column, tuple(sorted(each.values))) for each in criteria if each.values}
+    return tuple(Criterion(column=column, values=values) for column, values in sorted(groups))
 
 
-def hardly_tested(data: FailureData, time: float) -> bool:
-    """Whether the week up to `time` is known to have little effort or none."""
-    return bool(data.effort and data.effort.thin(time, week_of(data)))
+def parts_of(data: FailureData, groups: tuple[Criterion, ...]) -> Ints:
+    """Each defect's part, such that every group is made of whole parts."""
+    patterns = np.zeros(_listed(data), np.int64)
+    for group in groups:
+        patterns = 2 * patterns + group.among(data)
+    return np.unique(patterns, return_inverse=True)[1]
+
+
+def marked(data: FailureData, positions: Sequence[int]) -> Mask:
+    """The defects at these positions."""
+    mask = np.zeros(_listed(data), bool)
+    mask[list(positions)] = True
+    return mask
 
 
 def a_week(data: FailureData) -> str:

@@ -1,80 +1,172 @@
-"""In which scenarios each exit criterion is met, at any time to come."""
+"""In which paths each exit criterion is met, and so the chances on each day and by each day."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
+from scipy.special import gammainccinv
 
-from reliability_core.arrays import Floats, Ints, Mask, floats
+from reliability_core.arrays import Floats, Ints, Mask, floats, frozen
 from reliability_core.data import FailureData
 from reliability_core.forecast import draws
-from reliability_core.forecast.backlog import Backlog
+from reliability_core.forecast.backlog import WhatIf
+from reliability_core.forecast.draws import Counts
 from reliability_core.forecast.forecasting import Forecast
-from reliability_core.forecast.open_counts import Counts, Parts, only_new
+from reliability_core.forecast.paths import Paths, Simulate
+from reliability_core.forecast.quiet_week import lookback, week_tested
+from reliability_core.forecast.steps import nearest, step_of, steps_to
 from reliability_core.lazy import lazy
-from reliability_core.release.criteria import Criterion, lookback
+from reliability_core.release.criteria import Criterion, marked
+from reliability_core.release.shortfall import Shortfall, mildest_first, to_defer
 from reliability_core.release.targets import Target
 
-_STREAM = 7
 
+class Question(NamedTuple):
+    """`time` is the `planned` day, or else the end of the coming period."""
 
-@dataclass(frozen=True)
-class Odds:
-    """For criteria that can all be forecast. The target, if any, comes after them."""
-
-    data: FailureData
-    forecast: Forecast
-    backlog: Backlog | None
     criteria: tuple[Criterion, ...]
     target: Target | None
     mission: float
+    confidence: float
+    time: float
+    planned: bool
 
-    def at(self, horizons: Floats) -> Floats:
-        """The chances, with a row for each criterion and a last row for all together."""
-        met = self._criteria_met(horizons) if self.criteria else []
-        chances = [each.mean(axis=0) for each in met]
-        if target := self.target:
-            times = self.data.end + horizons
-            chances.append(target.chances(self.forecast, self.mission, times))
-            met.append(self._target_met(target, times))
-        if len(met) == 1:
-            return floats(chances * 2)
-        together = np.all(met, axis=0).mean(axis=0)
-        return floats([*chances, np.minimum(together, np.min(chances, axis=0))])
 
-    def _criteria_met(self, horizons: Floats) -> list[Mask]:
-        counts, met = self._counts(horizons), []
-        for criterion, parts in zip(self.criteria, self._parts[0], strict=True):
-            if criterion.measure == "open":
-                count = counts.open[parts].sum(axis=0)
-            else:
-                known = criterion.found_within_week(self.data, horizons)
-                count = counts.new[parts].sum(axis=0) + known
-            met.append(count <= criterion.at_most)
-        return met
+class Curves(NamedTuple):
+    """The chance of being met `on` each day, and on some day from today `by` each day.
+
+    Each has a row for each criterion, one for any target, and a last row for all together.
+    """
+
+    on: Floats
+    by: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Odds:
+    """For a question whose criteria can all be forecast, from paths of so many `steps`."""
+
+    data: FailureData
+    question: Question
+    what_if: WhatIf
+    simulate: Simulate
+    steps: int
+
+    @property
+    def paths(self) -> Paths:
+        return self.simulate(self.steps, self.what_if.fix_speed, self.what_if.fix_rate)
+
+    @property
+    def forecast(self) -> Forecast:
+        return self.paths.arrivals.forecast
+
+    @property
+    def horizon(self) -> float:
+        return self.question.time - self.data.end
+
+    @property
+    def limits_on_open(self) -> tuple[Criterion, ...]:
+        return tuple(each for each in self.question.criteria if each.measure == "open")
+
+    @lazy
+    def waived(self) -> Mask:
+        return marked(self.data, self.what_if.waived)
+
+    @lazy
+    def deferred(self) -> Mask:
+        """Those in the way of the planned day go first."""
+        count, first = self.what_if.deferred, []
+        if count and self.data.defects and self.question.planned and self.limits_on_open:
+            shortfall = self.assuming(self.what_if._replace(deferred=0)).shortfall
+            first = shortfall.order(mildest_first(self.data.defects), self.question.confidence)
+        return to_defer(self.data, self.question.criteria, self.waived, count, first)
+
+    @lazy
+    def chance(self) -> float:
+        """That all are met at the question's time."""
+        return float(self.curves(floats([self.question.time])).on[-1, 0])
+
+    def assuming(self, what_if: WhatIf) -> "Odds":
+        """Another pace needs other paths, which then go only as far as the question's time."""
+        was = self.what_if
+        same_pace = (what_if.fix_speed, what_if.fix_rate) == (was.fix_speed, was.fix_rate)
+        steps = self.steps if same_pace else steps_to(self.data, self.horizon)
+        return replace(self, what_if=what_if, steps=steps)
+
+    def curves(self, times: Floats) -> Curves:
+        """`times` are in order. `by` counts only these times."""
+        met = [self.counts(each, times) <= each.at_most for each in self.question.criteria]
+        on, by = [_share(each) for each in met], [_share_by(each) for each in met]
+        if target := self.question.target:
+            # Nobody can see on which day a target is met, so it gains nothing from passing luck.
+            on.append(target.chances(self.forecast, self.question.mission, times))
+            by.append(np.maximum.accumulate(on[-1]))
+            met += [self._target_met(target, times)] if met else []
+        together = np.all(met, axis=0) if len(met) > 1 else None
+        on.append(np.min(on if together is None else [*on, _share(together)], axis=0))
+        by.append(np.min(by if together is None else [*by, _share_by(together)], axis=0))
+        return Curves(frozen(on), frozen(by))
+
+    def counts(self, criterion: Criterion, times: Floats) -> Counts:
+        """By time and path: what counts against the criterion. An untested week is never quiet."""
+        places, among = self._places(times), criterion.among(self.data)
+        if criterion.measure == "open":
+            return self.paths.open(among, self.waived, self.deferred, places)
+        arrivals = self.paths.arrivals
+        horizons = arrivals.horizons[: places.max() + 1]
+        counts = arrivals.recent(among, lookback(self.data, horizons))[places]
+        counts += criterion.found_within_week(self.data, horizons[places], self.waived)[:, None]
+        tested = week_tested(self.forecast, horizons[places]).T | (places == 0)[:, None]
+        return np.where(tested, counts, np.float32(np.inf))
+
+    def limit_for(self, criterion: Criterion) -> int | None:
+        """The lowest limit that would be met with enough confidence at the question's time."""
+        counts = np.sort(self.counts(criterion, floats([self.question.time]))[0])
+        limit = counts[math.ceil(self.question.confidence * counts.size - 1e-9) - 1]
+        return int(limit) if limit < np.inf else None
+
+    def expected_new(self, criterion: Criterion) -> int:
+        """The median number of new defects that fall under it, up to the question's time."""
+        found = self.paths.arrivals.total(criterion.among(self.data))
+        return int(np.median(found[self._places(floats([self.question.time]))]))
+
+    @lazy
+    def shortfall(self) -> Shortfall:
+        """At the question's time. There must be a criterion on open defects."""
+        assert self.data.defects is not None
+        time, question, is_open = (
+            floats([self.question.time]),
+            self.question,
+            self.data.defects.open,
+        )
+        excess = floats([self.counts(each, time)[0] - each.at_most for each in question.criteria])
+        on_open = np.array([each.measure == "open" for each in question.criteria])
+        others_met = (excess[~on_open] <= 0).all(axis=0)
+        if question.target:
+            others_met &= self._target_met(question.target, time)[0]
+        waiting = is_open & ~self.waived & ~self.deferred
+        among = np.array([each.among(self.data)[waiting] for each in self.limits_on_open]).T
+        counted = self.paths.counted(int(self._places(time)[0]))[waiting[is_open]]
+        return Shortfall(excess[on_open], np.flatnonzero(waiting), among, counted, others_met)
+
+    def _places(self, times: Floats) -> Ints:
+        return nearest(self.paths.arrivals.ends, (times - self.data.end) / step_of(self.data))
 
     def _target_met(self, target: Target, times: Floats) -> Mask:
         scenarios = self.forecast.scenarios
         if target.measure != "remaining":
-            return target.met(scenarios, self.mission, times)
-        left = np.minimum(scenarios.clustered_after(times), 1e30)
-        return draws.poisson(left, _STREAM) <= target.value
+            return target.met(scenarios, self.question.mission, times).T
+        # Each path has its own luck, and with it the largest mean that leaves few enough faults.
+        left = scenarios.clustered_after(times).T
+        luck = draws.even_chances("faults left", 0, left.shape[1])
+        return np.asarray(left <= gammainccinv(math.floor(target.value) + 1, luck))
 
-    def _counts(self, horizons: Floats) -> Counts:
-        measures, parts = {each.measure for each in self.criteria}, self._parts[1]
-        week = lookback(self.data, horizons) if "new" in measures else np.inf
-        if self.backlog and "open" in measures:
-            counts = self.backlog.counts(horizons, parts, week)
-            assert counts is not None
-            return counts
-        nothing_open = Parts(parts, np.zeros(parts.size, bool))
-        return only_new(self.data, self.forecast.scenarios, nothing_open, horizons, week)
 
-    @lazy
-    def _parts(self) -> tuple[Mask, Ints]:
-        """The parts that each criterion is about, and each defect's part."""
-        among = np.array([criterion.among(self.data) for criterion in self.criteria])
-        if not among.size:
-            return np.ones((len(among), 1), bool), np.zeros(0, np.intp)
-        patterns = among.T @ (1 << np.arange(len(among), dtype=np.int64))
-        _, first, parts = np.unique(patterns, return_index=True, return_inverse=True)
-        return among[:, first], parts
+def _share(met: Mask) -> Floats:
+    return floats(met.sum(axis=1, dtype=np.int16) / met.shape[1])
+
+
+def _share_by(met: Mask) -> Floats:
+    first = met.argmax(axis=0)[met.any(axis=0)]
+    return floats(np.bincount(first, minlength=len(met)).cumsum() / met.shape[1])

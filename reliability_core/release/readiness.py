@@ -2,170 +2,270 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from reliability_core.arrays import Floats, Mask, floats, frozen
 from reliability_core.data import FailureData
-from reliability_core.forecast.backlog import Backlog
-from reliability_core.forecast.closing import step_of
+from reliability_core.forecast.backlog import WhatIf, why_no_closings
 from reliability_core.forecast.forecasting import Forecast, why_no_forecast
-from reliability_core.forecast.open_counts import FURTHEST_STEP
-from reliability_core.release.criteria import Criterion, hardly_tested
-from reliability_core.release.odds import Odds
-from reliability_core.release.ready_dates import chance_curves, first_date, horizons_in_reach
+from reliability_core.forecast.paths import Simulate, simulator
+from reliability_core.forecast.quiet_week import going_on, hardly_tested, suspected_pause
+from reliability_core.forecast.steps import FURTHEST_STEP, step_of, steps_in_reach, steps_to
+from reliability_core.release.checklist import Check
+from reliability_core.release.criteria import Criterion, marked
+from reliability_core.release.odds import Odds, Question
+from reliability_core.release.shortfall import to_defer
+from reliability_core.release.status import Status, status_of
 from reliability_core.release.targets import Target, chance_of
 
 LEVELS = (0.5, 0.8, 0.9)
+_NOT_SLOWING = "failures are not clearly slowing, and must be seen to slow first"
 
-
-class Question(NamedTuple):
-    """`time` is the planned day, or else the end of the coming period."""
-
-    criteria: tuple[Criterion, ...]
-    target: Target | None
-    mission: float
-    confidence: float
-    time: float
+Dates = Mapping[float, float | None]
 
 
 @dataclass(frozen=True, eq=False)
 class Standing:
     """How one criterion stands. The target has no `criterion`.
 
-    `now` is today's figure, and `against` marks the defects that make it up. `chance` is for the
-    time assessed, `curve` for each of `Readiness.times`, and `dates` gives the first time with
-    each level of chance. `problem` says why these are missing.
+    `now` is today's figure, without the `waived` defects. It includes the `deferred` ones, though
+    they do not keep it from being `met`. `chance` is for the time assessed, and `curve` for each of
+    `Readiness.times`. `dates` gives the time by which it has been met, with each level of chance.
+    `problem` says why these are missing.
     """
 
     text: str
     criterion: Criterion | None
     now: float | None
     met: bool
-    against: Mask | None = None
+    waived: int = 0
+    deferred: int = 0
     problem: str | None = None
     chance: float | None = None
     curve: Floats | None = None
-    dates: Mapping[float, float | None] | None = None
+    dates: Dates | None = None
+
+    @property
+    def on_open(self) -> bool:
+        """Whether closing defects helps it."""
+        return self.criterion is not None and self.criterion.measure == "open"
 
 
 @dataclass(frozen=True, eq=False)
 class Readiness:
-    """All the criteria together. `odds` can answer for other times and assumptions.
+    """All the criteria together.
+
+    `chance` and `curve` are for being met on a day. `chance_by`, `curve_by` and `dates` are for
+    being met on some day up to then. None of them allows for the checklist.
 
     Where the confidence is reached only because testing stops, `if_tested` is the chance that
-    testing on at the recent pace would leave.
+    testing on at the recent pace would leave. `paused` says that testing may have stopped already.
+    `waived` counts the waived defects that would count against a criterion today.
     """
 
     criteria: tuple[Standing, ...]
+    today: float
     time: float
+    planned: bool
     confidence: float
+    deferred: Mask
+    waived: int
     times: Floats
-    chance: float | None
-    curve: Floats | None
-    dates: Mapping[float, float | None]
-    odds: Odds | None
+    dates: Dates
+    chance: float | None = None
+    chance_by: float | None = None
+    curve: Floats | None = None
+    curve_by: Floats | None = None
+    odds: Odds | None = None
     if_tested: float | None = None
+    paused: bool = False
+    checklist: tuple[Check, ...] = ()
 
     @property
-    def met(self) -> bool:
+    def criteria_met(self) -> bool:
+        """Today, whatever the checklist says."""
         return all(each.met for each in self.criteria)
 
     @property
+    def unchecked(self) -> tuple[Check, ...]:
+        return tuple(each for each in self.checklist if not each.done)
+
+    @property
+    def met(self) -> bool:
+        return self.criteria_met and not self.unchecked
+
+    @property
+    def due(self) -> bool:
+        """Whether the planned day has come."""
+        return self.planned and self.time <= self.today
+
+    @property
+    def sure(self) -> bool:
+        return self.chance is not None and self.chance >= self.confidence
+
+    @property
+    def status(self) -> Status:
+        return status_of(self.met, self._chance_in_time, self.confidence)
+
+    @property
     def date(self) -> float | None:
-        """The first time at which the chance reaches the user's confidence."""
+        """The time by which the criteria have been met, with the user's confidence."""
         return self.dates[self.confidence]
 
     @property
     def in_the_way(self) -> Standing | None:
         """The criterion least likely to be met, unless there is nothing to worry about."""
+        unmet = [each for each in self.criteria if not each.met]
         if self.chance is None:
-            return next((each for each in self.criteria if not each.met), None)
-        if self.met and self.chance >= self.confidence:
+            return next(iter(unmet), None)
+        doubtful = unmet if self.sure or (unmet and not self.planned) else self.criteria
+        return min(doubtful, key=lambda each: (round(each.chance or 0, 2), each.met), default=None)
+
+    @property
+    def _chance_in_time(self) -> float | None:
+        """On the planned day or, without one, on any day in reach."""
+        if self.due and self.unchecked:
+            return 0.0
+        if not self.criteria:
+            return 1.0 if self.met else None
+        if any(each.problem == _NOT_SLOWING for each in self.criteria):
+            return 0.0
+        if self.criteria_met and self.paused and (self.sure or not self.planned):
             return None
-        sure = self.chance >= self.confidence
-        doubtful = (each for each in self.criteria if not (sure and each.met))
-        return min(doubtful, key=lambda each: (round(each.chance or 0, 2), each.met))
+        if self.criteria_met and not self.planned:
+            return 1.0
+        if self.if_tested is not None and (self.sure or not self.planned):
+            return self.if_tested
+        if self.planned:
+            return self.chance
+        return None if self.curve_by is None else float(self.curve_by[-1])
 
 
 def assess(
     data: FailureData,
     forecast: Forecast | None,
-    backlog: Backlog | None,
+    simulate: Simulate | None,
     slowing: bool,
     question: Question,
+    what_if: WhatIf,
 ) -> Readiness:
-    criteria, target, mission, confidence, time = question
-    time, levels = max(time, data.end), sorted({*LEVELS, confidence})
+    """`simulate` is there whenever the forecast is."""
+    question = question._replace(time=max(question.time, data.end))
+    criteria, target, mission, confidence, time, planned = question
+    problems = [_problem(data, forecast, what_if, each, time) for each in criteria]
+    known = tuple(each for each, problem in zip(criteria, problems, strict=True) if not problem)
+    asked, odds = question._replace(criteria=known, target=target if slowing else None), None
+    if simulate and (asked.criteria or asked.target):
+        reach = steps_in_reach(data)
+        steps = (
+            reach if time - data.end <= reach * step_of(data) else steps_to(data, time - data.end)
+        )
+        odds = Odds(data, asked, what_if, simulate, steps)
+    waived = marked(data, what_if.waived)
+    deferred = (
+        odds.deferred
+        if odds and odds.limits_on_open
+        else to_defer(data, criteria, waived, what_if.deferred, [])
+    )
     standings = [
-        _standing(data, each, _problem(data, forecast, backlog, each, time)) for each in criteria
+        _standing(data, each, problem, waived, deferred)
+        for each, problem in zip(criteria, problems, strict=True)
     ]
     if target:
         standings.append(_target_standing(data, forecast, slowing, target, mission, confidence))
-    known = [each for each in standings if not each.problem]
-    horizons = np.union1d(horizons_in_reach(data), [time - data.end])
-    odds, chance, curve, dates = None, None, None, dict.fromkeys(levels)
-    if forecast and known:
-        asked = tuple(each.criterion for each in known if each.criterion)
-        aim = target if len(asked) < len(known) else None
-        odds = Odds(data, forecast, backlog, asked, aim, mission)
-        horizons, curves = chance_curves(odds, time - data.end, levels)
-        chances = curves[:, np.searchsorted(horizons, time - data.end)].tolist()
-        found = [{at: first_date(data, horizons, row, at) for at in levels} for row in curves]
-        for row, each in enumerate(known):
-            told = replace(each, chance=chances[row], curve=curves[row], dates=found[row])
-            standings[standings.index(each)] = told
-        if len(known) == len(standings):
-            chance, curve, dates = chances[-1], curves[-1], found[-1]
-    if chance is None:
-        odds = None
-        if time == data.end and all(each.criterion for each in standings):
-            chance = float(all(each.met for each in standings))  # Today needs no forecast.
-    times = frozen(data.end + horizons)
-    found_so = Readiness(tuple(standings), time, confidence, times, chance, curve, dates, odds)
-    return replace(found_so, if_tested=_if_tested(data, found_so))
+    against = [each.against(data) for each in criteria if waived.any() and not each.problem(data)]
+    readiness = Readiness(
+        tuple(standings),
+        data.end,
+        time,
+        planned,
+        confidence,
+        deferred,
+        waived=int((np.any(against, axis=0) & waived).sum()),
+        times=frozen(np.unique([data.end, time])),
+        dates=dict.fromkeys(sorted({*LEVELS, confidence})),
+        paused=not all(each.on_open for each in standings) and suspected_pause(data),
+    )
+    readiness = _with_odds(readiness, odds) if odds else readiness
+    judged = standings and all(each.criterion and each.now is not None for each in standings)
+    if readiness.chance is None and time == data.end and judged:  # Today needs no forecast.
+        met = float(readiness.criteria_met)
+        return replace(readiness, chance=met, chance_by=met)
+    return replace(readiness, if_tested=_if_tested(data, readiness))
+
+
+def _with_odds(readiness: Readiness, odds: Odds) -> Readiness:
+    data, time = odds.data, readiness.time
+    times = data.end + odds.paths.arrivals.horizons
+    # Rounding must not put a step just before or after the time assessed.
+    times = times[~np.isclose(times - data.end, time - data.end, 1e-9, 0)]
+    times = frozen(np.union1d(times, [time]))
+    (on, by), at = odds.curves(times), np.searchsorted(times, time)
+    dates = [{level: _first(times, row >= level) for level in readiness.dates} for row in by]
+    standings = list(readiness.criteria)
+    known = [place for place, each in enumerate(standings) if not each.problem]
+    for row, place in enumerate(known):
+        chance = float(on[row, at])
+        standings[place] = replace(standings[place], chance=chance, curve=on[row], dates=dates[row])
+    readiness = replace(readiness, criteria=tuple(standings), times=times)
+    if len(known) < len(standings):
+        return readiness
+    return replace(
+        readiness,
+        chance=float(on[-1, at]),
+        chance_by=float(by[-1, at]),
+        curve=on[-1],
+        curve_by=by[-1],
+        dates=dates[-1],
+        odds=odds,
+    )
+
+
+def _first(times: Floats, reached: Mask) -> float | None:
+    return float(times[reached.argmax()]) if reached.any() else None
 
 
 def _if_tested(data: FailureData, readiness: Readiness) -> float | None:
     """Any backlog drains once nobody tests. Only criteria on open defects are deceived by that."""
-    odds, confidence = readiness.odds, readiness.confidence
-    if not (data.effort and odds and odds.backlog) or odds.target:
+    odds, on_the_day = readiness.odds, readiness.sure and readiness.planned
+    time = readiness.time if on_the_day else readiness.date
+    if not (odds and time and time > data.end and all(each.on_open for each in readiness.criteria)):
         return None
-    time = readiness.time if (readiness.chance or 0) >= confidence else readiness.date
-    only_open = all(each.measure == "open" for each in odds.criteria)
-    if not (only_open and time and time > data.end and hardly_tested(data, time)):
+    if not hardly_tested(data, time):
         return None
-    forecast = odds.forecast.scheduled(data.effort.going_on())
-    going_on = replace(odds, forecast=forecast, backlog=replace(odds.backlog, forecast=forecast))
-    chance = float(going_on.at(floats([time - data.end]))[-1, 0])
-    return chance if chance < confidence else None
+    paths, forecast = odds.paths, going_on(odds.forecast, data)
+    simulate = simulator(data, forecast, paths.closing, paths.arrivals.part_of)
+    tested = replace(
+        odds, simulate=simulate, steps=steps_to(data, max(time, readiness.time) - data.end)
+    )
+    on, by = tested.curves(floats(readiness.times[readiness.times <= time]))
+    chance = float((on if on_the_day else by)[-1, -1])
+    return chance if chance < readiness.confidence else None
 
 
 def _problem(
-    data: FailureData,
-    forecast: Forecast | None,
-    backlog: Backlog | None,
-    criterion: Criterion,
-    time: float,
+    data: FailureData, forecast: Forecast | None, what_if: WhatIf, criterion: Criterion, time: float
 ) -> str | None:
     if problem := criterion.problem(data):
         return problem
     if forecast is None:
         return why_no_forecast(data)
-    if criterion.measure == "open" and time - data.end > FURTHEST_STEP * step_of(data):
+    if time - data.end > FURTHEST_STEP * step_of(data):
         return "the date is too far ahead"
-    return backlog.obstacle if backlog and criterion.measure == "open" else None
+    return why_no_closings(data, forecast, what_if) if criterion.measure == "open" else None
 
 
-def _standing(data: FailureData, criterion: Criterion, problem: str | None) -> Standing:
+def _standing(
+    data: FailureData, criterion: Criterion, problem: str | None, waived: Mask, deferred: Mask
+) -> Standing:
     text = criterion.in_words(data)
     if criterion.problem(data):
         return Standing(text, criterion, None, False, problem=problem)
-    now = criterion.now(data)
-    return Standing(
-        text, criterion, now, now <= criterion.at_most, criterion.against(data), problem
-    )
+    now = criterion.now(data, waived)
+    put_off = int((criterion.among(data) & deferred).sum()) if criterion.measure == "open" else 0
+    met = now - put_off <= criterion.at_most
+    return Standing(text, criterion, now, met, criterion.now(data) - now, put_off, problem)
 
 
 def _target_standing(
@@ -181,7 +281,7 @@ def _target_standing(
         return Standing(text, None, None, False, problem=why_no_forecast(data))
     now = target.now(forecast, mission)
     if not slowing:
-        return Standing(text, None, now, False, problem="failures must be seen to slow first")
+        return Standing(text, None, now, False, problem=_NOT_SLOWING)
     return Standing(
         text, None, now, chance_of(forecast, data, target, mission, data.end) >= confidence
     )

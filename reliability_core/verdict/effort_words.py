@@ -6,8 +6,8 @@ from reliability_core.data.effort import Effort
 from reliability_core.data.stretches import week_of
 from reliability_core.evaluation import RecentTrend
 from reliability_core.forecast.effort_plan import EffortPlan
+from reliability_core.forecast.quiet_week import lookback
 from reliability_core.phrasing import figure, rough
-from reliability_core.release.criteria import lookback
 from reliability_core.release.readiness import Readiness
 from reliability_core.verdict.trend_words import trend_sentence
 from reliability_core.verdict.wording import day, likely

@@ -1,4 +1,4 @@
-"""The headline: the strongest thing that the user's own input supports, and the figures for it."""
+"""The headline and its cards. It goes by the exit criteria, the costs or else the trend."""
 
 import math
 from dataclasses import dataclass
@@ -11,10 +11,18 @@ from reliability_core.forecast.effort_plan import EffortPlan
 from reliability_core.forecast.forecasting import Forecast
 from reliability_core.phrasing import capital, figure, plural
 from reliability_core.release.readiness import Readiness
+from reliability_core.release.status import Status
 from reliability_core.verdict import cards, effort_words, odds_words
 from reliability_core.verdict.advice import Advice, Tone, too_little
 from reliability_core.verdict.cards import Card
-from reliability_core.verdict.trend_words import STATES, trend_card, trend_sentence
+from reliability_core.verdict.next_step import NextStep
+from reliability_core.verdict.status_words import (
+    TONES,
+    lasting_caveat,
+    status_card,
+    status_sentence,
+)
+from reliability_core.verdict.trend_words import trend_card, trend_sentence
 from reliability_core.verdict.wording import Period, likely, severe_open
 
 _TONES: dict[str, Tone] = {"slowing": "wait", "steady": "warning", "speeding-up": "warning"}
@@ -26,6 +34,7 @@ class Headline:
     tone: Tone
     cards: tuple[Card, ...]
     caveats: tuple[str, ...]
+    status: Status | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +49,7 @@ class Situation:
     forecast: Forecast | None
     backlog: Backlog | None
     readiness: Readiness | None
+    next_step: NextStep | None
     advice: Advice | None
     period: Period
     plan: EffortPlan | None = None
@@ -52,9 +62,9 @@ def headline(now: Situation) -> Headline:
         *([cards.open_card(now.backlog, now.period)] if now.backlog else []),
         cards.failures_card(forecast, now.period),
     ]
-    if now.readiness:
-        tone, sentence, caveats = _on_criteria(now, now.readiness)
-        shown.append(odds_words.ready_card(data, now.readiness))
+    if now.readiness and now.next_step:
+        tone, sentence, caveats = _on_criteria(now, now.readiness, now.next_step)
+        shown.append(status_card(data, now.readiness))
     elif now.advice:
         tone, sentence, caveats = _on_costs(now, now.advice)
         when = None if now.advice.time is None else about(data, now.advice.time)
@@ -66,9 +76,11 @@ def headline(now: Situation) -> Headline:
     if now.plan:
         sentence, caveats = _with_plan(now, now.plan, sentence, caveats)
     assumed = odds_words.what_if_sentence(now.backlog) if now.backlog else None
-    return Headline(
-        sentence, tone, tuple(shown), (*filter(None, [*caveats, assumed, _untested(now)]),)
+    said = tuple(
+        each for each in [*caveats, assumed, _untested(now)] if each and each not in sentence
     )
+    status = now.readiness.status if now.readiness else None
+    return Headline(sentence, tone, tuple(shown), said, status)
 
 
 Said = tuple[Tone, str, list[str | None]]
@@ -78,7 +90,9 @@ def _with_plan(
     now: Situation, plan: EffortPlan, sentence: str, caveats: list[str | None]
 ) -> tuple[str, list[str | None]]:
     planned = effort_words.plan_sentences(now.data, plan)
-    if plan.only_less_testing:
+    if plan.only_less_testing and now.readiness:
+        planned.insert(0, effort_words.LESS_TESTING)
+    elif plan.only_less_testing:
         sentence += f" {effort_words.LESS_TESTING}"
     if not now.readiness and _ends(plan):
         sentence += f" {planned.pop(0)}"
@@ -91,12 +105,15 @@ def _ends(plan: EffortPlan | None) -> bool:
     return plan is not None and plan.effort.most < math.inf
 
 
-def _on_criteria(now: Situation, readiness: Readiness) -> Said:
-    data, planned = now.data, now.period.planned
-    tone, odds = odds_words.odds_sentence(data, readiness, planned)
-    obstacle = odds_words.obstacle_sentence(data, readiness, planned)
-    sentence = " ".join(filter(None, [odds, obstacle, f"{STATES[now.recent.now]}."]))
-    caveats = [odds_words.why_no_date(data, readiness)]
+def _on_criteria(now: Situation, readiness: Readiness, step: NextStep) -> Said:
+    data, tone = now.data, TONES[readiness.status]
+    sentence = f"{status_sentence(data, readiness, now.period)} {step.text}"
+    caveats = [odds_words.why_no_date(data, readiness), lasting_caveat(data, readiness)]
+    if readiness.criteria and readiness.curve is None:
+        why = capital(f"{odds_words.why_no_odds(readiness)}.")
+        caveats.append(
+            None if why == step.text else f"No odds: {odds_words.why_no_odds(readiness)}."
+        )
     for criterion in (each.criterion for each in readiness.criteria if each.now is not None):
         if criterion and (absent := criterion.absent(data)):
             caveats.append(f"No defect has “{'” or “'.join(absent)}” under “{criterion.column}”.")

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.stats import sem
 
-from reliability_core.forecast.backlog import Backlog, WhatIf
 from reliability_core.forecast.closing import ClosingDesign, closing
 from reliability_core.forecast.forecasting import forecast
+from reliability_core.forecast.paths import simulator
 from tests.support import trackers
 from tests.support.printing import heading, row
 from tests.support.trackers import HORIZONS
@@ -65,15 +65,16 @@ def _tried(cut: trackers.Cut, designs: Sequence[ClosingDesign]) -> Iterator[tupl
     times = cut.today + np.array([0, *HORIZONS])
     real = np.array([open_at(whole, times), open_at(whole.only(severe), times)])
     limits = np.floor(real[:, :1, None] * SHARES)
-    parts = severe[: known.defects.size].astype(int)
+    severe = severe[: known.defects.size]
     for design in designs:
-        pace = closing(known, known.defects, design)
-        backlog = Backlog(known, known.defects, arrivals, pace, WhatIf(), known.defects.open)
-        by_part = backlog.counts(HORIZONS, parts).open
-        counts = np.array([by_part.sum(axis=0), by_part[1:].sum(axis=0)])
+        simulate = simulator(known, arrivals, closing(known, known.defects, design), severe * 1)
+        paths, none = simulate(max(HORIZONS), 1, None), np.zeros_like(severe)
+        counts = np.array(
+            [paths.open(each, none, none, np.array(HORIZONS)).T for each in (~none, severe)], float
+        )
         chances = (counts[..., None] <= limits[:, None]).mean(axis=1)
-        chances[1] = chances[1] if parts.any() else np.nan  # Such a criterion is refused.
-        ranges = np.quantile(backlog.counts(HORIZONS).open[0], _CHANCES, 0, method="inverted_cdf")
+        chances[1] = chances[1] if severe.any() else np.nan  # Such a criterion is refused.
+        ranges = np.quantile(counts[0], _CHANCES, 0, method="inverted_cdf")
         yield (
             ranges.T,
             real[0, 1:],
@@ -107,14 +108,16 @@ def score(ranges: np.ndarray, actual: np.ndarray) -> Score:
     return Score(*np.mean(by_case(ranges, actual), axis=1))
 
 
-def fifths(chances: np.ndarray, came_true: np.ndarray) -> list[tuple[float, float, int]]:
+def fifths(
+    chances: np.ndarray, came_true: np.ndarray, fewest: int = FEWEST_CASES
+) -> list[tuple[float, float, int]]:
     """The mean chance stated, the share that came true and the cases, in each fifth with enough."""
     fifth = np.minimum(np.floor(5 * chances), 4)
     inside = [fifth == each for each in range(5)]
     return [
         (chances[each].mean(), came_true[each].mean(), int(each.sum()))
         for each in inside
-        if each.sum() >= FEWEST_CASES
+        if each.sum() >= fewest
     ]
 
 
@@ -147,7 +150,7 @@ def left_out(results: Sequence[Tried], projects: np.ndarray) -> Tried:
     return Tried(*(np.array(part)[chosen] for part in zip(*results, strict=True)))
 
 
-def _others() -> list[ClosingDesign]:
+def other_designs() -> list[ClosingDesign]:
     usual = ClosingDesign()
     return [
         replace(usual, **{field.name: getattr(usual, field.name) * factor})
@@ -158,7 +161,7 @@ def _others() -> list[ClosingDesign]:
 
 def main(tune: bool = False) -> None:
     cuts = releases()
-    results = tried(cuts, [ClosingDesign(), *(_others() if tune else [])])
+    results = tried(cuts, [ClosingDesign(), *(other_designs() if tune else [])])
     ours = {"Faultcast": results[0]}
     if tune:
         ours["Each project left out"] = left_out(results, np.array([cut.project for cut in cuts]))

@@ -90,12 +90,12 @@ def test_an_export_gives_the_odds_of_a_date(user):
 def test_a_criterion_is_narrowed_in_place_and_a_bad_limit_is_refused(user):
     user.upload(EXPORT)
     user.press("#add")
-    assert "Ready today" in user.text("headline")
+    assert "Ready: your criterion is met today" in user.text("headline")
     user.choose("criteria-0-column", "Priority")
     user.press("#criteria-0-values input[value='Low']")
     assert user.page.is_visible("#criteria-0-column")  # The fold stays open through the changes.
     user.enter("criteria-0-at_most", 3)
-    assert f"In the way: {OPEN_LOW} open Low defects" in user.text("headline")
+    assert f"{OPEN_LOW - 3} of the {OPEN_LOW} open Low defects" in user.text("headline")
     user.enter("criteria-0-at_most", -1)
     assert "cannot be used" in user.text("criteria-0-at_most-fault")
     assert user.page.input_value("#criteria-0-at_most") == "3"

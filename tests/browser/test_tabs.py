@@ -64,7 +64,7 @@ def test_a_target_gives_a_date_and_a_plan_its_chance(user):
     assert user.page.evaluate("document.activeElement.id") == "target"
     user.choose("target_measure", "rate")
     user.enter("target", 0.03)
-    assert "In the way: your target" in user.text("headline")
+    assert "Fixing cannot help with your target" in user.text("headline")
     chance = user.page.locator("#standings td").nth(2)
     assert int(chance.inner_text().strip("under %")) < 10
     user.enter("planned", "2029-01-01")

@@ -46,9 +46,12 @@ def test_without_a_date_the_gate_is_on_today(run, flag, count, among):
 def test_with_a_date_the_gate_is_on_its_odds(run):
     dates = run("--max-open", OPEN // 2)[1]["readiness"]["dates"]
     assert day(TODAY).isoformat() < dates["50"] < dates["80"] < dates["90"]
-    for planned, confidence, status in [("90", 0.9, 0), ("50", 0.9, 3), ("50", 0.5, 0)]:
-        flags = "--planned", dates[planned], "--confidence", confidence
-        assert run("--max-open", OPEN // 2, *flags)[0] == status
+    flags = "--max-open", OPEN // 2, "--planned", dates["80"], "--confidence"
+    status, record = run(*flags, 0.9)
+    assert (status, record["readiness"]["status"]) == (3, "in-doubt")
+    assert 0.5 <= record["readiness"]["chance"] <= record["readiness"]["chance_by"] < 0.85
+    status, record = run(*flags, 0.5)
+    assert (status, record["readiness"]["status"]) == (0, "on-track")
 
 
 def test_a_target_gates_on_today_whatever_is_planned(run):

@@ -158,11 +158,11 @@ def test_odds_that_fall_again_are_not_promised_from_today(planner):
     criteria = [{"at_most": int(OPEN.sum())}]
     planner.send({"settings.criteria": criteria, "settings.fix_speed": 0})
     reading = readiness.charts(page_data(planner).analysis)[0].reading
-    assert reading.endswith(" on 1 Jun; 90% today, but not for long.")
+    assert reading == "Met today; under 1% on 1 Jun."
 
 
 def test_a_criterion_that_cannot_be_judged_is_not_called_unmet(planner):
     unknown = {"column": "Team", "values": ["Red"]}
-    for others, detail in [([], "Cannot be judged"), ([HIGH], "Not ready today")]:
+    for others, detail in [([], "cannot be judged"), ([HIGH], "not met today")]:
         planner.send({"settings.criteria": [unknown, *others]})
-        assert page_data(planner).analysis.headline.cards[-1].detail == detail
+        assert page_data(planner).analysis.headline.cards[-1].detail == f"In doubt; {detail}"

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.stats import poisson
 
-from reliability_core.forecast import draws
-from reliability_core.forecast.closing import ClosingDesign, closing
+from reliability_core import Settings, analyze
+from reliability_core.forecast import closing_days
+from reliability_core.forecast.closing import PACES, Closing, ClosingDesign, closing
+from reliability_core.forecast.steps import step_ends
 from tests.support import shop
 
 DAILY, TODAY = 6, 279
@@ -17,14 +18,6 @@ STEADY = shop.defects([DAILY] * 400)
 @cache
 def steady(**settings):
     return shop.analysis(STEADY, TODAY, **settings)
-
-
-@pytest.mark.parametrize("mean", [0, 0.01, 0.7, 4.9, 5, 30, 1e4])
-def test_drawn_counts_follow_the_poisson_distribution(mean):
-    counts = draws.poisson(np.full((1000, 1), mean), stream=3)[:, 0]
-    values = np.unique(counts)
-    drawn = (counts[:, None] <= values).mean(axis=0)
-    assert drawn == pytest.approx(poisson.cdf(values, mean), abs=0.005)
 
 
 def test_the_chance_of_closing_is_recovered_for_each_severity():
@@ -56,41 +49,62 @@ def test_old_defects_that_never_close_are_not_expected_to():
 
 
 def test_the_parts_add_up_to_the_whole():
+    data = steady().data
+    paths = analyze(data, Settings(criteria=[shop.SEVERE])).readiness.odds.paths
+    severe, none = data.defects.severe, np.zeros(data.defects.size, bool)
+    whole, *parts = (
+        paths.open(each, none, none, np.arange(60)) for each in (~none, severe, ~severe)
+    )
+    assert np.all(parts[0][0] == len(shop.still_open(STEADY, TODAY, shop.SEVERE["values"])))
+    assert np.all(whole == sum(parts))
+    assert whole[28].mean() == pytest.approx(steady().backlog.counts([28])[0].mean(), rel=0.02)
+
+
+def test_longer_paths_begin_as_shorter_ones_do():
     backlog = steady().backlog
-    whole, parts = (
-        backlog.counts([0, 28]),
-        backlog.counts([0, 28], backlog.defects.severe.astype(int)),
+    assert np.all(backlog.counts([9, 28])[0] == backlog.counts([9, 28, 1000])[0][:2])
+
+
+@pytest.mark.parametrize("daily", [0.3, 4, 60])
+@pytest.mark.parametrize("day", [5, 100, 280])
+def test_new_defects_that_stay_open_follow_the_poisson_law_of_such_a_queue(daily, day):
+    """However many are followed one by one, and however long the steps."""
+    ends, staying = step_ends(steady().data, 280), 0.9
+    law = Closing(np.full((1, 11), -np.log(staying)), np.ones(PACES))
+    new = np.random.default_rng(0).poisson(
+        daily * np.diff(ends, prepend=0)[:, None], (ends.size, 4000)
     )
-    assert np.all(parts.open[1, :, 0] == len(shop.still_open(STEADY, TODAY, shop.SEVERE["values"])))
-    assert parts.open.sum(axis=0).mean(axis=0) == pytest.approx(
-        whole.open[0].mean(axis=0), rel=0.01
-    )
+    found = new.cumsum(axis=0).astype(np.float32)
+    still_open = found - closing_days.of_new(law, law.clocks(ends), ends, found, np.ones(1), 0)
+    counts, mean = still_open[ends == day][0], daily * (staying ** np.arange(1, day + 1)).sum()
+    assert counts.mean() == pytest.approx(mean, abs=4 * np.sqrt(mean / counts.size))
+    assert counts.var() == pytest.approx(mean, rel=0.12)
 
 
 def test_the_new_defects_are_those_of_the_forecast():
     analysis = steady()
-    new = np.quantile(analysis.backlog.counts([28]).new, [0.05, 0.5, 0.95])
+    new = np.quantile(analysis.backlog.counts([28])[1], [0.05, 0.5, 0.95])
     assert new == pytest.approx(analysis.forecast.failures(28), rel=0.03)
 
 
 def test_without_fixing_all_that_is_found_stays_open():
     backlog = steady(fix_speed=0).backlog
-    counts = backlog.counts([28])
-    assert np.all(counts.open == backlog.open + counts.new)
+    still_open, new = backlog.counts([28, 300])
+    assert np.all(still_open == backlog.open + new)
 
 
 def test_a_status_alone_gives_today_and_a_fix_rate_gives_a_queue():
     alone = steady(dated=False).backlog
     assert (alone.open, alone.open_after(28)) == (len(shop.still_open(STEADY, TODAY)), None)
     assert "fix rate" in alone.obstacle
-    counts = steady(dated=False, fix_rate=21).backlog.counts([28])
-    assert np.all(np.abs(counts.open - (alone.open + counts.new - 4 * 21)) <= 1)
+    still_open, new = steady(dated=False, fix_rate=21).backlog.counts([28])
+    assert np.all(np.abs(still_open - (alone.open + new - 4 * 21)) <= 1)
 
 
 @given(st.integers(0, 200))
 def test_the_mildest_are_deferred_first(deferred):
     backlog = steady(deferred=deferred).backlog
     ranks = backlog.defects.meaning("severity").first_listed
-    put_off = backlog.defects.open & ~backlog.waiting
+    put_off, waiting = backlog.put_off, backlog.defects.open & ~backlog.put_off
     assert put_off.sum() == backlog.deferred == min(deferred, backlog.open)
-    assert ranks[backlog.waiting].max(initial=0) <= ranks[put_off].min(initial=9)
+    assert ranks[waiting].max(initial=0) <= ranks[put_off].min(initial=9)

@@ -10,7 +10,7 @@ from reliability_core import ReadOptions, Settings, analyze, read
 from reliability_core.analysis.changes import what_changed
 from reliability_core.record import Extras, record_of
 from reliability_core.release.criteria import Criterion, usual_criteria
-from reliability_core.verdict.odds_words import remedy_sentences
+from reliability_core.verdict.next_step import remedy_sentences
 from tests.support import shop
 from tests.support.shop import SEVERE, day
 from tests.support.simulated import DEGENERATE
@@ -89,7 +89,7 @@ def test_the_odds_hang_together(most_open, most_new, ahead):
 def test_planning_for_a_stated_date_gives_its_stated_odds(level):
     criteria = {"at_most": 15}, {"at_most": 2, **SEVERE}
     date = fading(*criteria).readiness.dates[level]
-    assert level <= fading(*criteria, planned=date).readiness.chance < level + 0.05
+    assert level <= fading(*criteria, planned=date).readiness.chance_by < level + 0.05
 
 
 def test_open_defects_need_no_slowing_trend():
@@ -100,8 +100,8 @@ def test_open_defects_need_no_slowing_trend():
 def test_no_date_in_reach_is_said_with_the_cause():
     analysis = steady({"at_most": 3}, planned=day(TODAY + 28))
     assert analysis.readiness.dates[0.5] is None
-    assert "no date is in reach" in analysis.headline.sentence
-    assert "fixing does not outpace new defects" in analysis.headline.caveats[0]
+    assert analysis.headline.cards[-1].value == "Not in reach"
+    assert "defects are not closed fast enough" in analysis.headline.caveats[0]
 
 
 def test_each_remedy_is_enough_and_no_less_would_be():
@@ -169,4 +169,4 @@ def test_where_fixing_cannot_help_the_remedy_names_the_criterion():
     criteria = {"at_most": 100}, {"measure": "new", "at_most": 20}
     analysis = steady(*criteria, planned=day(TODAY + 28))
     (said,) = remedy_sentences(analysis.data, analysis.readiness, analysis.remedies)
-    assert "fixing is not enough: the chance of “at most 20 new defects in a week”" in said
+    assert "Fixing cannot help with “at most 20 new defects in a week”" in said

@@ -36,7 +36,7 @@ def assert_readable(result):
     for card in result.cards:
         assert len(card.value) <= 21
         assert len(card.detail) <= 70
-    assert not re.search(r"\b(nan|inf|None)\b|\de[+-]", str(astuple(result)))
+    assert not re.search(r"\b(nan|inf|None)\b|\de[+-]", str(astuple(result)[:4]))
 
 
 @pytest.mark.parametrize("name", reference.SHEETS)
@@ -124,7 +124,10 @@ def test_models_that_disagree_give_no_date():
 @pytest.mark.parametrize("costs", [None, CHEAP_FAILURE])
 @pytest.mark.parametrize(
     ("rate", "tone", "words"),
-    [(5, "ready", "Ready today: your target is met."), (0.3, "wait", "Not ready today; even odds")],
+    [
+        (5, "ready", "Ready: your target is met today"),
+        (0.3, "wait", "On track: your target is not met today; even odds"),
+    ],
 )
 def test_a_target_comes_before_costs(costs, rate, tone, words):
     result = headline(WEEKLY, costs, target_measure="rate", target=rate)

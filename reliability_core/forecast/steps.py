@@ -1,0 +1,57 @@
+"""The steps in which the future is simulated: day by day at first, and later week by week."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_core.arrays import Ints, floats
+from reliability_core.data import FailureData
+from reliability_core.data.clock import WORKING_DAYS
+
+FURTHEST_STEP = 150_000
+# Single steps are taken this far, then a week of them at a time, and past two years ever more.
+_SINGLE = 140
+_TWO_YEARS = 728
+_GROWTH = 1.03
+# Dates are sought over this many times the time observed, and on a calendar for at least so long.
+_REACH = 10
+_FEWEST_DAYS = 84
+_STEPS_OBSERVED = 200
+
+
+def step_of(data: FailureData) -> float:
+    """A day, or without dates an interval, or else a small part of the time observed."""
+    clock = data.clock
+    if clock.dated:
+        return 1.0 if clock.unit == WORKING_DAYS else 1 / clock.per("days")
+    usual_gap = float(np.median(data.gaps)) if data.kind == "counts" or data.defects else 0.0
+    return usual_gap or data.end / _STEPS_OBSERVED
+
+
+def steps_in_reach(data: FailureData) -> int:
+    """How many steps ahead a ready date is sought."""
+    steps = round(_REACH * data.end / step_of(data))
+    return (
+        min(max(steps, _FEWEST_DAYS), _TWO_YEARS) if data.clock.dated else min(steps, FURTHEST_STEP)
+    )
+
+
+def steps_to(data: FailureData, horizon: float) -> int:
+    """Enough steps to reach the horizon, rounded up so that similar horizons share their paths."""
+    steps = min(horizon / step_of(data), FURTHEST_STEP)
+    return 28 << math.ceil(math.log2(max(steps / 28, 1)) - 1e-9)
+
+
+def step_ends(data: FailureData, last: int) -> Ints:
+    """The numbers of steps after which a path is counted, from 0 to `last` or just past it."""
+    week, ends = 5 if data.clock.unit == WORKING_DAYS else 7, list(range(min(last, _SINGLE) + 1))
+    while (end := ends[-1]) < last:
+        ends.append(end + week if end < _TWO_YEARS else round(end * _GROWTH))
+    return np.array(ends, np.intp)
+
+
+def nearest(ends: Ints, steps: ArrayLike) -> Ints:
+    """The place in `ends` for each number of steps. No time after today counts as today."""
+    places = np.ceil(np.interp(floats(steps), ends, np.arange(ends.size)) - 0.5)
+    return np.maximum(places, floats(steps) > 1e-9).astype(np.intp)
