@@ -31,6 +31,8 @@ def about(data: FailureData, time: float) -> str:
     if time <= data.end:
         return "now"
     clock, rounded = data.clock, coarse(data, time)
+    if clock.periods and not clock.dated and data.gaps[-1] == 1:
+        rounded = max(round(rounded), data.end + 1)  # Such data knows no part of a period.
     return clock.moment(time if clock.dated or rounded <= data.end else rounded)
 
 

@@ -103,8 +103,8 @@ def _on_other_clock(
     news = f"Time is now in {new}. So are the costs, mission and target: check them."
     cleared = {}
     if (was.calendar or was).clock.unit == (now.calendar or now).clock.unit:
-        said = f"Converted from {old} to {new}, at the pace of testing."
-        news = f"Time is now in {new}. The dates and costs that you entered were converted."
+        said = f"Converted from {old} to {new}."
+        news = f"Time is now in {new}. Your dates and costs were converted at the pace of testing."
         carried = carried.with_settings(**_converted(settings, was, now))
         lost = (name for name in _OF_ONE_CLOCK if getattr(settings, name) is not None)
         cleared = {f"settings.{name}": f"Cleared, since it was in {old}." for name in lost}

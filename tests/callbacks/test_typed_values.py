@@ -68,7 +68,7 @@ def test_an_effort_column_converts_what_was_typed_and_back(visitor):
     visitor.send({"settings.planned": 25, "settings.until": 10, "settings.costs": costs})
     visitor.send({"answer.effort_column": "Test hours"})
     assert typed() == (1000, 400, {"testing": 200, "failure": 500, "life": 2000})
-    assert "Converted from weeks to hours" in visitor.session["remarks"]["settings.planned"]
+    assert "Converted from weeks to hours." in visitor.session["remarks"]["settings.planned"]
     visitor.send({"answer.effort_column": None})
     assert typed() == (25, 10, costs)
 
