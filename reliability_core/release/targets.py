@@ -44,9 +44,10 @@ class Target(BaseModel):
             case "rate":
                 return f"at most {rate_in_words(clock, self.value, 6)}"
             case "mtbf":
-                return f"at least {value} {clock.unit} between failures"
+                unit = clock.singular if value == "1" else clock.unit
+                return f"at least {value} {unit} between failures"
             case "remaining":
-                return f"at most {value} faults left"
+                return f"at most {value} fault{'s' * (value != '1')} left"
 
     def met(self, outlook: Outlook, mission: float, times: Floats) -> Mask:
         match self.measure:
