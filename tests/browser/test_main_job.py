@@ -58,6 +58,7 @@ def test_a_counts_file_gives_madsens_release(user):
     rows = [f"{hour},{count}" for hour, count in enumerate(hourly, 1)]
     user.upload(("hourly.csv", "\n".join(["Hour,Failures", *rows]).encode()))
     user.tick("goel-okumoto")
+    user.choose("cost_model", "risk")
     user.enter("mission", 1)
     for name, cost in {"testing": 5, "fixing": 4, "failure": 1000, "fix_time": 0.1}.items():
         user.enter(f"costs-{name}", cost)
@@ -96,6 +97,7 @@ def test_a_cost_and_the_as_of_slider_move_the_date(user):
         return day
 
     user.choose("samples", "simulated-weekly")
+    user.choose("cost_model", "risk")
     assert "Example" in user.text("cost-title")
     assert "It pays if" in user.text("cost-beside")
     assert "Forecast: best" not in user.traces("cost")
