@@ -15,6 +15,7 @@ from reliability_core.readers.options import (
     Encoding,
     Intervals,
     Kind,
+    Means,
     Period,
     PeriodOrder,
     from_list,
@@ -35,6 +36,15 @@ def column_and_values(text: str) -> tuple[str, list[str]]:
     if not column.strip() or not values:
         raise argparse.ArgumentTypeError(f"{text!r} is not of the form Severity=High,Critical")
     return column.strip(), values
+
+
+def _meaning(text: str) -> dict[str, str]:
+    value, _, means = (part.strip() for part in text.rpartition("="))
+    if not value or means.lower() not in get_args(Means):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not of the form Rejected=invalid. Use: {', '.join(get_args(Means))}"
+        )
+    return {"value": value, "means": means.lower()}
 
 
 def _switch(text: str) -> dict[str, Any]:
@@ -93,6 +103,13 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "severity_order": _values("the severities, worst first"),
     "component_column": _column("each defect's component"),
     "version_column": _column("each defect's version"),
+    "type_column": _column("each row's type, such as Bug or Story"),
+    "meanings": {
+        "type": _meaning,
+        "action": "append",
+        "metavar": "VALUE=MEANING",
+        "help": f"what a status, type or severity means: {', '.join(get_args(Means))}",
+    },
     "key_column": _column("each defect's key, such as SHOP-412"),
     "title_column": _column("each defect's title"),
     "assignee_column": _column("the person to whom each defect is assigned"),
@@ -103,12 +120,14 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "keep_pull_requests": _switch("also count pull requests"),
     "keep_repeats": _switch("count every row of a defect that has several"),
     "skip_unreadable": _switch("leave out rows whose date or number cannot be read"),
+    "complete": _switch("do not warn that the export looks partial, or imported in bulk"),
 }
 
 
 def flag_for(option: str) -> str:
     """The flag that sets a field of ReadOptions."""
-    return "--filter" if option == "filters" else "--" + option.replace("_", "-")
+    repeatable = option in ("filters", "meanings")
+    return "--" + (option.removesuffix("s") if repeatable else option.replace("_", "-"))
 
 
 def add_reading_flags(parser: argparse.ArgumentParser) -> None:
@@ -120,6 +139,7 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
 
 def reading_options(namespace: argparse.Namespace) -> ReadOptions:
     fields = {option: getattr(namespace, option) for option in _FLAGS}
+    fields["meanings"] = fields["meanings"] or ()
     wanted: dict[str, list[str]] = {}
     for column, values in fields["filters"] or ():
         wanted.setdefault(column, []).extend(values)

@@ -18,7 +18,11 @@ from components.widgets.elements import (
     table,
 )
 from components.widgets.form import checklist, labelled, select
-from reliability_core.readers import Control, Preview, ReadError
+from reliability_core.phrasing import plural
+from reliability_core.readers import Control, Preview, ReadError, Reading
+from reliability_core.readers.results import ValueReading
+
+_BASES = {"name": "Its name", "rows": "Its rows", "user": "Your choice"}
 
 
 def control_key(control: Control) -> str:
@@ -48,6 +52,29 @@ def control_fields(controls: Iterable[Control], about: str, place: str) -> Compo
     return div([control_field(control, about, place) for control in controls], "fields roomy")
 
 
+def values_table(reading: Reading) -> Component:
+    """Each status, type and severity, with a button for each thing that it can mean."""
+    controls = {each.column: each for each in reading.controls if each.option == "meanings"}
+    rows = [_value_row(value, controls[value.id]) for value in reading.values]
+    return table("What the values mean", ["Column", "Value", "Rows", "Taken as", "Going by"], rows)
+
+
+def _value_row(value: ValueReading, control: Control) -> list[Content]:
+    path = f"answer.{control_key(control)}"
+    choices = [
+        button(label, aria_pressed=str(means == value.means).lower(), **sets({path: means}))
+        for means, label in control.choices
+    ]
+    basis: list[Content] = [_BASES.get(value.basis) or badge("A guess: check it", "wait")]
+    if value.basis == "user":
+        basis.append(button("Undo", "quiet", **sets({path: None})))
+    elif value.means is None:
+        basis.append(", which differ")
+    group = div(choices, "line wrap", role="group", aria_label=value.value)
+    name = element(html.Bdi, value.value)
+    return [element(html.Bdi, value.column), name, f"{value.rows:,}", group, basis]
+
+
 def preview_table(preview: Preview, label: str) -> list[Component]:
     names = [
         [name, " ", badge("used", "wait")] if name in preview.used else name or "(no name)"
@@ -57,7 +84,7 @@ def preview_table(preview: Preview, label: str) -> list[Component]:
         [str(row.number), badge(row.fate, "ready" if row.counted else "unknown"), *row.cells]
         for row in preview.rows
     ]
-    shown = muted(f"{len(rows):,} of {preview.total:,} rows.")
+    shown = muted(f"{len(rows):,} of {plural(preview.total, 'row')}.")
     return [table(label, ["Row", "Read as", *names], rows, wide=True), shown]
 
 

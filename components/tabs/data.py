@@ -3,11 +3,12 @@
 from dash import html
 
 from components.page_data import PageData
-from components.panels.reading import control_fields, preview_table
+from components.panels.reading import control_fields, preview_table, values_table
 from components.widgets.elements import Content, box, bullets, button, div, element, muted, sends
 from components.widgets.form import Form
 from reliability_core.readers import TEMPLATES
 
+_MEANING = "Click a meaning to correct or confirm it. Your choice also holds for later exports."
 _FILTERING = (
     "Tick values to count only those rows. With none ticked, all count. The numbers are rows in "
     "the file, including repeats, duplicates and others that are left out."
@@ -18,11 +19,17 @@ def tab(page_data: PageData, _form: Form) -> list[Content]:
     reading = page_data.reading
     switches = [control for control in reading.controls if control.widget == "switch"]
     filters = [control for control in reading.controls if control.option == "filters"]
-    others = [control for control in reading.controls if control not in switches + filters]
+    others = [c for c in reading.controls if c not in switches + filters and c.option != "meanings"]
     corrections = [control_fields(kind, "answer", "data") for kind in (others, switches) if kind]
     templates = [button(name, **sends("export", {"action": name})) for name in TEMPLATES]
+    read_as = [box("How the data was read", div(account(page_data), id="account"), *corrections)]
+    if reading.values:
+        values = box("What the values mean", muted(_MEANING), values_table(reading), id="values")
+        # Where there was a guess, the table stays on top while the user answers.
+        in_doubt = any(each.basis in ("guess", "user") for each in reading.values)
+        read_as.insert(0 if in_doubt else 1, values)
     return [
-        box("How the data was read", div(account(page_data), id="account"), *corrections),
+        *read_as,
         box(
             "Filters",
             muted(_FILTERING),

@@ -19,7 +19,8 @@ EMPTY = "(empty)"
 class Category:
     """`cells` are the distinct cells, each as the values that it lists, in the file's spelling.
 
-    `which` gives each defect's cell. `order` ranks the values of a severity, worst first.
+    `which` gives each defect's cell. `order` ranks the values of a severity, worst first, and
+    `severe` names those that count as severe, if that is known.
     """
 
     name: str
@@ -27,6 +28,7 @@ class Category:
     cells: tuple[tuple[str, ...], ...]
     which: Ints
     order: tuple[str, ...] = ()
+    severe: tuple[str, ...] | None = None
 
     @classmethod
     def of(

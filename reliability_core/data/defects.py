@@ -62,9 +62,11 @@ class Defects:
 
     @lazy
     def severe_values(self) -> tuple[str, ...]:
-        """The file's worst severity, and the next too unless that is among its milder half."""
-        severity = self.meaning("severity")
-        return severity.order[: min(len(severity.order) // 2, 2) or 1] if severity else ()
+        """As the reader found them; or else the worst, and the next if it is in the upper half."""
+        if (severity := self.meaning("severity")) is None:
+            return ()
+        upper = severity.order[: min(len(severity.order) // 2, 2) or 1]
+        return upper if severity.severe is None else severity.severe
 
     @lazy
     def severe(self) -> Mask:
@@ -110,7 +112,7 @@ class Defects:
 
     @lazy
     def digest(self) -> bytes:
-        names = [(each.name, each.meaning, each.cells, each.order) for each in self.categories]
+        names = [(c.name, c.meaning, c.cells, c.order, c.severe) for c in self.categories]
         digest = hashlib.sha256(repr((self.closing, self.day, names)).encode(errors="replace"))
         for array in (self.found, self.closed, *(each.which for each in self.categories)):
             digest.update(array.tobytes())

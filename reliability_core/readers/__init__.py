@@ -4,7 +4,7 @@ from reliability_core.readers.formats.bundles import as_one, joint_name, packed
 from reliability_core.readers.limits import MAX_BYTES
 from reliability_core.readers.options import Control, Filter, ReadOptions
 from reliability_core.readers.reader import read
-from reliability_core.readers.results import Preview, ReadError, Reading
+from reliability_core.readers.results import Preview, ReadError, Reading, new_values
 from reliability_core.readers.templates import TEMPLATES
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "Reading",
     "as_one",
     "joint_name",
+    "new_values",
     "packed",
     "read",
 ]

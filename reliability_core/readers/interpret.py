@@ -57,7 +57,7 @@ def interpret(
         check_export(ledger, layout, sheets)
     except InputError as fault:
         error = fault if isinstance(fault, ReadError) else ReadError(str(fault))
-        error.controls = tuple(ledger.controls.values())
+        error.controls = tuple(c for c in ledger.controls.values() if c.option != "meanings")
         error.preview = ledger.preview(finished=False)
         raise error from None
     for option, words in _OPTIONAL.items():
@@ -71,7 +71,7 @@ def interpret(
     controls = tuple(ledger.controls.values())
     preview = ledger.preview(finished=True)
     doubts = tuple(ledger.warnings), tuple(ledger.cautions)
-    return Reading(data, summary, notes, preview, controls, dated, *doubts)
+    return Reading(data, summary, notes, preview, controls, dated, *doubts, tuple(ledger.values))
 
 
 def _failures(ledger: Ledger, layout: Layout) -> tuple[FailureData, DatedRows | None]:

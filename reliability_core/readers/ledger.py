@@ -9,8 +9,10 @@ from numpy.typing import ArrayLike
 from reliability_core.arrays import Floats, Mask
 from reliability_core.phrasing import plural
 from reliability_core.readers.options import NO_COLUMN, Control, ReadOptions
-from reliability_core.readers.results import Preview, PreviewRow, ReadError
+from reliability_core.readers.results import Preview, PreviewRow, ReadError, ValueReading
 from reliability_core.readers.tables.table import Column, Table
+
+SAY_MEANING = "say what each value means, on the Data tab or with --meaning"
 
 _PREVIEW_ROWS = 100
 _PREVIEW_COLUMNS = 30
@@ -42,6 +44,7 @@ class Ledger:
         self.warnings: list[str] = []
         self.cautions: list[str] = []
         self.controls: dict[tuple[str, str | None], Control] = {}
+        self.values: list[ValueReading] = []
         self.used: list[str] = []
         # The day on which dated data would end without "Observed until".
         self.last_entry: np.datetime64 | None = None
@@ -75,6 +78,11 @@ class Ledger:
         """A note which suggests that the reading may be wrong. It gives the remedy."""
         self.note(text)
         self.warnings.append(text)
+
+    def suspect(self, text: str) -> None:
+        """Warns that the export may be partial or made up, unless the user vouches for it."""
+        if not self.switch("complete", "The export is complete, and its dates are right"):
+            self.warn(text)
 
     def caution(self, text: str) -> None:
         """A note that belongs beside the verdict, though the reading may well be right."""

@@ -19,7 +19,17 @@ DecimalMark = Literal["point", "comma"]
 Period = Literal["day", "week", "month"]
 Encoding = Literal["cp1252", "cp1250", "cp1251", "cp1254", "cp932", "gbk", "big5", "cp949"]
 
-FIRST_RULES, RULES = 1, 2
+Means = Literal[
+    "open", "closed", "duplicate", "invalid", "bug", "not-a-bug", "severe", "not-severe"
+]
+ValueField = Literal["status", "type", "severity"]
+MEANINGS: dict[ValueField, dict[Means, str]] = {
+    "status": {"open": "Open", "closed": "Closed", "duplicate": "Duplicate", "invalid": "Invalid"},
+    "type": {"bug": "Bug", "not-a-bug": "Not a bug"},
+    "severity": {"severe": "Severe", "not-severe": "Not severe"},
+}
+
+FIRST_RULES, RULES = 1, 3
 MAX_NAME = 200
 MOST_FILTERS, MOST_VALUES = 50, 500
 # Says that the file has no such column, whatever was detected.
@@ -34,7 +44,7 @@ class Control:
 
     A "choice" holds one of `choices`, or None while it is an open question. A "switch" holds a
     bool, a "date" an ISO day, and "values" those ticked. For a filter, they are the values of
-    `column` to keep (none: keep all).
+    `column` to keep (none: keep all). For a meaning, `column` is "field:value".
     """
 
     option: str
@@ -57,6 +67,15 @@ class Filter(BaseModel):
     column: Name
     values: tuple[Name, ...] = Field(min_length=1, max_length=MOST_VALUES)
     among_counted: bool = False
+
+
+class ValueMeaning(BaseModel):
+    """What a status, a type or a severity means. It holds for any export that has the value."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    value: Name
+    means: Means
 
 
 class ReadOptions(BaseModel):
@@ -94,6 +113,8 @@ class ReadOptions(BaseModel):
     severity_order: tuple[Name, ...] = Field(default=(), max_length=500)
     component_column: Name | None = None
     version_column: Name | None = None
+    type_column: Name | None = None
+    meanings: tuple[ValueMeaning, ...] = Field(default=(), max_length=MOST_VALUES)
     key_column: Name | None = None
     title_column: Name | None = None
     assignee_column: Name | None = None
@@ -104,14 +125,19 @@ class ReadOptions(BaseModel):
     keep_pull_requests: bool = False
     keep_repeats: bool = False
     skip_unreadable: bool = False
+    complete: bool = False
     rules: int = Field(default=RULES, ge=FIRST_RULES, le=RULES)
 
     @property
     def outdated(self) -> bool:
         return self.rules < RULES
 
+    def meant(self, field: ValueField) -> dict[str, Means]:
+        """The user's meanings for the values of one field, by the value in lower case."""
+        return {m.value.casefold(): m.means for m in self.meanings if m.means in MEANINGS[field]}
+
     def for_new_export(self) -> "ReadOptions":
-        """Last week's end of observation would cut off this week's news."""
+        """These options without the end of observation, which would cut off a later export."""
         return self.model_copy(update={"observed_until": None, "rules": RULES})
 
     def with_control(self, control: Control, value: Answer) -> "ReadOptions":
@@ -125,10 +151,19 @@ class ReadOptions(BaseModel):
         for dependent in _DEPENDENTS.get(control.option, ()):
             fields.pop(dependent, None)
         fields.pop(control.option, None)
+        if control.option == "closed_statuses":  # The ticks show the meanings, and replace them.
+            fields["meanings"] = [m for m in self.meanings if m.means not in ("open", "closed")]
         if control.option == "filters":
             others = [each for each in self.filters if each.column != control.column]
             added = [{"column": control.column, "values": value}] if value else []
             fields["filters"] = [*others, *added]
+        elif control.option == "meanings":
+            name, kinds = (control.column or "").partition(":")[2], dict(control.choices)
+            folded = name.casefold()
+            kept = [
+                m for m in self.meanings if m.value.casefold() != folded or m.means not in kinds
+            ]
+            fields["meanings"] = [*kept, *([{"value": name, "means": value}] if value else [])]
         elif control.option == "severity_order" and isinstance(value, str):
             fields[control.option] = from_list(value)
         elif answer := (value.strip() if isinstance(value, str) else value):
@@ -152,7 +187,7 @@ def as_list(values: Sequence[str]) -> str:
 _DEPENDENTS = {
     "encoding": (
         *(name for name in ReadOptions.model_fields if name.endswith("_column")),
-        *("filters", "closed_statuses", "severity_order"),
+        *("filters", "closed_statuses", "severity_order", "meanings"),
     ),
     "status_column": ("closed_statuses",),
     "severity_column": ("severity_order",),

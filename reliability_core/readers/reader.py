@@ -1,7 +1,7 @@
 """Reads a file, or several files as one export."""
 
+from reliability_core.readers.earlier_rules import read_stored
 from reliability_core.readers.export import Export
-from reliability_core.readers.first_rules import read_stored
 from reliability_core.readers.formats.bundles import packed, unpacked
 from reliability_core.readers.options import ReadOptions
 from reliability_core.readers.results import Reading

@@ -3,16 +3,36 @@
 import math
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from reliability_core.arrays import Floats
 from reliability_core.data import FailureData
+from reliability_core.data.categories import EMPTY
 from reliability_core.errors import InputError
-from reliability_core.readers.options import Control
+from reliability_core.phrasing import plural
+from reliability_core.readers.options import MEANINGS, Control, Means, ValueField
 
 Days = NDArray[np.datetime64]
+# How a value's meaning was found: by the word, by the other cells of its rows, or from the user.
+Basis = Literal["name", "rows", "user", "guess"]
+
+
+class ValueReading(NamedTuple):
+    """What a status, a type or a severity was taken for. None means that its rows differ."""
+
+    field: ValueField
+    column: str
+    value: str
+    rows: int
+    means: Means | None
+    basis: Basis
+
+    @property
+    def id(self) -> str:
+        return f"{self.field}:{self.value}"
 
 
 @dataclass(frozen=True)
@@ -52,7 +72,7 @@ class Reading:
     """The failures in a file, how they were read, and what can be corrected.
 
     `warnings` repeats those of the notes which suggest that the reading may be wrong, and
-    `cautions` those which the verdict rests on.
+    `cautions` those which the verdict rests on. `values` are the statuses, types and severities.
     """
 
     data: FailureData
@@ -63,6 +83,7 @@ class Reading:
     _dated: DatedRows | None = field(default=None, repr=False)
     warnings: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
+    values: tuple[ValueReading, ...] = field(default=(), repr=False)
 
     @property
     def sheet(self) -> Control | None:
@@ -87,6 +108,18 @@ class Reading:
         inside = (times > (start or -math.inf)) & (times <= (math.inf if until is None else until))
         days = self._dated.days[inside]
         return (days.min().item(), days.max().item()) if days.size else (None, None)
+
+
+def new_values(earlier: Reading, later: Reading) -> list[str]:
+    """A sentence for each status, type and severity that only the later reading has."""
+    known = {each.id.casefold() for each in earlier.values}
+    fields = {each.field for each in earlier.values}
+    return [
+        f"The {each.field} “{each.value}” is new ({plural(each.rows, 'row')}), and was taken as "
+        f"{f'“{MEANINGS[each.field][each.means]}”' if each.means else 'each row says'}."
+        for each in later.values
+        if each.field in fields and each.id.casefold() not in known and each.value != EMPTY
+    ]
 
 
 class ReadError(InputError):

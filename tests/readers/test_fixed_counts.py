@@ -7,7 +7,7 @@ from tests.support import reference
 
 FOUND, FIXED, OPEN = [5, 8, 3, 4, 1, 2], [1, 4, 6, 2, 5, 1], [4, 8, 5, 7, 3, 4]
 WEEKS = range(1, 7)
-DATES = [str(np.datetime64("2026-03-02") + 7 * week) for week in range(6)]
+DATES = [str(np.datetime64("2026-03-02") + np.timedelta64(week, "W")) for week in range(6)]
 
 
 def sheet(header, *columns):

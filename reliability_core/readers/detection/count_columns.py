@@ -21,6 +21,7 @@ from reliability_core.readers.detection.evidence import (
     for_counts,
     for_single_failures,
     is_share,
+    lists_defects,
 )
 from reliability_core.readers.detection.number_columns import glimpse
 from reliability_core.readers.ledger import Ledger, listed, quoted
@@ -95,7 +96,7 @@ def _unnamed_count_column(ledger: Ledger, time: Column | None) -> Column | None:
     """Whole numbers without a known heading, beside what can only be the intervals."""
     table, told = ledger.table, ledger.options.kind is not None
     single = table.having(*TRACKER_ROLES, Role.GAP, Role.FAILURE_TIME) or failure_numbers(ledger)
-    if single and not told:
+    if not told and (single or lists_defects(ledger)):
         return None
     unknown = measures(ledger, Role.UNKNOWN)
     unnamed = [c for c in unknown if c is not time and not marks_end(c.heading)]

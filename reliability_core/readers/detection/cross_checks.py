@@ -7,9 +7,10 @@ import numpy as np
 
 from reliability_core.phrasing import figure
 from reliability_core.readers.detection.columns import measures
-from reliability_core.readers.detection.evidence import failure_numbers
+from reliability_core.readers.detection.evidence import failure_numbers, sign_of_a_log
 from reliability_core.readers.detection.layout import COUNTED, Layout
 from reliability_core.readers.detection.number_columns import glimpse, likely_numbers
+from reliability_core.readers.detection.pulled_columns import pulled_on
 from reliability_core.readers.formats import paging
 from reliability_core.readers.formats.sheet import Sheet
 from reliability_core.readers.ledger import Ledger, listed, quoted
@@ -19,8 +20,8 @@ from reliability_core.readers.results import ReadError
 from reliability_core.readers.tables.table import Column, is_value
 
 ERROR_CELL = "is a spreadsheet error, not a value"
-# Where Redmine and Jira cut an export short, without a word.
-_CAPS = (500, 1000)
+# Where Redmine, Jira, Bugzilla and Azure DevOps cut an export short, without a word.
+_CAPS = (500, 1000, 10_000, 20_000)
 _DECIDING = (Role.TYPE, Role.OUTCOME, Role.LABELS)
 _MOST_SET_ASIDE = 200
 
@@ -95,7 +96,14 @@ def check_last_row(ledger: Ledger) -> None:
 
 def check_counts(ledger: Ledger, column: Column) -> None:
     counts, numbering = glimpse(ledger, column), failure_numbers(ledger)
-    if numbering is None or ledger.options.count_column or ledger.options.kind:
+    if ledger.options.count_column or ledger.options.kind:
+        return
+    if sign := sign_of_a_log(ledger, column):
+        ledger.warn(
+            f"{quoted(column.name)} was added up as the number of failures, but "
+            f"{quoted(sign.name)} suggests one defect a row: say what the file holds."
+        )
+    if numbering is None or sign:
         return
     numbers = glimpse(ledger, numbering)
     if np.array_equal(numbers, np.arange(1, counts.size + 1)) and counts.sum() != numbers.size:
@@ -110,14 +118,15 @@ def check_export(ledger: Ledger, layout: Layout, sheets: Sequence[Sheet]) -> Non
     table = ledger.table
     pages = [page for sheet in sheets for page in sheet.pages]
     sizes = np.bincount(table.parts)
+    capped = np.isin(sizes, _CAPS).all() and not pulled_on(table)
     # Beside counts, a total is more likely to be their sum.
     if layout.kind not in COUNTED and pages and (shortfall := paging.shortfall(pages)):
         ledger.warn(f"{shortfall} {paging.REMEDY}")
     elif layout.kind in COUNTED and pages and all(page.more for page in pages):
         ledger.warn(f"The tracker says that more pages follow. {paging.REMEDY}")
-    elif layout.kind == "log" and np.isin(sizes, _CAPS).all() and not paging.is_complete(pages):
+    elif layout.kind == "log" and capped and not paging.is_complete(pages):
         which = "Each file" if sizes.size > 1 else "The file"
-        ledger.warn(
+        ledger.suspect(
             f"{which} has exactly {sizes.max():,} rows, which is where trackers cut an export "
             f"short. {paging.REMEDY}"
         )

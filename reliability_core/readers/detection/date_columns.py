@@ -19,6 +19,7 @@ _CHOICES = {
     "month-first": "Month first: 01/31/26",
     "year-first": "Year first: 26/01/31",
 }
+OUT_OF_RANGE = "is not between the years 1950 and 2199"
 _YEAR = 365 * DAY
 _MOST_COMPARED = 10
 
@@ -35,6 +36,8 @@ def stamps_in(ledger: Ledger, column: Column, required: Mask | None = None) -> F
     if unread.any() and (undated := unread & column.where(_is_blank)).any():
         ledger.note(f"{quoted(column.name)} has no date in {ledger.places(undated)}.")
         ledger.leave_out(undated, Reason("without a date", "without a date"))
+    if (unread := unread & ledger.kept).any():
+        ledger.refuse_unreadable(unread & column.where(dates.is_out_of_range), column, OUT_OF_RANGE)
     ledger.refuse_unreadable(unread, column, "is not a date with a day, a month and a year")
     _check_not_half_converted(ledger, column, stamps)
     if any(map(dates.has_zone, column.sample)):

@@ -108,7 +108,10 @@ def _flagged(ledger: Ledger, column: Column, times: Column) -> Mask:
     """A column of 0 and 1, or of yes and no, whose rarer value is on each system's last row."""
     codes, rows = np.unique(column.codes[ledger.kept], return_counts=True)
     pair = {re.sub(r"[.,]0+$", "", text.lower()) for text in column.texts[codes[:3]]}
-    if pair not in _FLAGS or not _FLAG.within(fold(column.heading)):
+    # Under any heading, a 0 after a run of 1s says that nothing failed.
+    ones = pair == {"0", "1"} and column.texts[codes[rows.argmin()]][0] == "0" and rows.max() > 3
+    ones = ones and column.role in (Role.UNKNOWN, Role.COUNT, Role.FOUND, Role.OUTCOME, Role.TYPE)
+    if pair not in _FLAGS or not (ones or _FLAG.within(fold(column.heading))):
         return np.zeros(len(ledger.table), bool)
     ends = ledger.kept & (column.codes == codes[rows.argmin()])
     once = np.bincount(systems_of(ledger, times)[ends]).max() == 1

@@ -11,6 +11,7 @@ import numpy as np
 from reliability_core.readers.detection import sequences
 from reliability_core.readers.detection.columns import (
     TRACKER_ROLES,
+    has_clock_times,
     labels_periods,
     measures,
     running_pair,
@@ -19,7 +20,8 @@ from reliability_core.readers.detection.end_rows import ends_each_system
 from reliability_core.readers.detection.number_columns import glimpse
 from reliability_core.readers.ledger import Ledger
 from reliability_core.readers.parsing import dates
-from reliability_core.readers.parsing.vocabulary import FAILURE, Role
+from reliability_core.readers.parsing.statuses import are_statuses
+from reliability_core.readers.parsing.vocabulary import FAILURE, PERIOD, Role
 from reliability_core.readers.parsing.words import Words, fold
 from reliability_core.readers.tables.table import Column
 
@@ -38,7 +40,7 @@ _PERCENTAGE = re.compile(r"[\d.,]+ ?%")
 def for_single_failures(ledger: Ledger) -> int:
     """The points for one failure a row."""
     table, numbering = ledger.table, failure_numbers(ledger)
-    identity = 2 * bool(table.having(Role.ID))
+    identity = 2 * bool(table.having(Role.ID) or _defect_keys(ledger))
     if numbering is not None:
         identity = 6 if sequences.is_numbering(glimpse(ledger, numbering)) else 4
     reported = any(c.dated for c in table.having(Role.CREATED)) and bool(table.having(Role.TITLE))
@@ -58,6 +60,8 @@ def for_counts(ledger: Ledger, column: Column) -> int:
         return 99
     if is_share(column) or _names_failures(ledger, column) or ends_each_system(ledger, column):
         return 0
+    if _identifies_defects(ledger, column):
+        return 0
     if len(table.columns) == 1 and len(heading.split()) > 3:  # perhaps a title, above gaps
         return 3 * (column.role == Role.CUMULATIVE_COUNT or sequences.could_be_counts(values))
     totals = (glimpse(ledger, each) for each in measures(ledger, Role.CUMULATIVE_COUNT))
@@ -65,6 +69,52 @@ def for_counts(ledger: Ledger, column: Column) -> int:
     adding = values[:-1].any() and any(sequences.adds_up_to(values, total) for total in totals)
     regular = _one_row_a_period(ledger) and descriptions(ledger) < 2
     return 3 + 2 * (FAILURE.within(heading) + bool(adding) + regular)
+
+
+def lists_defects(ledger: Ledger) -> bool:
+    """Whether the rows are dated defects by their shape, whatever the headings say."""
+    dated = [column for column in ledger.table.columns if column.dated]
+    if not dated or _one_row_a_period(ledger):
+        return False
+    unknown = ledger.table.having(Role.UNKNOWN, Role.LATER)
+    signs = (
+        _defect_keys(ledger) is not None,
+        any(column.wordy for column in ledger.table.columns),
+        any(are_statuses(column.sample) for column in unknown),
+        has_clock_times(dated[0]),
+        any(not column.filled.all() for column in dated[1:]),
+    )
+    return sum(signs) > 1
+
+
+def sign_of_a_log(ledger: Ledger, counts: Column) -> Column | None:
+    """Beside counts whose heading does not name failures: keys, or a title in every dated row."""
+    table = ledger.table
+    named = counts.role == Role.CUMULATIVE_COUNT or fold(counts.heading) == "fc"
+    if named or _one_row_a_period(ledger) or not any(column.dated for column in table.columns):
+        return None
+    titles = (c for c in table.columns if c.wordy and counts.role == Role.UNKNOWN)
+    return _defect_keys(ledger) or next(titles, None)
+
+
+def _defect_keys(ledger: Ledger) -> Column | None:
+    """Keys such as SHOP-412, one for each dated row. "SPRINT-4" only names a period."""
+    table = ledger.table
+    if not any(column.dated for column in table.columns) or _one_row_a_period(ledger):
+        return None
+    keyed = (c for c in table.columns if c.keyed and c.role != Role.PERIOD)
+    keyed = (c for c in keyed if not PERIOD.begins(fold(c.sample[0])))
+    return next((c for c in keyed if len(c.distinct[0]) > max(1, 0.8 * len(table))), None)
+
+
+def _identifies_defects(ledger: Ledger, column: Column) -> bool:
+    """Large numbers, each used once, beside a date and a title or a status."""
+    table, values = ledger.table, glimpse(ledger, column)
+    if column.role == Role.CUMULATIVE_COUNT or np.unique(values).size < max(2, values.size):
+        return False
+    described = descriptions(ledger) > 1 or _defect_keys(ledger) or lists_defects(ledger)
+    dated = any(each.dated for each in table.columns)
+    return bool(described and dated and sequences.like_identifiers(values))
 
 
 def descriptions(ledger: Ledger) -> int:

@@ -18,16 +18,19 @@ from reliability_core.readers.detection.count_columns import (
     headed_as_counts,
     sum_on_offer,
 )
+from reliability_core.readers.detection.date_columns import OUT_OF_RANGE
 from reliability_core.readers.detection.evidence import (
     descriptions,
     failure_numbers,
     for_single_failures,
     is_share,
+    lists_defects,
 )
 from reliability_core.readers.detection.number_columns import glimpse, named_sum
 from reliability_core.readers.detection.table_topics import paperwork
 from reliability_core.readers.ledger import Ledger, listed, quoted
 from reliability_core.readers.options import Kind
+from reliability_core.readers.parsing.dates import is_out_of_range
 from reliability_core.readers.parsing.vocabulary import FAILURE, Role
 from reliability_core.readers.parsing.words import fold
 from reliability_core.readers.results import NoFailureDataError, ReadError
@@ -145,6 +148,8 @@ def _check_rows_are_defects(ledger: Ledger, dates: Column) -> None:
     table = ledger.table
     if table.having(Role.TITLE, Role.TYPE, Role.OUTCOME, Role.LABELS, Role.SEVERITY):
         return
+    if lists_defects(ledger):
+        return
     tallies = [
         column
         for column in table.columns
@@ -167,6 +172,10 @@ def _nothing_usable(ledger: Ledger) -> NoReturn:
             "Export the created date too, or choose the column to use.",
             "time_column",
         )
+    for column in ledger.table.columns:
+        if column.sample and is_out_of_range(column.sample[0]):
+            cause = f"{OUT_OF_RANGE}. Correct the years."
+            raise ledger.fault(int(column.filled.argmax()), column, cause)
     names = listed([quoted(column.name, 30) for column in ledger.table.columns], 8)
     numbering = failure_numbers(ledger)
     aside = f"{quoted(numbering.name)} only tells the rows apart. " if numbering else ""

@@ -69,10 +69,14 @@ def unpacked(content: bytes) -> list[Part]:
 
 
 def _unpack(file: Part, parts: list[Part], depth: int) -> None:
-    members = _members(file) if depth < _DEEPEST else None
-    if members is None:
+    if (members := _members(file)) is None:
         parts.append(file)
         return
+    if depth == _DEEPEST:
+        raise ReadError(
+            f"It has archives inside archives, more than {_DEEPEST} deep. Unpack it, and give the "
+            "files inside."
+        )
     room = limits.MAX_BYTES - sum(len(part.content) for part in parts)
     found: list[Part] = []
     for name, stream in members:

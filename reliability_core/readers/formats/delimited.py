@@ -25,6 +25,7 @@ csv.field_size_limit(limits.MAX_BYTES)
 _SAMPLE_LINES = 200
 _SAMPLE_WIDTH = 20_000
 _SAMPLE_CELLS = 40
+_QUOTED = re.compile(r'(?<![^,;\t|\n])"(?:[^"]++|"")*+(?:(")(?![^,;\t|\n])|\Z)')
 _THOUSANDS = re.compile(r"\d{1,3}(\s\d{3})+([.,]\d+)?")
 _BARE_NUMBER = re.compile(r"[-(]?\d[\d.]*(,\d[\d.]*)*\)?")
 _CASRE_ROW = re.compile(r"\d+([,\s]+([\d.]+([eE][-+]?\d+)?|N/A)){2,3}")
@@ -54,7 +55,15 @@ def sheet_of(text: str, mark: DecimalMark | None) -> Sheet:
 
 
 def _sample(lines: list[str]) -> list[str]:
-    filled = [line for line in lines[: 10 * _SAMPLE_LINES] if line.strip()]
+    """The first rows, where a quoted cell of many lines is cut to its first line."""
+    head = "\n".join(line[:_SAMPLE_WIDTH] for line in lines[: 10 * _SAMPLE_LINES])
+    cut = len(lines) > 10 * _SAMPLE_LINES
+
+    def first_line(cell: re.Match[str]) -> str:
+        shortened = "\n" in cell[0] and (cell[1] or cut)
+        return cell[0].partition("\n")[0] + '"' if shortened else cell[0]
+
+    filled = [line for line in _QUOTED.sub(first_line, head).split("\n") if line.strip()]
     return [line[:_SAMPLE_WIDTH] for line in filled[:_SAMPLE_LINES]]
 
 

@@ -3,6 +3,7 @@
 import codecs
 import re
 from contextlib import suppress
+from functools import partial
 from typing import get_args
 
 from charset_normalizer import from_bytes
@@ -32,6 +33,9 @@ _MARKS = {
 _DECLARATION = re.compile(rb"""<(?:\?xml|meta)[^<>]*(?:encoding|charset)=["']?([\w-]+)""", re.I)
 _KIN = {"iso8859-1": "cp1252", "shift_jis": "cp932", "gb2312": "gbk", "euc_kr": "cp949"}
 _SAMPLE = 32_768
+_STRAY_BACKSLASH = re.compile(r'\\[^"/bfnrtu]|[^\0-\x7f]\\"\s*(?:[:}\]]|,\s*")')
+# The other code pages hardly use the bytes of these Japanese letters.
+_KANA = re.compile(r"[\u3041-\u30fc]{3}")
 _BINARY = re.compile(r"[\x01-\x08\x0e-\x19]")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
@@ -80,6 +84,8 @@ def _declared(content: bytes) -> Encoding | None:
 def _code_page(content: bytes) -> Encoding:
     """The code page that gives the most known headings, or else the likeliest letters."""
     pages: tuple[Encoding, ...] = get_args(Encoding)
+    if content.lstrip()[:1] in (b"[", b"{"):
+        pages = tuple(filter(partial(_keeps_escapes, content), pages)) or pages
     known = {page: _known_headings(content[:2048].decode(page, "replace")) for page in pages}
     best = [page for page in pages if known[page] == max(known.values())]
     start = re.search(rb"[\x80-\xff]", content)
@@ -87,8 +93,15 @@ def _code_page(content: bytes) -> Encoding:
     # Accented Latin letters stand alone; other alphabets fill whole words.
     if len(best) == 1 or not re.search(rb"[\x80-\xff]{3}", sample):
         return best[0]
+    if "cp932" in best and _KANA.search(sample.decode("cp932", "replace")):
+        return "cp932"
     guess = from_bytes(sample, cp_isolation=list(best)).best()
     return next((page for page in best if guess and page in guess.could_be_from_charset), best[0])
+
+
+def _keeps_escapes(content: bytes, page: Encoding) -> bool:
+    """Whether JSON stays valid. Half of an Asian letter is a backslash in other code pages."""
+    return not _STRAY_BACKSLASH.search(content.decode(page, "replace").replace("\\\\", ""))
 
 
 def _known_headings(text: str) -> int:

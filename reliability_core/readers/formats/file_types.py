@@ -27,7 +27,7 @@ def open_source(content: bytes, options: ReadOptions, *, as_text: bool = False) 
         return Source(workbook.sheet, workbook.names)
     text, controls = decode(content, options.encoding)
     if not text.strip():
-        raise NoFailureDataError("The file is empty. Export it again, or start from a template.")
+        raise NoFailureDataError("It is empty. Give rows of data, or start from a template.")
     if xml_text.is_markup(text) and not as_text:
         mended = "it is now read as XML or a web page, not as lines of text"
         sheets = {name: replace(s, mended=mended) for name, s in xml_text.sheets_of(text).items()}

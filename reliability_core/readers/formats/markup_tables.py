@@ -26,6 +26,7 @@ class _Open:
     rows: list[list[str]] = field(default_factory=list)
     spanned: dict[int, int] = field(default_factory=dict)
     cell: int | None = None
+    filled: int = 0
 
 
 class TableBuilder:
@@ -47,6 +48,8 @@ class TableBuilder:
             self._tables.append(self._open[-1])
         elif table and tag in _ROWS:
             limits.check(len(table.rows), limits.MAX_LINES, "lines")
+            table.filled += bool(table.rows and any(table.rows[-1]))
+            limits.check(table.filled - limits.SPARE_ROWS, limits.MAX_ROWS, "rows")
             table.rows.append([])
         elif table and table.rows and tag in _CELLS:
             self._begin_cell(table, _plain(attributes) if attributes else {})

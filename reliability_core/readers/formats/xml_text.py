@@ -28,6 +28,7 @@ _UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&#(?:x0*1?[0
 _RECORDS = ("item", "bug", "issue", "entry", "record", "row", "defect", "ticket", "workitem")
 _FIELDS = ("field", "property", "column", "attribute", "custom_field", "customfield")
 _CHUNK = 2**16
+_MANY = 2000
 
 
 def is_markup(text: str) -> bool:
@@ -46,7 +47,7 @@ def sheets_of(text: str) -> dict[str, Sheet]:
         return _parsed(text, etree.HTMLParser, TableBuilder()).sheets()
     if root.endswith("workbook"):
         return _parsed(text, etree.XMLParser, TableBuilder(), resolve_entities=False).sheets()
-    tree = _parsed(text, etree.XMLParser, _TreeBuilder(), resolve_entities=False)
+    tree = _parsed(text, etree.XMLParser, _TreeBuilder(text), resolve_entities=False)
     values = tree.root.values() if isinstance(tree.root, dict) else ()
     sheet = Sheet(*nested_data.grid_of(tree.root if values else []))
     # Without a list, a few numbers in some settings would pass for a series.
@@ -70,7 +71,8 @@ def _parsed(text: str, kind: Any, builder: Builder, **settings: bool) -> Builder
 class _TreeBuilder:
     """Builds the lists and objects that the same answer would have as JSON."""
 
-    def __init__(self) -> None:
+    def __init__(self, text: str) -> None:
+        self._text = text
         self.root: Any = None
         self._open: list[tuple[dict[str, str], dict[str, list[Any]], list[str]]] = []
         self._objects = 0
@@ -94,9 +96,16 @@ class _TreeBuilder:
         if not self._open:
             self.root = value
         else:
-            self._open[-1][1].setdefault("fields" if _holds_fields(name) else name, []).append(
-                value
-            )
+            listed = self._open[-1][1].setdefault("fields" if _holds_fields(name) else name, [])
+            listed.append(value)
+            if len(listed) % _MANY == 0:
+                self._check_length(_local(tag), len(listed))
+
+    def _check_length(self, tag: str, read: int) -> None:
+        """As soon as a list proves long, counts its elements in the whole text."""
+        if read == _MANY:
+            read = len(re.findall(rf"<(?:\w+:)?{re.escape(tag)}[\s/>]()", self._text))
+        limits.check(read, limits.MAX_ROWS, "rows")
 
     def close(self) -> None:
         self._open.clear()

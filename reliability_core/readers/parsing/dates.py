@@ -87,6 +87,13 @@ def is_date(text: str) -> bool:
     return not all(map(math.isnan, _days(_CLOCK.sub(" ", text, count=1))))
 
 
+def is_out_of_range(text: str) -> bool:
+    """Whether a text would be a date, but for a year before 1950 or after 2199."""
+    moved = re.sub(r"(?<![\d:+])\d{4}(?![\d:])", "2024", text[: _LONGEST + 1], count=1)
+    year = re.search(r"(?<![\d:+])(?:19[5-9]\d|2[01]\d\d)(?![\d:])", text)
+    return not year and is_date(moved) and not is_date(text)
+
+
 def from_number(value: float) -> float:
     """A moment written as a spreadsheet's serial number, as 20260131, or as Unix time."""
     if 20_000 < value < 80_000:

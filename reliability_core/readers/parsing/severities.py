@@ -10,10 +10,10 @@ from reliability_core.readers.parsing.words import Words, fold
 # Worst first. No tracker uses all of these, but each one's own keep to this order.
 _LEVELS = (
     Words(
-        "show stopper, stopper, blocker, blocking, block, immediate*, emergency, catastroph*",
+        "show stopper, stopper, blocker, blocking, block, immediat*, emergency, catastroph*",
         "unbreak now, sofort, blockier*, blockade, bloquant*, bloque*, inmediat*, imediat*",
         "blocc*, blokker*, onmiddellijk, blokuj*, natychmiast*, блок*, немедлен*, неотложн*",
-        "今すぐ, 即時, ブロッカー, 立刻, 阻塞, 阻断, 즉시, 차단",
+        "今すぐ, 即時, ブロッカー, 立刻, 阻塞, 阻断, 즉시, 차단, 블로커",
     ),
     Words("fatal, 致命, 致命的, 치명, 치명적"),
     Words(
@@ -24,7 +24,7 @@ _LEVELS = (
         "highest, very high, urgent*, höchste*, sehr hoch, dringend, la plus haute, la plus élevée",
         "très haute, très élevée, más alta, muy alta, mais alta, muito alta, altíssim*, massima",
         "hoogste, najwyższ*, piln*, наивысш*, высочайш*, очень высок*, срочн*",
-        "最高, 緊急, 急いで, 紧急, 긴급, 가장 높음, 최상",
+        "急, 速, 最高, 緊急, 急いで, 紧急, 긴급, 가장 높음, 최상",
     ),
     Words("severe, serious, grave, schwerwiegend, ernstig, poważn*, серьезн*, 重大, 严重, 심각"),
     Words(
@@ -33,7 +33,7 @@ _LEVELS = (
     ),
     Words(
         "major, important*, significant, schwer*, wichtig, majeur*, mayor, maior, maggiore, groot",
-        "ważn*, значительн*, важн*, основн*, 重要, メジャー, 主要, 주요",
+        "ważn*, значительн*, важн*, основн*, 重要, メジャー, 主要, 주요, 중요",
     ),
     Words(
         "medium, med, moderat*, average, mittel, mittlere*, moyen*, gemiddeld, średni*",
@@ -64,6 +64,14 @@ _SCALE = Words("sev, prio, pri, p, s, level, class, impact, bug, error, fehler, 
 _NUMBER = re.compile(r"(?<![\d.])\d{1,3}(?![\d.])|(?<![\d.])\d{1,3}(?=\.(?:0|\D))")
 _CODE = re.compile(r"(?:p|s|sev|prio) ?\d(?: .*)?")
 _LETTERS = ("s", "a", "b", "c", "d", "e")
+_UNSET = Words(
+    "none, null, n a, na, no priority, not set, unset, undefined, unspecified, not specified",
+    "unknown, undecided, unprioritized, unprioritised, not prioritized, untriaged, needs triage",
+    "triage, tbd, unassigned, unclassified, default, keine, ohne, aucun*, ningun*, nenhum*, нет",
+    "なし, 未設定, 无, 無, 없음",
+)
+# The places in _LEVELS up to which a word is always severe, and from which it never is.
+_CRITICAL, _MEDIUM = 2, 7
 _NUMERALS = ("i", "ii", "iii", "iv", "v")
 
 
@@ -79,6 +87,39 @@ def ranked(values: Iterable[str]) -> tuple[str, ...]:
         for value, number in numbers.items()
     }
     return tuple(sorted(places, key=lambda value: (places[value], value)))
+
+
+def upper_half(order: tuple[str, ...]) -> tuple[str, ...]:
+    """The worst value, and the next too unless that is among the milder half."""
+    return order[: min(len(order) // 2, 2) or 1]
+
+
+def severe_among(order: tuple[str, ...]) -> tuple[str, ...]:
+    """The upper half, but always with "Critical" and worse, and never with "Medium" or milder."""
+    upper = upper_half(order)
+    words = {value: _level(value)[0] for value in order}
+    critical = [value for value, word in words.items() if word is not None and word <= _CRITICAL]
+    return tuple(v for v in order if v in critical or (v in upper and not is_mild(v)))
+
+
+def is_mild(value: str) -> bool:
+    """Whether a value is "Medium" or milder by its word, or else by a code such as P3."""
+    word, number = _level(value)
+    if word is not None:
+        return word >= _MEDIUM
+    return bool(_CODE.fullmatch(fold(value))) and number is not None and number >= 3
+
+
+def is_unset(value: str) -> bool:
+    """Whether a value says that no severity has been given yet."""
+    return not fold(value) or _UNSET.match(fold(value))
+
+
+def are_severities(values: Iterable[str]) -> bool:
+    """Whether the words can only be severities. "High" and "Low" may as well rate an effort."""
+    words = [_level(value)[0] for value in values if not is_unset(value)]
+    plain = any(word in (0, 1, _CRITICAL) for word in words) or {6, 10} <= set(words)
+    return plain and len(set(words) - {None}) > max(1, 2 * words.count(None))
 
 
 def is_severity_label(label: str) -> bool:

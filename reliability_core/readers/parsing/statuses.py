@@ -1,6 +1,9 @@
 """The words for closing a defect, in headings and in statuses."""
 
-from reliability_core.readers.parsing.words import Words
+from collections.abc import Sequence
+from typing import Literal
+
+from reliability_core.readers.parsing.words import Words, fold
 
 # Done with for good.
 CLOSED = Words(
@@ -9,6 +12,8 @@ CLOSED = Words(
     "cerrad*, cierre, finalizad*, listo, hecho, fechad*, fechamento, concluíd*, encerr*, chius*",
     "gesloten, afgerond, gereed, zamkni*, stängd, uzavřen*, kapalı, kapan*, закрыт*, готово",
     "выполнен*, 終了, 完了, クローズ, 关闭, 關閉, 完成, 완료, 종료, 닫힘",
+    "gotowe, zrobione, закрито, затворен*, 结束, 結束, tancad*, pechad*, uzavret*, uždaryt*",
+    "suletud, mbyllur, đã đóng, بسته*",
 )
 # Fixed, which some teams take for closed and others have yet to verify.
 RESOLVED = Words(
@@ -31,9 +36,9 @@ INVALID = Words(
     "keine änderung notwendig, invalide, rejeté*, non reproductible, impossible à reproduire",
     "inválid*, rechazad*, no reproducible, no se puede reproducir, rejeitad*, rifiutat*, ongeldig",
     "afgewezen, odrzucon*, отклон*, не ошибка, не воспроизв*, 却下, 無効, 再現せず, 再現不可",
-    "无效, 拒绝, 无法重现, 无法复现, 거절",
+    "无效, 拒绝, 无法重现, 无法复现, 거절, 拒絕",
 )
-# Invalid too, but counted under the first reading rules.
+# Invalid too, but counted by 0.1.0.
 NO_FAULT = Words(
     "intended behavio*, expected behavio*, as specified, not an error, not valid, false positive",
     "false alarm, no fault found, no defect found, not repro, no repro, non reproducible",
@@ -58,6 +63,7 @@ OPEN = Words(
     "reabert*, em, não, apert*, nuov*, riapert*, nieuw, heropend, now*, otwart*, w, нов*, открыт*",
     "переоткрыт*, в, на, не, назначен*, 新規, 進行中, 対応中, 処理中, 修正中, オープン, 未, 待",
     "新建, 激活, 打开, 进行中, 处理中, 修复中, 신규, 진행, 열림, 미해결",
+    "do zrobienia, atribuíd*, 反馈, 回應, 實作中, 新建立",
 )
 UNDER_WAY = Words("progress, pending, awaiting, waiting, review, ready, failed, needed, 待")
 # How a reason or a resolution says that there is none yet.
@@ -67,3 +73,42 @@ UNSETTLED = Words(
 )
 YES = Words("true, yes, y, x, 1, ja, oui, sí, sim, да, はい, 是, 예")
 NO = Words("false, no, n, 0, nein, non, não, нет, いいえ, 否, 아니오")
+_ENDINGS = (INVALID, NO_FAULT, DUPLICATE, DROPPED)
+# Alone, these say what is to be done.
+_ORDERS = Words("fix, close, resolve, complete")
+
+
+def says_closed(status: str) -> bool | None:
+    """Whether a folded status is closed, or None if it is unknown.
+
+    The first word counts most: "Closed, not fixed" is closed and "Ready to close" is open.
+    """
+    status = status.lstrip("0123456789 已")
+    if any(words.match(status) for words in _ENDINGS) or CLOSED.begins(status):
+        return True
+    if OPEN.begins(status) or UNDER_WAY.within(status):
+        return False
+    return RESOLVED.begins(status) or status.endswith(" closed") or None
+
+
+def settles(resolution: str) -> bool | None:
+    """Whether a folded resolution ends a defect, or None if it is unknown."""
+    if not resolution or UNSETTLED.match(resolution) or OPEN.match(resolution):
+        return False
+    return says_closed(resolution) or None
+
+
+def dismissal(status: str) -> Literal["duplicate", "invalid"] | None:
+    if DUPLICATE.within(status):
+        return "duplicate"
+    return "invalid" if INVALID.within(status) or NO_FAULT.within(status) else None
+
+
+def are_statuses(texts: Sequence[str]) -> bool:
+    """Whether most of a column's cells are plain words for open and closed."""
+    folded = [fold(text[:40]).lstrip("已") for text in texts]
+    words = {text for text in folded if not _ORDERS.match(text)}
+    closed = {text for text in words if CLOSED.match(text) or RESOLVED.match(text)}
+    still_open = {text for text in words if OPEN.match(text) and not NO.match(text)}
+    known = sum(text in closed or text in still_open for text in folded)
+    return 2 * known > len(folded) and (bool(closed) or len(still_open) > 1)

@@ -58,6 +58,8 @@ CREATED = Words(
     "apertura, criad*, criação, abert*, creazione, aangemaakt, gemaakt, utworz*, zgłosz*, skapad",
     "vytvořen*, oluştur*, opprettet, oprettet, luotu, созда*, створ*, открыт, регистрации",
     "作成, 起票, 登録, 報告日, 创建, 創建, 建立, 提交, 생성, 등록, 만듦",
+    "yaradılıb, kreiran*, креиран*, δημιουργήθηκε, loodud, sortuta, נוצר, napravljen, létrehozva",
+    "dibuat, sukurta, izveidots, үүссэн, ustvarjen, krijuar, tạo, الانشاء, ساخته",
 )
 FOUND = Words(
     "found, detect*, discover*, occur*, observed, new, gefunden*, entdeckt*, neu, neue, trouvé*",
@@ -151,6 +153,10 @@ WHOLE_HEADINGS = {
         "typ zgłoszenia, typ zagadnienia, ärendetyp, трекер, тип, тип задачи, тип запроса",
         "トラッカー, 課題タイプ, 種別, 種類, 问题类型, 事务类型, 类型, 跟踪",
         "이슈 유형, 유형",
+        "treker, тракер, trakeris, típus, tipus d assumpte, tip de tichet, iş tipi, sakstype",
+        "vrsta zahtevka, kiểu vấn đề, fronta, front, valdkond, aztarnaria, tapahtuma, pelacak",
+        "pėdsekys, ndjekës, praćenje, праћење, координатор, чиглэл, ανιχνευτής, סיווג, 追蹤標籤",
+        "područje aktivnosti, نوع بند العمل, نوع مسأله, การติดตาม",
     ),
     Role.CATEGORY: Words(
         "category, kategorie, catégorie, categoría, категория, カテゴリ, 分類, 分类"
@@ -162,7 +168,9 @@ WHOLE_HEADINGS = {
     Role.TITLE: Words(
         "title, system title, summary, subject, short desc, description, titel, zusammenfassung",
         "thema, titre, résumé, sujet, título, resumen, asunto, resumo, тема",
-        "題名, 要約, 概要, 标题",
+        "題名, 要約, 概要, 标题, 主题, 主旨, 摘要, 描述, 요약, 제목",
+        "podsumowanie, temat, onderwerp",
+        "oggetto, assunto, tema, emne, ämne, aihe, předmět, predmet, tárgy, konu, заглавие",
     ),
     Role.PROJECT: Words("project, project key, project id, product, repository, repo, url"),
 }
@@ -170,8 +178,16 @@ OUTCOME = Words(
     "status, state, resolution, disposition, situação, lösung, zustand, statut, état, estado",
     "resolución, resolução, stato, risoluzione, oplossing, rozwiązanie, статус, состояние",
     "решение, резолюция, ステータス, 状態, 解決状況, 状态, 解决结果, 상태, 해결책",
+    "狀態, statuss, stav, estat, stare, olek, egoera, tila, būsena, gjendje, durum, trạng thái",
+    "състояние, төлөв, κατάσταση, מצב, الحالة, وضعیت, สถานะ, státusz",
 )
 SEVERITY = Words(
     "sever*, priorit*, priorid*, schweregrad, auswirkung, gravit*, gravedad, приоритет, важность",
     "серьезность, 優先度, 重要度, 优先级, 严重, 우선순위, 심각도",
+    "優先權, prioryt*, öncelik, lehentasuna, përparësi, ưu tiên, пріоритет, зэрэглэл",
+    "προτεραιότητα, עדיפות, الأولوية, اولویت, ความสำคัญ",
+)
+# A date column under one of these words is in English, whose statuses are best known.
+ENGLISH = Words(
+    "created, creation, date, opened, found, reported, submitted, raised, logged, time*"
 )

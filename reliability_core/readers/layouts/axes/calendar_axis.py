@@ -16,6 +16,7 @@ from reliability_core.readers.results import DatedRows, Days, ReadError
 
 Dated = tuple[FailureData, DatedRows]
 
+ONE_DAY, ONE_MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
 AFTER_THE_END = Reason("after the last day", "after the last day")
 
 _PERIODS = {"day": "Day", "week": "Week", "month": "Month"}
@@ -47,7 +48,12 @@ def last_observed(
     last = np.datetime64(chosen) if chosen else ledger.last_entry
     offer_last_day(ledger, last)
     first = days[ledger.kept].min()
-    if not first <= last < np.datetime64("2200-01-01"):
+    if last >= np.datetime64("2200-01-01"):
+        raise ReadError(
+            "Observation cannot end after the year 2199. Choose the last day of testing.",
+            "observed_until",
+        )
+    if last < first:
         raise ReadError(
             f"Observation cannot end on {spoken(date.fromisoformat(str(last)))}: the data begins "
             f"on {spoken(first.item())}. Choose the last day of testing.",
@@ -97,11 +103,13 @@ class Calendar:
         chosen = self._ledger.options.period or period or suitable
         self._ledger.offer_choice("period", "Count per", chosen, _PERIODS)
         if chosen == "month":
-            months = np.arange(self._first.astype("datetime64[M]"), last.astype("datetime64[M]"))
-            closing = (months + 1).astype("datetime64[D]") - 1
+            months = np.arange(
+                self._first.astype("datetime64[M]"), last.astype("datetime64[M]"), ONE_MONTH
+            )
+            closing = (months + ONE_MONTH).astype("datetime64[D]") - ONE_DAY
         else:
-            step = 7 if chosen == "week" else 1
-            closing = np.arange(self._first + step - 1, last, step)
+            step = ONE_DAY * (7 if chosen == "week" else 1)
+            closing = np.arange(self._first + step - ONE_DAY, last, step)
         self._note_weekends(days, counts)
         return self.counted(days, counts, np.append(closing, last))
 
@@ -140,7 +148,7 @@ class Calendar:
 
     def _end_of(self, days: Days) -> Floats:
         if self._working:
-            return floats(np.busday_count(self._first, days + 1))
+            return floats(np.busday_count(self._first, days + ONE_DAY))
         return floats((days - self._first).astype(int) + 1)
 
     def _note_weekends(self, days: Days, counts: Floats) -> None:

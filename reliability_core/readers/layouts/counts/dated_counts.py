@@ -5,7 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from reliability_core.arrays import Floats
-from reliability_core.readers.layouts.axes.calendar_axis import Calendar, Dated, offer_last_day
+from reliability_core.readers.layouts.axes.calendar_axis import (
+    ONE_DAY,
+    ONE_MONTH,
+    Calendar,
+    Dated,
+    offer_last_day,
+)
 from reliability_core.readers.ledger import Ledger, quoted
 from reliability_core.readers.parsing.vocabulary import ENDING, Role
 from reliability_core.readers.parsing.words import fold
@@ -29,19 +35,19 @@ def on_calendar(
         closing = np.append(np.minimum(closing, last), last)
     offer_last_day(ledger, closing.max())
     calendar = Calendar(ledger, opening[0])
-    data, rows = calendar.counted(days, counts, np.append(opening[1:] - 1, closing))
+    data, rows = calendar.counted(days, counts, np.append(opening[1:] - ONE_DAY, closing))
     return data, replace(rows, covered=(opening[0].item(), closing.max().item()))
 
 
 def _months(dates: Days) -> tuple[Days, Days] | None:
     """The first and last day of each interval, if every date begins a month, or ends one."""
     months = dates.astype("datetime64[M]")
-    at_end = bool(np.all((dates + 1).astype("datetime64[M]") > months))
+    at_end = bool(np.all((dates + ONE_DAY).astype("datetime64[M]") > months))
     if dates.size < 2 or not (at_end or np.all(dates == months)):
         return None
-    span = int(np.diff(months).astype(int).min())
-    starts = months - (span - 1) * at_end
-    return starts.astype(dates.dtype), (starts + span).astype(dates.dtype) - 1
+    span = np.diff(months).min()
+    starts = months - (span - ONE_MONTH) * int(at_end)
+    return starts.astype(dates.dtype), (starts + span).astype(dates.dtype) - ONE_DAY
 
 
 def _longer_intervals(
@@ -55,10 +61,10 @@ def _longer_intervals(
     ending = ENDING.within(fold(axis.heading)) or (running and axis.role != Role.PERIOD)
     if not ending and step > _LONGEST_BREAK and not (steps % step).any():
         ledger.note(f"Each date under {quoted(axis.name)} begins {step} days of testing.")
-        return dates, dates + step - 1
-    usual = int(np.median(steps))
+        return dates, dates + (step - 1) * ONE_DAY
+    usual = int(np.median(steps)) * ONE_DAY
     if not ending and axis.role == Role.PERIOD:
         ledger.note(f"Each date under {quoted(axis.name)} begins an interval of testing.")
-        return dates, np.append(dates[1:], dates[-1] + usual) - 1
+        return dates, np.append(dates[1:], dates[-1:] + usual) - ONE_DAY
     ledger.note(f"Each date under {quoted(axis.name)} ends an interval of testing.")
-    return np.append(dates[0] - usual, dates[:-1]) + 1, dates
+    return np.append(dates[:1] - usual, dates[:-1]) + ONE_DAY, dates

@@ -1,6 +1,5 @@
 """Whether and when each defect of a log was closed."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,31 +8,17 @@ from reliability_core.arrays import Floats, Ints, Mask
 from reliability_core.data.defects import Closing
 from reliability_core.readers.detection.date_columns import later_stamps
 from reliability_core.readers.layouts.axes.calendar_axis import days_of
+from reliability_core.readers.layouts.defect_logs.closing_column import closing_columns
 from reliability_core.readers.layouts.defect_logs.status_column import Statuses, statuses_in
-from reliability_core.readers.layouts.rows.identifiers import serial_numbers
 from reliability_core.readers.ledger import Ledger, listed, quoted
-from reliability_core.readers.parsing import dates
 from reliability_core.readers.parsing.dates import DAY
 from reliability_core.readers.parsing.statuses import CLOSED, RESOLVED
-from reliability_core.readers.parsing.vocabulary import DATE, Role
-from reliability_core.readers.parsing.words import Words, fold
-from reliability_core.readers.results import ReadError
+from reliability_core.readers.parsing.vocabulary import Role
+from reliability_core.readers.parsing.words import fold
 from reliability_core.readers.tables.table import Column
 
-_NOTHING = Words("0, none, null, nan, nat, n a, tbd, open")
-_FILLER = Words(
-    "at, on, of, utc, time, ts, dt, actual, last, cf, custom field, system, microsoft vsts common",
-    "bug, defect, issue, am, le, de, el, em, il, op, 日, 時間, 时间, 일",
-)
-_ANOTHER_DATE = Words(
-    "plan*, target*, expect*, estimat*, due, deadline, eta, by, version*, milestone, sprint",
-    "parent, epic, sla, first, updat*, modif*, chang*, released, geplant*, prévu*, previst*",
-    "план*, срок, 予定, 期限, 计划, 预计, 예정, 기한",
-)
 _SOME_LENGTH = 20
 _FAR = 300 * DAY
-# What databases write for "never".
-_NEVER = re.compile(r"\b(?:0000|0001|1753|1899|1900|1970|2099|2[1-9]\d\d|4712|999\d)(?![\d:])")
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,11 +44,13 @@ class Closings:
 
 def closings_in(ledger: Ledger, opened: Column, stamps: Floats, defects: Ints) -> Closings:
     """`defects` has the same number for the rows of one defect."""
-    columns = _columns(ledger, opened)
+    columns = closing_columns(ledger, opened, stamps)
     seen = np.full(len(ledger.table), np.nan)
     if columns:
         seen = _stamps(ledger, columns[0], stamps)
-    final = bool(columns) and CLOSED.within(fold(columns[0].heading))
+    heading = fold(columns[0].heading) if columns else ""
+    inferred = bool(columns) and not (RESOLVED.within(heading) or ledger.options.closed_column)
+    final = CLOSED.within(heading) or inferred
     status = statuses_in(ledger, np.isfinite(seen) if columns else None, final)
     if status and not np.isfinite(seen).any() and _lists_events(opened, status, stamps, defects):
         return _from_events(ledger, status, stamps, defects)
@@ -97,68 +84,6 @@ def note_conflicts(ledger: Ledger, closings: Closings, opened: Floats) -> None:
             ledger.note(f"{words}: {ledger.places(counted)}.")
 
 
-def warn_if_none_closed(ledger: Ledger, closings: Closings) -> None:
-    """Warns if nothing is closed, as most trackers export only open defects by default."""
-    table, status = ledger.table, closings.status
-    if closings.kind == "unknown" or len(table) < _SOME_LENGTH or ledger.options.closed_statuses:
-        return
-    if not np.isinf(closings.stamps).all() or (status and status.closed.any()):
-        return
-    # Where no status was ever changed and no number is missing, nothing was left out.
-    if (serials := serial_numbers(table)) is not None:
-        gapless = (np.diff(np.unique(serials[np.isfinite(serials)])) == 1).all()
-        if gapless and not (status and np.ptp(status.column.codes[ledger.kept])):
-            return
-    ledger.warn(
-        "No defect in the file is closed, so the export may have left the closed ones out: "
-        "export every status, or say which statuses count as closed."
-    )
-
-
-def _columns(ledger: Ledger, opened: Column) -> list[Column]:
-    """The closing date, and then any that can stand in for it, such as the date resolved."""
-    others = [each for each in ledger.table.columns if each is not opened]
-    named = sorted(filter(_fitness, others), key=_fitness, reverse=True)
-    offered = [each for each in others if each in named or each.dated]
-    detected = named[0] if named else None
-    chosen = ledger.chosen_column("closed_column", "Closing date column", detected, offered)
-    if chosen and chosen is not detected and chosen.sample and not _holds_dates(chosen):
-        raise ReadError(
-            f"{quoted(chosen.name)} holds no dates, but {quoted(chosen.sample[0])}. "
-            "Choose the column that says when each defect was closed.",
-            "closed_column",
-        )
-    return named if chosen is detected else [chosen] if chosen else []
-
-
-def _fitness(column: Column) -> int:
-    heading = fold(column.heading)
-    if not (CLOSED.within(heading) or RESOLVED.within(heading)) or _ANOTHER_DATE.within(heading):
-        return 0
-    plain = not _FILLER.removed(DATE.removed(CLOSED.removed(RESOLVED.removed(heading))))
-    if _holds_dates(column):
-        return 4 + 2 * plain + CLOSED.within(heading)
-    return plain * all(map(_says_nothing, column.sample)) * (1 + CLOSED.within(heading))
-
-
-def _holds_dates(column: Column) -> bool:
-    texts = column.distinct[0]
-    written = [text for text in texts[:: len(texts) // 200 + 1] if re.search(r"\d", text)]
-    written = [text for text in written if not _says_nothing(text)]
-    return bool(written) and 2 * sum(map(_is_date, written)) >= len(written)
-
-
-def _is_date(text: str) -> bool:
-    number = re.fullmatch(r"\d{5,16}(?:[.,]\d+)?", text)
-    return dates.is_date(text) or bool(
-        number and dates.from_number(float(text.replace(",", "."))) > 0
-    )
-
-
-def _says_nothing(text: str) -> bool:
-    return bool(_NEVER.search(text[:11])) or not fold(text) or _NOTHING.match(fold(text))
-
-
 def _stamps(ledger: Ledger, column: Column, opened: Floats) -> Floats:
     ledger.used.append(column.name)
     stamps = later_stamps(ledger, column, opened)
@@ -184,8 +109,8 @@ def _mostly_undated(ledger: Ledger, closed: Mask, seen: Floats) -> bool:
 def _real(stamps: Floats, opened: Floats) -> Mask:
     """The dates that are no placeholders: an absurd year, or a New Year far from the rest."""
     real = (stamps > 366 * DAY) & (stamps < 47_000 * DAY)
-    days = days_of(np.where(real, stamps, 0))
-    turn = (days + 1 - (days + 1).astype("datetime64[Y]")).astype(int) <= 1
+    morrows = days_of(np.where(real, stamps, 0) + DAY)
+    turn = (morrows - morrows.astype("datetime64[Y]")).astype(int) <= 1
     others = np.append(opened, stamps[real & ~turn])
     first, last = np.fmin.reduce(others) - _FAR, np.fmax.reduce(others) + _FAR
     return np.asarray(real & ~(turn & ((stamps < first) | (stamps > last))))

@@ -5,15 +5,19 @@ import re
 import numpy as np
 
 from reliability_core.arrays import Floats, Ints, Mask
-from reliability_core.readers.layouts.defect_logs.repeated_rows import later_events
-from reliability_core.readers.layouts.rows.filters import FILTERED_OUT, filtered_columns, passing
+from reliability_core.readers.layouts.defect_logs.closing_dates import Closings
+from reliability_core.readers.layouts.defect_logs.repeated_rows import later_events, outdated_copies
+from reliability_core.readers.layouts.rows.filters import FILTERED_OUT, filtered_columns
 from reliability_core.readers.layouts.rows.work_types import (
+    WorkTypes,
     labelled,
+    meaning,
     name_left_out,
-    not_bugs,
     saying,
+    work_types,
 )
 from reliability_core.readers.ledger import Ledger, Reason
+from reliability_core.readers.options import MEANINGS
 from reliability_core.readers.parsing.statuses import DUPLICATE, INVALID, NO, NO_FAULT, YES
 from reliability_core.readers.parsing.vocabulary import Role
 from reliability_core.readers.parsing.words import Words, fold
@@ -38,9 +42,10 @@ _IS_DUPLICATE = Words("duplicate, is duplicate, dup, dupe, duplikat, doublon, du
 _NOTHING = re.compile(r"(?i)-1|[\W0_]*(?:false|no|none|null|nan|n\W?a)?\W*")
 
 
-def choose_failures(ledger: Ledger, stamps: Floats, defects: Ints, copies: Mask) -> None:
+def choose_failures(
+    ledger: Ledger, stamps: Floats, defects: Ints, siblings: Ints, closings: Closings, wanted: Mask
+) -> WorkTypes:
     """Leaves out rows that are not failures. A filter on a column replaces its defaults."""
-    wanted = passing(ledger)
     filtered = filtered_columns(ledger)
     columns = [each for each in ledger.table.columns if each.sample and each not in filtered]
 
@@ -51,22 +56,30 @@ def choose_failures(ledger: Ledger, stamps: Floats, defects: Ints, copies: Mask)
     def any_row_of_defect(rows: Mask) -> Mask:
         return np.isin(defects, defects[rows & current])
 
+    def any_sibling(rows: Mask) -> Mask:
+        return np.isin(siblings, siblings[rows])
+
+    copies = outdated_copies(ledger, defects, stamps, closings)
     by_default(copies, "keep_repeats", REPEAT, "Count every row of a defect")
     current = ~ledger.left_out_as(REPEAT)
     by_default(_pull_requests(ledger), "keep_pull_requests", PULL_REQUESTS, "Count pull requests")
-    if not any(column.role == Role.TYPE for column in filtered):
-        others, unknown = not_bugs(ledger, [c for c in columns if c.role == Role.LABELS])
-        others = ~any_row_of_defect(~others)
-        by_default(others, "keep_non_bugs", NOT_BUGS, "Count rows that are not bugs")
-        name_left_out(ledger, ledger.left_out_as(NOT_BUGS), unknown)
-    duplicates, invalid = _no_failures(ledger, columns)
+    types = work_types(ledger, [c for c in columns if c.role == Role.LABELS], filtered)
+    others = ~any_row_of_defect(~types.others)
+    by_default(others, "keep_non_bugs", NOT_BUGS, "Count rows that are not bugs")
+    name_left_out(ledger, ledger.left_out_as(NOT_BUGS), types)
+    status = closings.status.column if closings.status else None
+    duplicates, invalid = _no_failures(ledger, columns, status if status in columns else None)
+    # A report that is rejected for one release may stand for another.
+    stands = any_sibling(~(duplicates | invalid) & wanted)
+    duplicates, invalid = any_sibling(duplicates) & ~stands, any_sibling(invalid) & ~stands
     by_default(any_row_of_defect(duplicates), "keep_duplicates", DUPLICATES, "Count duplicates")
     by_default(any_row_of_defect(invalid), "keep_invalid", INVALIDS, "Count invalid reports")
     if ledger.kept[current].mean() < 0.5 and not ledger.warnings:
         ledger.warn("Over half of the rows were left out: check that none of them is a failure.")
     repeats = later_events(ledger, defects, stamps)
     by_default(repeats, "keep_repeats", REPEAT, "Count every row of a defect")
-    ledger.leave_out(~wanted, FILTERED_OUT)
+    ledger.leave_out(~any_sibling(wanted), FILTERED_OUT)
+    return types
 
 
 def marked(ledger: Ledger, columns: list[Column], words: Words) -> Mask:
@@ -75,15 +88,28 @@ def marked(ledger: Ledger, columns: list[Column], words: Words) -> Mask:
     return _closed_as(ledger, outcomes, words) | labelled(ledger, labels, words)
 
 
-def _no_failures(ledger: Ledger, columns: list[Column]) -> tuple[Mask, Mask]:
+def _no_failures(ledger: Ledger, columns: list[Column], status: Column | None) -> tuple[Mask, Mask]:
     """The duplicates, and the invalid reports."""
+    columns = [column for column in columns if column is not status]
     reasons = [column for column in columns if _REASON.within(fold(column.heading))]
-    originals = [column for column in columns if _ORIGINAL.within(fold(column.heading))]
+    originals = [
+        c for c in columns if c.role == Role.DUPLICATE_OF or _ORIGINAL.within(fold(c.heading))
+    ]
     duplicates = marked(ledger, columns, DUPLICATE) | _closed_as(ledger, reasons, DUPLICATE)
-    duplicates |= filled(ledger, [c for c in columns if c.role == Role.DUPLICATE_OF] + originals)
+    duplicates |= filled(ledger, originals)
     duplicates |= saying(ledger, list(filter(_is_flag, columns)), YES.match)
     invalid = marked(ledger, columns, INVALID) | marked(ledger, columns, NO_FAULT)
-    return duplicates, invalid | _closed_as(ledger, reasons, INVALID, NO_FAULT)
+    invalid |= _closed_as(ledger, reasons, INVALID, NO_FAULT)
+    if status:
+        said = ledger.options.meant("status")
+        worded = ~meaning(status, said, *MEANINGS["status"]) & (status.role != Role.EVENT)
+        duplicates |= meaning(status, said, "duplicate") | worded & _closed_as(
+            ledger, [status], DUPLICATE
+        )
+        invalid |= meaning(status, said, "invalid") | worded & _closed_as(
+            ledger, [status], INVALID, NO_FAULT
+        )
+    return duplicates, invalid
 
 
 def _is_flag(column: Column) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reliability_core.arrays import Floats
+from reliability_core.arrays import Floats, Ints
 from reliability_core.data import Defects, FailureData
 from reliability_core.readers.detection import sequences
 from reliability_core.readers.detection.date_columns import stamps_in
@@ -17,12 +17,18 @@ from reliability_core.readers.layouts.defect_logs.closing_dates import (
     Closings,
     closings_in,
     note_conflicts,
-    warn_if_none_closed,
+)
+from reliability_core.readers.layouts.defect_logs.completeness import (
+    warn_if_imported,
+    warn_if_one_state,
+    warn_if_swapped,
 )
 from reliability_core.readers.layouts.defect_logs.failure_rows import choose_failures
 from reliability_core.readers.layouts.defect_logs.label_columns import labels_of
 from reliability_core.readers.layouts.defect_logs.log_end import end_of_log
-from reliability_core.readers.layouts.defect_logs.repeated_rows import outdated_copies
+from reliability_core.readers.layouts.defect_logs.repeated_rows import joint_closings, sibling_rows
+from reliability_core.readers.layouts.defect_logs.value_table import report_statuses, report_types
+from reliability_core.readers.layouts.rows.filters import passing
 from reliability_core.readers.layouts.rows.identifiers import defect_numbers
 from reliability_core.readers.ledger import Ledger, quoted
 from reliability_core.readers.parsing.vocabulary import Role
@@ -39,7 +45,9 @@ def from_log(ledger: Ledger, column: Column) -> Dated:
     stamps = np.where(ledger.kept, stamps, np.nan)
     numbers = defect_numbers(ledger, column, stamps)
     closings = closings_in(ledger, column, stamps, numbers)
-    choose_failures(ledger, stamps, numbers, outdated_copies(ledger, numbers, stamps, closings))
+    wanted, siblings = passing(ledger), sibling_rows(ledger, column, numbers, stamps, closings)
+    closings = joint_closings(closings, siblings, wanted)
+    types = choose_failures(ledger, stamps, numbers, siblings, closings, wanted)
     if not ledger.kept.any():
         offered = {option for option, _ in ledger.controls if option != "filters"}
         offered |= {"filters"} if ledger.options.filters else set()
@@ -48,19 +56,28 @@ def from_log(ledger: Ledger, column: Column) -> Dated:
             next((option for option in _REMEDIES if option in offered), None),
         )
     effort = effort_column(ledger, (Role.EFFORT, Role.FAILURE_TIME, Role.TIME))
-    warn_if_none_closed(ledger, closings)
+    report_statuses(ledger, closings, column)
+    report_types(ledger, types, column)
+    warn_if_one_state(ledger, closings, stamps)
+    warn_if_swapped(ledger, closings, stamps)
     last, closings = end_of_log(ledger, stamps, closings)
     note_conflicts(ledger, closings, stamps)
+    warn_if_imported(ledger, stamps)
     if not effort:
         exact = ledger.switch("exact_times", "Exact times instead of counts")
-        return _on_calendar(ledger, stamps, closings, last, exact)
+        return _on_calendar(ledger, stamps, closings, siblings, last, exact)
     data, dated = _by_effort(ledger, effort, stamps)
-    calendar = _on_calendar(ledger, stamps, closings, last, exact=False)[0].finest
+    calendar = _on_calendar(ledger, stamps, closings, siblings, last, exact=False)[0].finest
     return replace(data, calendar=as_reported(calendar, effort, data)), dated
 
 
 def _on_calendar(
-    ledger: Ledger, stamps: Floats, closings: Closings, last: np.datetime64, exact: bool
+    ledger: Ledger,
+    stamps: Floats,
+    closings: Closings,
+    siblings: Ints,
+    last: np.datetime64,
+    exact: bool,
 ) -> Dated:
     rows = np.flatnonzero(ledger.kept)
     rows = rows[np.argsort(stamps[rows], kind="stable")]
@@ -77,7 +94,8 @@ def _on_calendar(
     closed = np.maximum(calendar.times_of(closings.stamps[rows], exact), found)
     status = closings.status.column if closings.status else None
     latest = np.arange(stamps.size) if closings.latest is None else closings.latest
-    categories, labels = categories_of(ledger, rows), labels_of(ledger, rows, status, latest)
+    categories = categories_of(ledger, rows, siblings, status)
+    labels = labels_of(ledger, rows, status, latest)
     defects = Defects(found, closed, closings.kind, categories, labels=labels)
     return replace(data, defects=defects), dated
 

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from reliability_core.arrays import Floats
+from reliability_core.readers.detection.pulled_columns import pulled_on
 from reliability_core.readers.layouts.axes.calendar_axis import days_of, last_observed, spoken
 from reliability_core.readers.layouts.defect_logs.closing_dates import Closings
 from reliability_core.readers.layouts.defect_logs.failure_rows import REPEAT
@@ -29,13 +30,19 @@ def end_of_log(
     finite = np.where(np.isinf(closings.stamps), np.nan, closings.stamps)
     closed = np.where(np.isnan(opened), np.nan, np.fmax(closings.seen, finite))
     end = _last_believable(opened, closed, last_found)
+    if pulled := pulled_on(ledger.table):
+        end = max(end, np.datetime64(pulled))
     last = last_observed(ledger, days, np.isfinite(opened) & ~ledger.left_out_as(REPEAT), end)
     day = spoken(date.fromisoformat(str(last)))
     midnight = (last.astype(float) + 1) * DAY
     later = finite >= midnight
     stamps = np.where(later, np.inf, closings.stamps)
     if not chosen:
-        if last > last_found:
+        if pulled:
+            ledger.note(
+                f"Observation runs to {day}, when the defects were pulled from the tracker."
+            )
+        elif last > last_found:
             rows = ledger.places((days == last) | (days_of(closed) == last))
             ledger.note(f"Observation runs to {day}, the file's last opening or closing ({rows}).")
             _caution_if_cut_off(ledger, opened, last)

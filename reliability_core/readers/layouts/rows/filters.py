@@ -6,6 +6,7 @@ import numpy as np
 
 from reliability_core.arrays import Mask
 from reliability_core.data import Category
+from reliability_core.readers.detection.pulled_columns import is_added
 from reliability_core.readers.layouts.rows.cell_values import (
     holds_lists,
     namesakes,
@@ -104,6 +105,8 @@ def _offer_one(ledger: Ledger, name: str, values: tuple[str, ...], rows: dict[st
 
 def _groups_rows(column: Column) -> bool:
     if column.role in (Role.ID, Role.TITLE, Role.PULL_REQUEST) or not column.sample:
+        return False
+    if is_added(column):
         return False
     if column.role in _FIRST or RELEASE.within(fold(column.heading)):
         return not column.dated

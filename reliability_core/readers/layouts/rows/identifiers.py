@@ -34,6 +34,7 @@ def defect_numbers(ledger: Ledger, opened: Column, stamps: Floats) -> Ints:
     key = [column for column in key if _in_every_file(table, column)] or key
     numbers = combined(_unnamed(key[0]), *(column.codes for column in key))
     title = title_column(table)
+    numbers = _joined_if_moved(ledger, numbers, identifiers, title, stamps)
     if numbers.max() + 1 == numbers.size or title is None or openings(ledger).any():
         return numbers
     apart = combined(numbers, _first_titles(table, title, numbers, stamps))
@@ -48,6 +49,35 @@ def defect_numbers(ledger: Ledger, opened: Column, stamps: Floats) -> Ints:
         f"as different defects: check {ledger.places(apart != apart[_firsts(numbers)])}."
     )
     return apart
+
+
+def _joined_if_moved(
+    ledger: Ledger, numbers: Ints, identifiers: list[Column], title: Column | None, stamps: Floats
+) -> Ints:
+    """An issue that is moved to another project gets a new key, but keeps its id and its time."""
+    table = ledger.table
+    keys = [column for column in identifiers if column.keyed and column.filled.all()]
+    if not keys or len(projects := {text.rpartition("-")[0] for text in keys[0].distinct[0]}) < 2:
+        return numbers
+    places = {project: at for at, project in enumerate(projects)}
+    texts, which = keys[0].distinct
+    project = np.array([places[text.rpartition("-")[0]] for text in texts])[which]
+    if ids := [column for column in identifiers if column.numeric and column.filled.all()]:
+        same, telling = combined(ids[0].codes.astype(np.intp), stamps), np.isfinite(stamps)
+    elif title and table.parts.any():
+        same = combined(title.codes.astype(np.intp), stamps)
+        telling = (stamps % DAY > 0) & title.filled
+        telling &= np.bincount(each := combined(same, table.parts))[each] == 1
+    else:
+        return numbers
+    firsts = _firsts(same)
+    moved = telling & telling[firsts] & (project != project[firsts])
+    if not moved.any():
+        return numbers
+    renumbered = np.arange(numbers.max() + 1)
+    renumbered[numbers[moved]] = numbers[firsts[moved]]
+    ledger.note(f"Moved from another project, and so counted once: {ledger.places(moved)}.")
+    return combined(renumbered[numbers])
 
 
 def serial_numbers(table: Table) -> Floats | None:

@@ -1,4 +1,4 @@
-"""Opens what 0.1.0 stored: without a question, and with a warning where the reading changed."""
+"""Opens what 0.1.0 and 0.2.0 stored: without a question, and with a warning about what changed."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -19,7 +19,7 @@ from reliability_core.readers.layouts.defect_logs import failure_rows
 from reliability_core.readers.layouts.rows import cell_values, filters
 from reliability_core.readers.layouts.rows.identifiers import NO_IDENTIFIER
 from reliability_core.readers.ledger import Ledger, quoted
-from reliability_core.readers.options import MAX_NAME, Filter, ReadOptions
+from reliability_core.readers.options import FIRST_RULES, MAX_NAME, Filter, ReadOptions
 from reliability_core.readers.parsing.statuses import DUPLICATE, INVALID
 from reliability_core.readers.parsing.vocabulary import Role
 from reliability_core.readers.parsing.words import fold
@@ -28,8 +28,14 @@ from reliability_core.readers.sheets import Choice, choose
 from reliability_core.readers.tables.table import Column, Table
 
 _CORRECTED = "The reading was corrected since this analysis was saved: {}."
-# Words of a note or of the summary, and the change since 0.1.0 that they show.
-_SIGNS = {
+# Words of a note or of the summary, and the change that they show.
+_SINCE_0_2 = {
+    "going by its values": "the status is now found under its heading",
+    "going by the statuses": "the closing date is now found under its heading",
+    "Moved from another project": "a moved issue now counts once",
+    "a row for each component": "a defect now belongs to the groups of all its rows",
+}
+_SINCE_0_1 = _SINCE_0_2 | {
     " of a test": "a row that starts or ends a test is no longer counted as a failure",
     "counted as different defects": "different defects that share an identifier now count one each",
     "Without an identifier, these repeat": "identical rows now count once",
@@ -38,12 +44,14 @@ _SIGNS = {
 
 
 def read_stored(parts: list[Part], options: ReadOptions) -> Reading:
-    """Tries the stored options, then without their columns, then the table that 0.1.0 took."""
+    """Tries the stored options; then without their columns; then as that release read the file."""
     try:
         return _Stored(options).read(parts)
     except ReadError as error:
-        attempts = [_Stored(options, as_then=True)]
-        attempts[0].warn(f"This is the reading that was saved, but it is now in doubt. {error}")
+        first = options.rules == FIRST_RULES
+        attempts = [_Stored(each, as_then=first) for each in [options, *_answered(options, error)]]
+        for attempt in attempts:
+            attempt.warn(f"This is the reading that was saved, but it is now in doubt. {error}")
         chosen = {name for name in options.model_dump(exclude_defaults=True) if "column" in name}
         if error.option in chosen:
             attempts.insert(0, _Stored(options.model_copy(update=dict.fromkeys(chosen))))
@@ -54,6 +62,15 @@ def read_stored(parts: list[Part], options: ReadOptions) -> Reading:
         raise
 
 
+def _answered(options: ReadOptions, error: ReadError) -> Iterator[ReadOptions]:
+    """Settles what only today's rules ask: about rows that are no bugs, or no longer counts."""
+    for control in error.controls:
+        if error.option == "keep_non_bugs" == control.option:
+            yield options.model_copy(update={"keep_non_bugs": True})
+        elif control.option == "count_column" and not options.count_column:
+            yield from (options.model_copy(update={control.option: c}) for c, _ in control.choices)
+
+
 class _Stored(Export):
     def __init__(self, options: ReadOptions, *, as_then: bool = False) -> None:
         super().__init__(options)
@@ -62,6 +79,8 @@ class _Stored(Export):
     def _choices(self, part: Part) -> tuple[Source, Choice]:
         source = open_source(part.content, self._options, as_text=self._as_then)
         choice = choose(source, self._options)
+        if self._options.rules > FIRST_RULES:
+            return source, Choice(choice.best)
         usable = (c for c in choice.seen if c.table_score.headings or c.table_score.plausible)
         first = max(usable, key=lambda each: each.table_score.plausible, default=choice.best)
         now, then = quoted(choice.best.name or ""), quoted(first.name or "")
@@ -72,10 +91,12 @@ class _Stored(Export):
 
     def _interpret(self, table: Table) -> Reading:
         ledger = _LenientLedger(table, self._options)
-        reading = interpret(ledger, self._sheets, _layout)
+        first = self._options.rules == FIRST_RULES
+        reading = interpret(ledger, self._sheets, _layout if first else layout_of)
         said = " ".join([reading.summary, *reading.notes])
-        changes = [change for sign, change in _SIGNS.items() if sign in said]
-        changes += [*_changed_rows(ledger), table.mended, *(each.mended for each in self._sheets)]
+        changes = [c for sign, c in (_SINCE_0_1 if first else _SINCE_0_2).items() if sign in said]
+        if first:
+            changes += [*_changed_rows(ledger), table.mended, *(s.mended for s in self._sheets)]
         for change in filter(None, changes):
             self.warn(_CORRECTED.format(change))
         return reading
