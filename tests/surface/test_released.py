@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from reliability_core import FailureData, analyze, read
+from reliability_core.workspace.view import View
 from tests.support.simulated import NTDS_FILE
 from tests.surface.offered import offered
 
@@ -26,6 +27,9 @@ MEMBERS = {
 
 def test_everything_released_is_still_offered():
     now = offered()
+    # No view relies on this default: each stores its edition of the rules, and none means 1.
+    now["stored"].append(".reading.rules = 2")
+    assert View(reading={"rules": 2}).reading.outdated
     assert RELEASES
     for release in RELEASES:
         for part, names in json.loads(release.read_text()).items():
