@@ -161,16 +161,19 @@ def marked(marks: list[tuple[str, Any]]) -> Spec:
 
 def over_time(analysis: Analysis, y: Spec, *marks: tuple[str, float]) -> Spec:
     """A layout with time along the bottom, today marked, and days without testing shaded."""
-    today = ("As of" if analysis.replaying else "Today", analysis.data.end)
-    drawn = layout(analysis, time_axis(analysis.data.clock), y, [today, *marks])
+    drawn = layout(analysis, time_axis(analysis.data.clock), y, [_today(analysis), *marks])
     shades = [_shade(analysis.data, span) for span in untested(analysis.data).spans]
     return drawn | {"shapes": [*drawn["shapes"], *shades]}
+
+
+def _today(analysis: Analysis) -> tuple[str, float]:
+    return "As of" if analysis.replaying else "Today", analysis.data.end
 
 
 def _shade(data: FailureData, span: Span) -> Spec:
     """The time after testing ends is drawn far ahead. `Chart.figure` cuts it to the plot."""
     first, last = along(data.clock, [span.start, min(span.stop, span.start + 1e3 * data.end)])
-    name = "Testing has ended" if span.stop > testing_ends(data) else "Days off"
+    name = "No testing" if span.stop > testing_ends(data) else "Days off"
     upright = {"x0": first, "x1": last, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
     fill = {"fillcolor": palette.NEUTRAL_BAND, "line": {"width": 0}}
     return {"type": "rect", "name": name, **upright, **fill}
@@ -199,7 +202,7 @@ def from_today(analysis: Analysis, y: Spec, last: float, *marks: tuple[str, floa
     clock, today = analysis.data.clock, analysis.data.end
     (strip,) = along(clock, [max(today - (last - today) / 7, 0)])
     x = time_axis(clock, "Release time") | {"autorangeoptions": {"include": strip}, "nticks": 5}
-    return over_time(analysis, y, *marks) | {"xaxis": x}
+    return layout(analysis, x, y, [_today(analysis), *marks])
 
 
 def planned(analysis: Analysis) -> list[tuple[str, float]]:

@@ -57,9 +57,9 @@ def lull_answers(page_data: PageData) -> Content:
         return None
     days = _json(days_of(data, lull.span, _as_read(page_data).clock.unit))
     answers = [
-        button("Yes, days off", "quiet", id="lull-off", **changes(_OFF, "include", days)),
+        button("Yes, days off", "chip", id="lull-off", **changes(_OFF, "include", days)),
         button(
-            "No, testing went on", "quiet", id="lull-tested", **changes(_TESTED, "include", days)
+            "No, testing went on", "chip", id="lull-tested", **changes(_TESTED, "include", days)
         ),
     ]
     return div(answers, "line wrap desk-only", role="group", aria_label="Were those days off?")

@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.page_data import PageData, coverage
+from components.panels.calendar import lull_answers
 from components.widgets.elements import button, div, element, muted, stat
 
 
@@ -20,6 +21,7 @@ def verdict(page_data: PageData) -> Component:
     said = [
         element(html.H2, [first + stop, element(html.Span, rest)], id="headline"),
         muted(" ".join(_caveats(page_data)), id="caveats"),
+        div(lull_answers(page_data), id="lull"),
         element(html.P, " ".join(_warnings(page_data)) or None, "fault", id="warnings"),
     ]
     cards = [

@@ -15,24 +15,20 @@ class WithBreaks:
     """Answers like `Scenarios`, for times on the calendar. Nothing is found during `breaks`.
 
     The software is no better for going untested, so its rate and its faults stay as they are.
-    Costs ask when testing should end. So `mean` and `expected` skip only the `days_off`, and take
-    no notice of a planned end.
     """
 
     working: Scenarios | Scheduled
     today: float
     breaks: Breaks
-    days_off: Breaks
 
     def intensity(self, times: ArrayLike) -> Floats:
         return self.working.intensity(self.worked(times))
 
     def mean(self, times: ArrayLike) -> Floats:
-        return self.working.mean(self._skipping(self.days_off, times))
+        return self.working.mean(self.worked(times))
 
     def expected(self, start: ArrayLike, stop: ArrayLike) -> Floats:
-        first, last = (self._skipping(self.days_off, each) for each in (start, stop))
-        return self.working.expected(first, last)
+        return self.working.expected(self.worked(start), self.worked(stop))
 
     def reliability(self, mission: ArrayLike, times: ArrayLike) -> Floats:
         return self.working.reliability(mission, self.worked(times))
@@ -48,7 +44,5 @@ class WithBreaks:
 
     def worked(self, times: ArrayLike) -> Floats:
         """The same moments on the clock of `working`."""
-        return self._skipping(self.breaks, times)
-
-    def _skipping(self, breaks: Breaks, times: ArrayLike) -> Floats:
-        return floats(self.working.today + (breaks.worked(times) - breaks.worked(self.today)))
+        ahead = self.breaks.worked(times) - self.breaks.worked(self.today)
+        return floats(self.working.today + ahead)

@@ -11,8 +11,7 @@ from reliability_core.arrays import Floats, floats
 from reliability_core.data import FailureData
 from reliability_core.data.effort import Effort
 from reliability_core.data.pauses import pauses
-from reliability_core.data.team_calendar import Breaks
-from reliability_core.data.working_time import days_off, untested, while_testing
+from reliability_core.data.working_time import untested, while_testing
 from reliability_core.errors import InputError
 from reliability_core.forecast.calendar_schedule import WithBreaks
 from reliability_core.forecast.diminishing_returns import levelled
@@ -68,8 +67,7 @@ class Forecast:
         """Laid out on the team's calendar, if the data has one."""
         if not (breaks := untested(data)):
             return self
-        off = Breaks.of(days_off(data).spans, data.end)
-        return Forecast(WithBreaks(self._working, data.end, breaks, off))
+        return Forecast(WithBreaks(self._working, data.end, breaks))
 
     def failures_in_use(self, time: float, period: float) -> Range:
         """In a period after a release at `time`. Users take no days off."""

@@ -40,7 +40,7 @@ def going_on(forecast: Forecast, data: FailureData) -> Forecast:
         return forecast.scheduled(data.effort.going_on())
     futures = forecast.scenarios
     if isinstance(futures, WithBreaks):
-        return Forecast(WithBreaks(futures.working, futures.today, Breaks(), Breaks()))
+        return Forecast(WithBreaks(futures.working, futures.today, Breaks()))
     return forecast
 
 
