@@ -27,7 +27,6 @@ const protocol = {
   start() {
     if (projects.wanted()) return projects.follow();
     protocol.request({ address: location.search });
-    history.replaceState(null, "", location.pathname);
   },
 
   note(edits) {
@@ -50,7 +49,7 @@ const protocol = {
       .then(protocol.apply, ({ status }) => number === protocol.number && protocol.failed(status));
   },
 
-  apply({ number, session, shown, updates, postponed, deferred_work = protocol.deferred_work, unfinished }) {
+  apply({ number, session, shown, updates, postponed, deferred_work = protocol.deferred_work, unfinished, ...more }) {
     if (number !== protocol.number) return;
     Object.assign(protocol, { session, shown, deferred_work, unfinished });
     sessionStorage.setItem(location.pathname, JSON.stringify(session));
@@ -62,6 +61,8 @@ const protocol = {
     }
     if (postponed) return protocol.postpone();
     protocol.dropSent();
+    following.drawn(more);
+    if (more.command) protocol.commands.push(["submit", more.command]);
     protocol.proceed();
   },
 
@@ -108,6 +109,10 @@ const protocol = {
   // Saving, sharing and exporting take the session, so it must first catch up with the screen.
   command(store, command) {
     fields.finishTyping();
+    // The same button, pressed again while its first press is under way, acts once.
+    const key = JSON.stringify([store, command]);
+    if (key === protocol.lastCommand && (protocol.running || protocol.commands.length)) return;
+    protocol.lastCommand = key;
     protocol.commands.push([store, command]);
     if (!protocol.sent) protocol.proceed();
   },
@@ -145,12 +150,27 @@ const protocol = {
     protocol.command("submit", { action: "import", text: contents })),
 };
 
-document.addEventListener("click", ({ target }) => {
+document.addEventListener("click", ({ target, detail }) => {
   const button = target.closest("[data-send]");
-  if (!button) return;
+  if (!button || (detail > 1 && button.dataset.send !== "request")) return;
   const { send, value, with: field } = button.dataset;
   if (send === "request") protocol.request(JSON.parse(value));
-  else protocol.command(send, { ...JSON.parse(value), text: document.getElementById(field)?.value });
+  else protocol.command(send, { ...JSON.parse(value), text: document.getElementById(field)?.value, fields: valuesBeside(button) });
+});
+
+// The values in a button's form or dialog, by id.
+function valuesBeside(button) {
+  const inputs = button.closest("[data-form], .modal")?.querySelectorAll("input[id], select[id], textarea[id]") ?? [];
+  const valueOf = (input) => (["checkbox", "radio"].includes(input.type) ? (input.checked ? "yes" : "") : input.value);
+  return Object.fromEntries([...inputs].map((input) => [input.id, valueOf(input)]));
+}
+
+// Enter in a field presses the button that goes with it.
+document.addEventListener("keydown", ({ key, target, isComposing, repeat }) => {
+  if (key !== "Enter" || isComposing || repeat || !target.matches("input[id]:not([name])")) return;
+  const form = target.closest("[data-form], .modal");
+  const own = form?.querySelector(`[data-with="${CSS.escape(target.id)}"]`);
+  (own ?? form?.querySelector(".primary[data-send]"))?.click();
 });
 
 async function redraw(message) {

@@ -9,16 +9,21 @@ import orjson
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
 from flask import Response, request
 
-from callbacks import project_actions, uploads_downloads
-from callbacks.project_actions import Outcome
+from callbacks import project_actions, snapshot_actions, uploads_downloads
+from callbacks.actions import ACTIONS, DIALOGS, Outcome, Table, run
 from callbacks.projects_page import listing
 from callbacks.protocol.messages import Command
 from callbacks.protocol.request_queue import RequestQueue
 from callbacks.redraw import draw
 from components.widgets.dialog import problem
+from hosting.identity import current_person
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
+from reliability_core.store import StoreError
 from reliability_core.workspace.workspace import Workspace
+
+# Importing these fills the tables of dialogs and actions.
+__all__ = ["project_actions", "register", "snapshot_actions"]
 
 Handler = Callable[[object], Any]
 
@@ -32,7 +37,15 @@ def register(app: Dash, workspace: Workspace) -> None:
             answer = draw(workspace, request.get_json())
         return Response(orjson.dumps(answer), mimetype="application/json")
 
+    def revision(id: str) -> str:
+        """An open page asks for it now and then, to learn of other people's changes."""
+        try:
+            return str(workspace.store.open(id, last=0).revision)
+        except StoreError:
+            return ""
+
     app.server.post(f"{app.config.routes_pathname_prefix}redraw")(redraw)
+    app.server.get(f"{app.config.routes_pathname_prefix}revision/<id>")(revision)
 
     @callback(Output("relay", "data"), Input("incoming", "data"))
     def receive(message: object) -> Any:
@@ -40,11 +53,11 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     @callback(Input("open-dialog", "data"))
     def show_dialog(message: object) -> None:
-        _settle(lambda: project_actions.show(workspace, validated(Command, message)))
+        _settle(DIALOGS, workspace, message)
 
     @callback(Input("submit", "data"))
     def act(message: object) -> None:
-        _settle(lambda: project_actions.act(workspace, validated(Command, message)))
+        _settle(ACTIONS, workspace, message)
         set_props("submitted", {"data": time()})
 
     @callback(Output("listing", "data"), Input("list-projects", "data"))
@@ -92,9 +105,9 @@ def _callback(app: Dash, *dependencies: Input | Output) -> Callable[[Handler], o
     return register
 
 
-def _settle(work: Callable[[], Outcome]) -> None:
+def _settle(table: Table, workspace: Workspace, message: object) -> None:
     try:
-        _show(work())
+        _show(run(table, workspace, current_person(), validated(Command, message)))
     except InputError as error:
         _show(Outcome(problem(str(error))))
 

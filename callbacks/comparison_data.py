@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from callbacks.opening import opened
 from callbacks.session import Session
 from reliability_core import FailureData, ReadOptions
 from reliability_core.workspace.workspace import Workspace
@@ -18,10 +17,10 @@ class StoredComparisonData:
 
     def names(self) -> dict[str, str]:
         own = self.session.saved and self.session.saved.id
-        return {each.id: each.name for each in self.workspace.store.listed(0) if each.id != own}
+        projects = (each.project for each in self.workspace.store.listed(0))
+        return {each.id: each.name for each in projects if each.id != own}
 
     def open(self, id: str) -> tuple[str, FailureData]:
-        saved = self.workspace.store.open(id)
-        session = opened(self.workspace, saved, saved.versions[-1])
-        page_data = session.page_data(self.workspace)
-        return saved.name, page_data.analysis.on_calendar.data
+        project, readings = self.workspace.store.open(id, last=1), self.workspace.readings
+        analysis = readings.analysed(readings.of_snapshot(project.latest)).analysis
+        return project.name, analysis.on_calendar.data

@@ -1,20 +1,22 @@
 """What each change that the page can send does to the session."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from pydantic import BaseModel
 
-from callbacks import opening
-from callbacks.relative_edits import Places
+from callbacks import following, opening
+from callbacks.relative_edits import OUT_OF_DATE, Places
 from callbacks.session import PendingFile, Session
 from callbacks.view_edits import edit_view
+from components.panels.scope import release_filters
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
 from reliability_core.readers.options import Answer
 from reliability_core.store import SAMPLE_PREFIX
-from reliability_core.workspace.sample_files import SAMPLE_FILES
+from reliability_core.workspace.drill_down import group_of
+from reliability_core.workspace.view import View
 from reliability_core.workspace.workspace import Workspace
 
 
@@ -48,34 +50,57 @@ def _check_readable(value: Any) -> None:
 def _edit(
     workspace: Workspace, session: Session, path: str, value: Any, criteria: Places
 ) -> Session:
+    if path in _EDITS:
+        return _EDITS[path](workspace, session, value)
     match path.split(".", 1):
-        case ["address"]:
-            return opening.follow(workspace, session, str(value))
-        case ["sample"] if sample := SAMPLE_FILES.get(str(value)):
-            view = sample.view.model_copy(update={"tab": session.view.tab})
-            return Session(file=f"{SAMPLE_PREFIX}{value}", view=view)
-        case ["sample"]:
-            return opening.offer(
-                workspace, session, validated(PendingFile, {"file": f"{SAMPLE_PREFIX}{value}"})
-            )
-        case ["upload"]:
-            return opening.offer(workspace, session, validated(PendingFile, {"file": value}))
-        case ["new-version"]:
-            return opening.offer(workspace, session, opening.new_version(session, value))
         case ["answer" | "pending" as about, key]:
             current = PendingFile(file=session.file, reading=session.view.reading)
             file = session.pending if about == "pending" and session.pending else current
             return opening.answer(
                 workspace, session, file, key, validated(_Reply, {"answer": value}).answer
             )
-        case ["filters"]:
-            return opening.filtered(workspace, session, value)
         case ["refused"]:
             raise InputError(str(value)[:600])
         case ["dismiss"]:
             return session.model_copy(update={"pending": None, "news": "", "remarks": {}})
         case ["news"]:
-            return session.model_copy(update={"news": str(value)[:600]})
-        case ["saved"]:
-            return validated(Session, session.model_dump() | {"saved": value})
+            return session.model_copy(update={"news": str(value)[:900]})
+        case ["opens_with", *_]:
+            raise InputError(OUT_OF_DATE)
     return edit_view(workspace, session, path, value, criteria)
+
+
+def _drill_down(workspace: Workspace, session: Session, filters: Any) -> Session:
+    view = validated(View, dict(session.view) | {"drill_down": filters or ()})
+    session = session.model_copy(update={"view": view})
+    if view.drill_down:
+        group_of(workspace.readings, session)
+    return session
+
+
+def _release(workspace: Workspace, session: Session, name: Any) -> Session:
+    data = session.page_data(workspace).analysis.on_calendar.source
+    filters = release_filters(data, session.view, str(name or "").strip())
+    return opening.filtered(workspace, session, filters)
+
+
+# The edits that are no path into the view.
+_EDITS: dict[str, Callable[[Workspace, Session, Any], Session]] = {
+    "address": lambda workspace, session, query: opening.follow(workspace, session, str(query)),
+    "sample": lambda workspace, session, key: opening.dropped(
+        workspace, session, f"{SAMPLE_PREFIX}{key}"
+    ),
+    "project": opening.imported,
+    "upload": opening.dropped,
+    "new-version": opening.next_snapshot,
+    "open-alone": lambda workspace, session, _: opening.open_alone(
+        workspace, session, session.pending
+    ),
+    "filters": opening.filtered,
+    "release": _release,
+    "drill_down": _drill_down,
+    "saved": following.bound,
+    "catch-up": lambda _workspace, session, _: session,
+    "back-to-plan": lambda workspace, session, _: following.back_to_plan(workspace, session),
+    "take-theirs": lambda workspace, session, _: following.yielding(workspace, session),
+}

@@ -1,40 +1,75 @@
 """Opening other data: a sample, an upload, a corrected reading, a link or a project."""
 
-from urllib.parse import parse_qs
+from urllib.parse import parse_qsl
 
+from callbacks.following import has_unsaved_changes
 from callbacks.session import OpenProject, PendingFile, Session
 from components.panels.reading import control_key
-from hosting.identity import current_person
 from reliability_core import InputError, ReadOptions
-from reliability_core.analysis.changes import what_changed
 from reliability_core.analysis.settings import validated
 from reliability_core.readers import ReadError
 from reliability_core.readers.options import Answer
-from reliability_core.store import Project, Snapshot, StoreError
-from reliability_core.workspace import carry_over
+from reliability_core.store import SAMPLE_PREFIX, NotFound
+from reliability_core.workspace import carry_over, continuity, plans, snapshots
+from reliability_core.workspace.sample_files import SAMPLE_FILES
 from reliability_core.workspace.view import FileView, View
-from reliability_core.workspace.workspace import Draft, Workspace
+from reliability_core.workspace.workspace import Workspace
 
 
 def offer(workspace: Workspace, session: Session, offered: PendingFile) -> Session:
-    """The session with this file in it or, while the file cannot be read, waiting beside it."""
-    file, options = offered.file, offered.reading
-    if isinstance(workspace.readings.read(file, options)[1], ReadError):
+    """The session with this file in it or, while something must be asked, waiting beside it."""
+    file, options, readings = offered.file, offered.reading, workspace.readings
+    if isinstance(readings.read(file, options)[1], ReadError) or offered.new_version:
         return session.model_copy(update={"pending": offered})
-    same_table = file == session.file and options.sheet == session.view.reading.sheet
-    shown = carry_over.to_other_data(session, file, options)
-    if offered.new_version or same_table:
-        shown = carry_over.to_same_project(workspace.readings, session, file, options)
-    elif file == session.file:
-        shown = carry_over.to_other_sheet(workspace.readings, session, options)
-    stays_saved = offered.new_version or file == session.file
-    after = Session(**dict(shown), saved=session.saved if stays_saved else None)
-    return _add_snapshot(workspace, session, after) if offered.new_version else after
+    if file != session.file:
+        return Session(**dict(carry_over.to_other_data(session, file, options)))
+    same_table = options.sheet == session.view.reading.sheet
+    shown = (
+        carry_over.to_same_project(readings, session, file, options)
+        if same_table
+        else carry_over.to_other_sheet(readings, session, options)
+    )
+    return Session(**dict(shown), saved=session.saved, link=session.link)
 
 
-def new_version(session: Session, file: str) -> PendingFile:
-    reading = session.view.reading.for_new_export()
-    return validated(PendingFile, {"file": file, "reading": reading, "new_version": True})
+def dropped(workspace: Workspace, session: Session, file: object) -> Session:
+    """A file from the main zone, or a sample. With a project open, the user may have to choose."""
+    offered = validated(PendingFile, {"file": file})
+    if session.saved and offered.file != session.file:
+        workspace.readings.read(offered.file, offered.reading)
+        if has_unsaved_changes(workspace, session) or may_follow(workspace, session, offered.file):
+            return session.model_copy(update={"pending": offered})
+    return open_alone(workspace, session, offered)
+
+
+def open_alone(workspace: Workspace, session: Session, offered: PendingFile | None) -> Session:
+    if offered is None:
+        return session
+    if sample := SAMPLE_FILES.get(offered.file.removeprefix(SAMPLE_PREFIX)):
+        view = sample.view.model_copy(update={"tab": session.view.tab})
+        return Session(file=offered.file, view=view)
+    return offer(workspace, session, PendingFile(file=offered.file))
+
+
+def may_follow(workspace: Workspace, session: Session, file: str) -> bool:
+    """Whether the file could be an export of the open project."""
+    if not session.saved or file.startswith(SAMPLE_PREFIX):
+        return False
+    project = workspace.store.open(session.saved.id, last=1)
+    try:
+        shown = snapshots.under_plan(workspace, project, file)
+    except InputError:
+        return False
+    return not continuity.is_foreign(snapshots.doubts(workspace, project.latest, shown))
+
+
+def next_snapshot(workspace: Workspace, session: Session, file: object) -> Session:
+    """It is read as the plan says, whatever the view does."""
+    if session.saved is None:
+        return dropped(workspace, session, file)
+    plan = validated(View, workspace.store.open(session.saved.id, last=1).latest.view)
+    fields = {"file": file, "reading": plan.reading.for_new_export(), "new_version": True}
+    return offer(workspace, session, validated(PendingFile, fields))
 
 
 def answer(
@@ -50,47 +85,51 @@ def answer(
 
 def filtered(workspace: Workspace, session: Session, filters: object) -> Session:
     reading = validated(ReadOptions, session.view.reading.model_dump() | {"filters": filters})
+    workspace.readings.reading(session.file, reading)
     return offer(workspace, session, PendingFile(file=session.file, reading=reading))
 
 
 def follow(workspace: Workspace, session: Session, query: str) -> Session:
     """Open what the page's address names, if anything."""
-    named = {name: values[0] for name, values in parse_qs(query.removeprefix("?")).items()}
+    named = dict(parse_qsl(query.removeprefix("?"), keep_blank_values=True))
     if "link" in named:
         file, view = workspace.store.shared(named["link"])
         shown = FileView(file=file, view=validated(View, view))
-        return Session(**dict(workspace.readings.fitted(shown)))
+        return Session(**dict(workspace.readings.fitted(shown)), link=named["link"])
     if "saved" in named:
-        saved = workspace.store.open(named["saved"])
-        asked = (each for each in saved.versions if str(each.number) == named.get("version"))
-        return opened(workspace, saved, next(asked, saved.versions[-1]))
+        return opened(workspace, named["saved"], named.get("version"))
     return session
 
 
-def opened(workspace: Workspace, saved: Project, snapshot: Snapshot) -> Session:
-    shown = workspace.readings.of_snapshot(snapshot)
-    if snapshot is saved.versions[-1]:
-        return Session(**dict(shown), saved=OpenProject.to(saved))
+def imported(workspace: Workspace, session: Session, id: object) -> Session:
+    """A project that was just made. The user finds it under Projects if they have unsaved work."""
+    return session if has_unsaved_changes(workspace, session) else opened(workspace, str(id))
+
+
+def opened(workspace: Workspace, id: str, number: str | None = None) -> Session:
+    project = workspace.store.open(id, last=1)
+    snapshot = project.latest
+    if number is not None:
+        if not (number.isascii() and number.isdecimal() and len(number) < 10):
+            raise NotFound(f"“{number[:20]}” is not the number of a snapshot.")
+        snapshot = workspace.store.snapshot(id, int(number))
+    stored = workspace.readings.of_snapshot(snapshot)
+    view = _opening_view(workspace, stored)
+    if snapshot.number == project.latest.number:
+        saved = OpenProject.to(project, stored.view)
+        return Session(file=stored.file, view=view, news=stored.news, saved=saved)
     # Apart from the project, so that saving cannot put old data back on top of newer.
-    news = f"This is version {snapshot.number} of “{saved.name}”."
-    news = shown.news or f"{news} Saving it makes a separate analysis."
-    return Session(file=shown.file, view=shown.view, news=news)
+    which = "It was removed" if snapshot.removed else "It is not the latest"
+    news = f"This is snapshot {snapshot.number} of “{project.name}”, with its plan of that time. "
+    news += f"{which}, so saving it makes a separate project. {stored.news}"
+    return Session(file=stored.file, view=view, news=news.strip())
 
 
-def _add_snapshot(workspace: Workspace, before: Session, after: Session) -> Session:
-    was, after = before.with_settings(until=None), workspace.readings.pinned(after)
-    news = what_changed(was.page_data(workspace).analysis, after.page_data(workspace).analysis)
-    if after.saved is None:
-        return after.model_copy(update={"news": news})
-    draft = Draft(after, after.saved.revision, before.file)
-    try:
-        project, _, number, _ = workspace.add_snapshot(
-            current_person(), after.saved.id, after.file, draft
-        )
-    except StoreError as error:
-        return after.model_copy(update={"news": f"{news} This version is NOT saved. {error}"})
-    if project.versions[-1].file_id != after.file:
-        news = f"This file is the same as version {number}, so nothing was added."
-        return before.model_copy(update={"news": news, "pending": None})
-    news = f"Saved as version {number}: {news}"
-    return after.model_copy(update={"news": news, "saved": OpenProject.to(project)})
+def _opening_view(workspace: Workspace, stored: FileView) -> View:
+    """The saved window is left out if it no longer fits the plan. A plan opens on Readiness."""
+    view = plans.as_opened(stored.view)
+    if not workspace.readings.can_open(FileView(file=stored.file, view=view)):
+        view = plans.as_opened(plans.only_window(stored.view, ()))
+    if view.tab == "overview" and (view.settings.criteria or view.settings.checklist):
+        return view.model_copy(update={"tab": "release"})
+    return view

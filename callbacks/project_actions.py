@@ -1,103 +1,120 @@
-"""The dialog's callbacks: saving, renaming, deleting, restoring, sharing, importing and pasting."""
+"""Saving, renaming, deleting, sharing and importing projects, and changing their plans."""
 
-from typing import Any, NamedTuple
+from contextlib import suppress
 
+from callbacks.actions import CATCH_UP, Outcome, action, opens
+from callbacks.page_content import link_context, page_content
 from callbacks.protocol.messages import Command, decoded
-from callbacks.session import OpenProject
-from components.layout.dialogs import export, paste
-from components.projects import dialogs
-from components.widgets.dialog import Dialog
-from hosting.identity import current_person
+from components.projects import dialogs, history_dialogs
 from reliability_core import InputError
-from reliability_core.store import Conflict, NotFound, Project
 from reliability_core.store.links import handle
+from reliability_core.workspace import summaries
+from reliability_core.workspace.person import Person
+from reliability_core.workspace.plan_changes import PlanConflict, change_plan, restore_plan
 from reliability_core.workspace.workspace import Workspace
 
 
-class Outcome(NamedTuple):
-    """What the dialog shows next, if it stays open, and the edits to make to the session."""
-
-    dialog: Dialog | None
-    edits: dict[str, Any] | None = None
+@opens("close", "viewer")
+def close(_workspace: Workspace, _person: Person, _command: Command) -> Outcome:
+    return Outcome()
 
 
-def show(workspace: Workspace, command: Command) -> Outcome:
-    store, session = workspace.store, command.session
-    match command.action:
-        case "save":
-            return Outcome(
-                dialogs.save(session.page_data(workspace).name, session.saved is not None)
-            )
-        case "share":
-            link = workspace.share(current_person(), session)
-            return Outcome(dialogs.share(f"{command.page}?link={link}", handle(link)))
-        case "rename":
-            return Outcome(dialogs.rename(store.open(command.id)))
-        case "delete":
-            return Outcome(dialogs.confirm_delete(store.open(command.id)))
-        case "versions":
-            id = command.id or (session.saved.id if session.saved else "")
-            return Outcome(dialogs.versions(store.open(id), command.page))
-        case "links":
-            return Outcome(dialogs.links(store.links(), session.file))
-        case "bin":
-            return Outcome(dialogs.in_bin(store.bin()))
-        case "export":
-            return Outcome(export())
-        case "paste":
-            return Outcome(paste())
-    return Outcome(None)
+@opens("save", "editor")
+def offer_saving(workspace: Workspace, _: Person, command: Command, trouble: str = "") -> Outcome:
+    page_data = page_content(workspace, command.session, None)
+    name = command.text if trouble else page_data.name
+    return Outcome(dialogs.save(name, command.session.view, page_data.project, trouble))
 
 
-def act(workspace: Workspace, command: Command) -> Outcome:
-    person = current_person()
-    match command.action:
-        case "save" | "update":
-            return _save(workspace, command)
-        case "paste":
-            cells = command.text.encode(errors="replace")
-            return Outcome(None, {"upload": workspace.upload(person, "Pasted cells", cells)})
-        case "rename":
-            return _rename(workspace, command)
-        case "delete":
-            workspace.delete(person, command.id, command.revision)
-            held = command.session.saved
-            return Outcome(None, {"saved": None} if held and held.id == command.id else None)
-        case "restore":
-            workspace.restore(person, command.id)
-        case "withdraw":
-            workspace.withdraw(person, command.id)
-            return Outcome(dialogs.links(workspace.store.links(), command.session.file))
-        case "import":
-            workspace.import_(person, decoded(command.text))
-    return Outcome(None)
-
-
-def _save(workspace: Workspace, command: Command) -> Outcome:
-    person, session = current_person(), command.session
+@action("save", "editor")
+def save(workspace: Workspace, person: Person, command: Command) -> Outcome:
     try:
-        session.page_data(workspace)
-        if command.action == "update" and session.saved:
-            saved = workspace.save(person, session.saved.id, session.saved.revision, session)
-        else:
-            saved = workspace.create(person, command.text, session)
+        project = workspace.create(person, command.text, command.session)
     except InputError as error:
-        can_update = session.saved is not None and not isinstance(error, Conflict | NotFound)
-        name = session.saved.name if session.saved and can_update else command.text
-        return Outcome(dialogs.save(name, can_update, str(error)))
-    return Outcome(None, _bound(saved) | {"news": f"Saved “{saved.name}”."})
+        return offer_saving(workspace, person, command, str(error))
+    return Outcome(edits={"saved": project.id})
 
 
-def _rename(workspace: Workspace, command: Command) -> Outcome:
-    store, held = workspace.store, command.session.saved
+@action("update", "editor")
+@action("adopt", "editor")
+@action("overrule", "editor")
+def adopt(workspace: Workspace, person: Person, command: Command) -> Outcome:
+    """All three make the view's changes part of the plan. "update" also keeps how it is shown."""
+    if (held := command.session.saved) is None:
+        raise InputError("No project is open. Save this as a new one.")
+    how = {"overrule": command.action == "overrule", "keep_display": command.action == "update"}
+    with suppress(PlanConflict):  # The page then shows both values.
+        change_plan(workspace, person, held.id, held.base, command.session.view, **how)
+    return Outcome(edits=CATCH_UP)
+
+
+@opens("history", "viewer")
+def show_history(workspace: Workspace, _: Person, command: Command) -> Outcome:
+    project = workspace.store.open(command.project_id, last=1)
+    return Outcome(history_dialogs.history(project, workspace.store.history(project.id)))
+
+
+@action("restore-plan", "editor")
+def go_back(workspace: Workspace, person: Person, command: Command) -> Outcome:
+    restore_plan(workspace, person, command.project_id, command.number)
+    return show_history(workspace, person, command)._replace(edits=command.if_open(CATCH_UP))
+
+
+@opens("rename", "editor")
+def offer_renaming(workspace: Workspace, _: Person, command: Command) -> Outcome:
+    return Outcome(dialogs.rename(workspace.store.open(command.id, last=0)))
+
+
+@action("rename", "editor")
+def rename(workspace: Workspace, person: Person, command: Command) -> Outcome:
     try:
-        saved = workspace.rename(current_person(), command.id, command.revision, command.text)
+        workspace.rename(person, command.id, command.text)
     except InputError as error:
-        return Outcome(dialogs.rename(store.open(command.id), str(error)))
-    # The session follows only a change made from the revision that it knows.
-    in_session = held is not None and (held.id, held.revision) == (command.id, command.revision)
-    return Outcome(None, _bound(saved) if in_session else None)
+        return Outcome(dialogs.rename(workspace.store.open(command.id, last=0), str(error)))
+    return Outcome(edits=command.if_open(CATCH_UP))
 
 
-def _bound(saved: Project) -> dict[str, Any]:
-    return {"saved": OpenProject.to(saved).model_dump()}
+@opens("delete", "editor")
+def offer_deleting(workspace: Workspace, _: Person, command: Command) -> Outcome:
+    return Outcome(dialogs.confirm_delete(workspace.store.open(command.id, last=0)))
+
+
+@action("delete", "editor")
+def delete(workspace: Workspace, person: Person, command: Command) -> Outcome:
+    workspace.delete(person, command.id)
+    return Outcome(edits=command.if_open(CATCH_UP))
+
+
+@opens("bin", "viewer")
+def show_bin(workspace: Workspace, _person: Person, _command: Command) -> Outcome:
+    return Outcome(dialogs.in_bin(workspace.store.bin()))
+
+
+@action("restore", "editor")
+def restore(workspace: Workspace, person: Person, command: Command) -> Outcome:
+    workspace.restore(person, command.id)
+    return Outcome()
+
+
+@opens("share", "editor")
+def share(workspace: Workspace, person: Person, command: Command) -> Outcome:
+    page_data = page_content(workspace, command.session, summaries.PATIENCE_SECONDS)
+    link = workspace.share(person, command.session, link_context(page_data))
+    return Outcome(dialogs.share(f"{command.page}?link={link}", handle(link)))
+
+
+@opens("links", "viewer")
+def show_links(workspace: Workspace, _: Person, command: Command) -> Outcome:
+    return Outcome(dialogs.links(workspace.store.links(), command.session.file))
+
+
+@action("withdraw", "editor")
+def withdraw(workspace: Workspace, person: Person, command: Command) -> Outcome:
+    workspace.withdraw(person, command.id)
+    return show_links(workspace, person, command)
+
+
+@action("import", "editor")
+def import_(workspace: Workspace, person: Person, command: Command) -> Outcome:
+    project = workspace.import_(person, decoded(command.text))
+    return Outcome(dialogs.imported(project))

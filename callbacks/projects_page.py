@@ -31,11 +31,12 @@ def listing(workspace: Workspace, patient: bool) -> dict[str, Any]:
 
 
 def _stored(store: Store) -> tuple[list[ProjectRow], list[tuple[str, int]]]:
-    """The projects, and the versions whose summary is missing."""
+    """The projects, and the snapshots whose summary is missing."""
     projects, missing = [], []
     for listed in store.listed(summaries.COMPARED):
+        project = listed.project
         kept = summaries.parsed(listed.summaries)
         *_, before, now = None, None, *kept.values()
-        projects.append(ProjectRow(listed.id, listed.name, listed.uploaded, now, before))
-        missing += [(listed.id, number) for number in reversed(kept) if not kept[number]]
+        projects.append(ProjectRow(project.id, project.name, listed.uploaded, now, before, project))
+        missing += [(project.id, number) for number in reversed(kept) if not kept[number]]
     return projects, missing

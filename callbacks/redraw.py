@@ -1,56 +1,67 @@
 """The main callback: changes in, the parts of the page that differ out."""
 
-from dataclasses import replace
 from typing import Any
 
-from callbacks.comparison_data import StoredComparisonData
+from dash import html
+
 from callbacks.edits import edited
+from callbacks.following import caught_up
+from callbacks.page_content import page_content
+from callbacks.pending_files import pending_notice
 from callbacks.protocol.deferred_work import without_slow_work
 from callbacks.protocol.messages import Request
 from callbacks.protocol.patching import Updates, patch
 from callbacks.session import Session
 from components.layout.regions import regions
-from components.panels.reading import dismissible, question
-from components.widgets.elements import Content, notice
+from components.panels.reading import dismissible
+from components.widgets.elements import element, notice
 from components.widgets.form import Form
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
-from reliability_core.readers import ReadError
 from reliability_core.store import SAMPLE_PREFIX, Unavailable
 from reliability_core.workspace import summaries
 from reliability_core.workspace.workspace import Workspace
 
+_WITH_HISTORY = ("release", "review")
+
 
 def draw(workspace: Workspace, message: object) -> dict[str, Any]:
+    """It changes no project. Where one must change, the answer names the command to send."""
     request = validated(Request, message)
     try:
-        held, lost = _restored(workspace, request.session)
+        return _drawn(workspace, request)
     except Unavailable as error:
         return _postponed(request, error)
-    session, field_errors = edited(workspace, held, request.edits)
+
+
+def _drawn(workspace: Workspace, request: Request) -> dict[str, Any]:
+    held, lost = _restored(workspace, request.session)
+    session, field_errors = edited(workspace, _current(workspace, held), request.edits)
+    if "address" in field_errors:
+        return _dead_end(request, field_errors["address"])
     workspace.store.touch(session.file)
 
-    page_data, deferred_work = session.page_data(workspace), request.deferred_work
+    deferred_work, tab = request.deferred_work, session.view.tab
+    seconds = 0 if deferred_work and request.edits else summaries.PATIENCE_SECONDS
+    page_data = page_content(workspace, session, seconds if tab in _WITH_HISTORY else None)
     field_errors |= lost
     if deferred_work:
         field_errors = field_errors if request.edits else deferred_work.field_errors | field_errors
-        before = held.page_data(workspace)
+        before = page_content(workspace, held, None) if held.view.drill_down else None
         page_data, deferred_work = without_slow_work(
-            page_data, before, session.view.tab, deferred_work, bool(request.edits)
+            page_data, before or held.page_data(workspace), tab, deferred_work, bool(request.edits)
         )
-    if session.saved and session.view.tab == "release":
-        seconds = 0 if deferred_work and request.edits else summaries.PATIENCE_SECONDS
-        history = workspace.summaries.history(session.saved.id, seconds)
-        page_data = replace(page_data, history=history)
 
     form = Form(session.view, field_errors, session.remarks)
-    page = regions(
-        replace(page_data, comparison_data=StoredComparisonData(workspace, session)), form
-    )
+    page = regions(page_data, form)
     # A field shows its own error. Any other goes to the top of the page.
     troubles = [error for path, error in field_errors.items() if path not in form.drawn]
-    updates, shown = patch(page | {"notice": _notices(workspace, session, troubles)}, request.shown)
-    if lost or not request.shown or _data_controls(session) != _data_controls(held):
+    waiting, command = pending_notice(workspace, session, request.edits)
+    notices = [*(dismissible(trouble, "warning") for trouble in troubles), *waiting]
+    notices += [dismissible(session.news, "wait")] if session.news else []
+    updates, shown = patch(page | {"notice": notices}, request.shown)
+    moved = _data_controls(session) != _data_controls(held) or "sample" in request.edits
+    if lost or moved or not request.shown:
         updates |= _data_controls(session)
     return {
         "number": request.number,
@@ -60,7 +71,28 @@ def draw(workspace: Workspace, message: object) -> dict[str, Any]:
         "deferred_work": deferred_work
         and deferred_work.model_dump() | {"field_errors": field_errors},
         "unfinished": any(page_data.pending) or None in page_data.history.values(),
+        "unsaved": bool(page_data.project and page_data.project.changes),
+        "command": command,
     }
+
+
+def _current(workspace: Workspace, held: Session) -> Session:
+    """Edits apply to the project as it is now. If that cannot be opened, the user is told."""
+    try:
+        return workspace.readings.pinned(caught_up(workspace, held))
+    except Unavailable:
+        raise
+    except InputError as error:
+        news = f"The project has changed and cannot be opened, so this is an older state. {error}"
+        return held.model_copy(update={"saved": None, "news": news[:900]})
+
+
+def _dead_end(request: Request, reason: str) -> dict[str, Any]:
+    """An address that leads nowhere shows no other analysis in its place."""
+    way_on = element(html.A, "Go to Projects", href="?projects")
+    updates, shown = patch({"notice": [notice([reason, way_on], "warning")]}, {})
+    answer = {"session": request.session, "updates": updates, "shown": request.shown | shown}
+    return answer | {"number": request.number, "dead_end": True}
 
 
 def _postponed(request: Request, error: Unavailable) -> dict[str, Any]:
@@ -82,20 +114,12 @@ def _data_controls(session: Session) -> Updates:
 def _restored(workspace: Workspace, held: object) -> tuple[Session, dict[str, str]]:
     """The session that the browser held or, if it cannot be used, the opening sample and why."""
     try:
-        return workspace.readings.pinned(validated(Session, held or {})), {}
+        session = validated(Session, held or {})
+        if session.saved and not workspace.readings.can_open(session):
+            session = caught_up(workspace, session)  # A later pull has replaced its snapshot.
+        return workspace.readings.pinned(session), {}
     except Unavailable:
         raise
     except InputError as error:
         lost = f"Your last analysis cannot be reopened, so this is a sample. {error}"
         return workspace.readings.pinned(Session()), {"session": lost}
-
-
-def _notices(workspace: Workspace, session: Session, troubles: list[str]) -> list[Content]:
-    notices = [dismissible(trouble, "warning") for trouble in troubles]
-    if session.pending:
-        try:
-            name, outcome = workspace.readings.read(session.pending.file, session.pending.reading)
-        except InputError as error:
-            return [dismissible(str(error), "warning")]
-        notices += [question(name, outcome)] if isinstance(outcome, ReadError) else []
-    return notices + ([dismissible(session.news, "wait")] if session.news else [])

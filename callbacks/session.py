@@ -11,19 +11,23 @@ from reliability_core.workspace.workspace import Workspace
 
 
 class OpenProject(Stored):
-    """The project that the session was opened from, as it was then."""
+    """The project that the session has open. `base` is the plan that its view was made from."""
 
     id: Id
     revision: int = Field(ge=0, le=2**62)
     name: str = Field(max_length=400)
+    base: View
 
     @classmethod
-    def to(cls, saved: Project) -> "OpenProject":
-        return cls(id=saved.id, revision=saved.revision, name=saved.name)
+    def to(cls, project: Project, base: View) -> "OpenProject":
+        return cls(id=project.id, revision=project.revision, name=project.name, base=base)
 
 
 class PendingFile(Stored):
-    """A file that is to replace the session's own, once it can be read."""
+    """A file that waits for an answer: how to read it, or what to do with it.
+
+    `new_version` says that it is meant as the project's next snapshot.
+    """
 
     file: Id
     reading: ReadOptions = ReadOptions()
@@ -31,14 +35,15 @@ class PendingFile(Stored):
 
 
 class Session(FileView):
-    """An empty session holds the opening sample."""
+    """An empty session holds the opening sample. `link` is the one that it was opened from."""
 
     file: Id = SAMPLE_PREFIX + opening_sample.KEY
     view: View = opening_sample.VIEW
     saved: OpenProject | None = None
+    link: Id | None = None
     pending: PendingFile | None = None
 
     def page_data(self, workspace: Workspace) -> PageData:
-        """Raises InputError unless the session can be shown."""
+        """The file under the view, without its drill-down. Raises InputError if it cannot be."""
         name, reading, analysis = workspace.readings.analysed(self)
         return PageData(self.saved.name if self.saved else name, reading, analysis)

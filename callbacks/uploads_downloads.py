@@ -6,12 +6,18 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from callbacks.actions import Outcome, action, opens
+from callbacks.page_content import page_content
 from callbacks.protocol.messages import Command, decoded
 from components.exports.formats import EXPORTS
+from components.layout import dialogs
 from hosting.identity import current_person
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
 from reliability_core.readers import TEMPLATES, as_one
+from reliability_core.store.archive import is_analysis_file
+from reliability_core.workspace import summaries
+from reliability_core.workspace.person import Person
 from reliability_core.workspace.workspace import Workspace
 
 
@@ -31,25 +37,46 @@ class Incoming(BaseModel):
 
 
 def receive(workspace: Workspace, message: object) -> dict[str, str]:
-    """Keep an upload, and give the edit that opens it."""
+    """Keep an upload, or import an analysis file. Gives the edits that open it."""
     try:
         upload = validated(Incoming, message)
-        file = workspace.upload(current_person(), *as_one(upload.files()))
+        files, person = upload.files(), current_person()
+        if len(files) == 1 and is_analysis_file(files[0][1]):
+            project = workspace.import_(person, files[0][1])
+            news = f"The analysis file was imported as the project “{project.name}”."
+            return {"project": project.id, "news": news}
+        file = workspace.upload(person, *as_one(files))
     except InputError as error:
         return {"refused": str(error)}
     return {"new-version" if upload.new_version else "upload": file}
 
 
+@opens("paste", "viewer")
+def offer_pasting(_workspace: Workspace, _person: Person, _command: Command) -> Outcome:
+    return Outcome(dialogs.paste())
+
+
+@action("paste", "viewer")
+def paste(workspace: Workspace, person: Person, command: Command) -> Outcome:
+    cells = command.text.encode(errors="replace")
+    return Outcome(edits={"upload": workspace.upload(person, "Pasted cells", cells)})
+
+
+@opens("export", "viewer")
+def offer_exports(_workspace: Workspace, _person: Person, _command: Command) -> Outcome:
+    return Outcome(dialogs.export())
+
+
 def download(workspace: Workspace, command: Command) -> dict[str, Any]:
-    kind, session, store = command.action, command.session, workspace.store
+    kind, session = command.action, command.session
     if kind in TEMPLATES:
         return _file(kind, TEMPLATES[kind].encode())
-    page_data = session.page_data(workspace)
+    page_data = page_content(workspace, session, summaries.PATIENCE_SECONDS)
     stem = re.sub(r"[^\w-]+", "-", re.sub(r"\.[a-zA-Z]{2,4}$", "", page_data.name)).strip("-")[:80]
     if kind in EXPORTS:
         return _file(f"{stem or 'analysis'}-faultcast.{kind}", EXPORTS[kind].write(page_data))
     id = session.saved.id if session.saved else ""
-    packed = store.export(page_data.name, session.file, session.view.stored(), id)
+    packed = workspace.export(page_data.name, session, id)
     return _file(f"{stem or 'analysis'}.faultcast", packed)
 
 

@@ -8,6 +8,7 @@ from reliability_core import Analysis, FailureData, ReadOptions
 from reliability_core.readers import Reading
 from reliability_core.record import caveats
 from reliability_core.record.summary import Summary
+from reliability_core.workspace.project_state import ProjectState
 
 
 class Pending(NamedTuple):
@@ -18,7 +19,7 @@ class Pending(NamedTuple):
 
 
 class ComparisonData(Protocol):
-    """What can be fetched to compare with: the same file read otherwise, and saved analyses."""
+    """What can be fetched to compare with: the same file read otherwise, and other projects."""
 
     def read(self, options: ReadOptions) -> FailureData: ...
     def names(self) -> dict[str, str]: ...
@@ -32,8 +33,18 @@ class PageData:
     analysis: Analysis
     pending: Pending = field(default_factory=Pending)
     comparison_data: ComparisonData | None = None
-    # The saved analysis's versions, by number. None stands for one that is still to come.
+    project: ProjectState | None = None
+    # The project's snapshots, by number. None stands for one that is still to come.
     history: Mapping[int, Summary | None] = field(default_factory=dict)
+    # The snapshots that a review used.
+    reviewed: tuple[int, ...] = ()
+    # In a drill-down, `analysis` is the group's, and this is the page without the drill-down.
+    undrilled: "PageData | None" = None
+
+    @property
+    def whole(self) -> Analysis:
+        """The whole release, whatever the drill-down."""
+        return (self.undrilled or self).analysis
 
 
 def extent(page_data: PageData) -> str:

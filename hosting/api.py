@@ -1,7 +1,9 @@
-"""The route by which a job sends a project its next export."""
+"""The routes by which other programs read projects, and send them their next export."""
 
 import json
-from contextlib import suppress
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
 
 from flask import Flask, Response, request
 
@@ -9,40 +11,102 @@ from hosting.identity import current_person
 from reliability_core import InputError, analyze
 from reliability_core.readers import as_one
 from reliability_core.record import Extras, Record, record_of
-from reliability_core.store import Conflict, File, NotFound, Unavailable
-from reliability_core.workspace import SNAPSHOTS_PATH
-from reliability_core.workspace.workspace import Added, Workspace
+from reliability_core.store import File, NotFound, Unavailable
+from reliability_core.workspace import SNAPSHOTS_PATH, rights, summaries
+from reliability_core.workspace.continuity import Discontinued
+from reliability_core.workspace.snapshots import add_snapshot
+from reliability_core.workspace.view import FileView
+from reliability_core.workspace.workspace import Workspace
 
-_STATUSES = {NotFound: 404, Conflict: 409, Unavailable: 503, InputError: 422}
-_RETRIES = 2
+_STATUSES = {NotFound: 404, rights.Forbidden: 403, Unavailable: 503, InputError: 422}
+_RETRY_SECONDS = 5
 
 
 def install(server: Flask, prefix: str, workspace: Workspace) -> None:
-    @server.post(prefix + SNAPSHOTS_PATH.format("<id>"))
-    def add_snapshot(id: str) -> Response:
+    routes: dict[tuple[str, str], Callable[..., Response]] = {
+        ("GET", "api/analyses"): _list_projects,
+        ("GET", "api/analyses/<id>"): _show_project,
+        ("GET", "api/analyses/<id>/history"): _show_history,
+        ("POST", SNAPSHOTS_PATH.format("<id>")): _push,
+    }
+    for (method, path), handle in routes.items():
+        server.add_url_rule(prefix + path, view_func=_served(handle, workspace), methods=[method])
+
+
+def _served(handle: Callable[..., Response], workspace: Workspace) -> Callable[..., Response]:
+    @wraps(handle)
+    def serve(**named: str) -> Response:
         try:
-            _, shown, number, is_new = _add(workspace, id, _sent())
-            name, reading, _ = workspace.readings.analysed(shown)
-            record = record_of(name, reading, analyze(reading.data, shown.view.settings), Extras())
+            return handle(workspace, **named)
         except InputError as error:
             status = next(code for kind, code in _STATUSES.items() if isinstance(error, kind))
-            return _answer({"error": str(error)}, status)
-        answer = _answer(record, 201 if is_new else 200)
-        answer.location = f"{prefix}?saved={id}&version={number}"
-        return answer
+            answer = _answer({"error": str(error)}, status)
+            if status == 503:
+                answer.headers["Retry-After"] = str(_RETRY_SECONDS)
+            return answer
+
+    return serve
 
 
-def _add(workspace: Workspace, id: str, export: File) -> Added:
-    person = current_person()
-    workspace.store.open(id)
+def _list_projects(workspace: Workspace) -> Response:
+    person, rows = current_person(), []
+    for listed in workspace.store.listed(1):
+        if not rights.may(person, "viewer", (project := listed.project).id):
+            continue
+        *_, summary = None, *summaries.parsed(listed.summaries).values()
+        summary = summary or workspace.summaries.latest(project.id)
+        prospect = summary.prospect
+        rows.append(
+            {
+                "id": project.id,
+                "name": project.name,
+                "status": prospect and prospect.status,
+                "chance": prospect and prospect.chance,
+                "closed": project.closed is not None,
+                "problem": summary.problem or (project.refusal and project.refusal.reason),
+            }
+        )
+    return _answer(rows)
+
+
+def _show_project(workspace: Workspace, id: str) -> Response:
+    rights.require(current_person(), "viewer", id)
+    latest = workspace.store.open(id, last=1).latest
+    return _answer(_record(workspace, workspace.readings.of_snapshot(latest)))
+
+
+def _show_history(workspace: Workspace, id: str) -> Response:
+    rights.require(current_person(), "viewer", id)
+    workspace.store.open(id, last=0)
+    return _answer(
+        [
+            {"when": each.when.isoformat(), "who": each.who or None, "what": each.what}
+            for each in workspace.store.history(id)
+        ]
+    )
+
+
+def _push(workspace: Workspace, id: str) -> Response:
+    person, force = current_person(), request.args.get("force", "") in ("1", "true", "yes")
+    rights.require(person, "editor", id)
+    workspace.store.open(id, last=0)
+    export = _sent()
     file = workspace.upload(person, export.name, export.content)
     try:
-        for _ in range(_RETRIES):
-            with suppress(Conflict):  # Someone saved meanwhile: start from their settings.
-                return workspace.add_snapshot(person, id, file)
-        return workspace.add_snapshot(person, id, file)
+        added = add_snapshot(workspace, person, id, file, force=force)
+        answer = _answer(_record(workspace, added.shown), 201 if added.is_new else 200)
+    except Discontinued as error:
+        raise InputError(f"{error} Send a whole export, or add ?force=1 to take it.") from error
     finally:
         workspace.discard(person, file)
+    page = request.path.removesuffix(SNAPSHOTS_PATH.format(id))
+    answer.location = f"{page}?saved={id}&version={added.number}"
+    return answer
+
+
+def _record(workspace: Workspace, shown: FileView) -> Record:
+    name, reading, _ = workspace.readings.analysed(shown)
+    return record_of(name, reading, analyze(reading.data, shown.view.settings), Extras())
 
 
 def _sent() -> File:
@@ -55,5 +119,5 @@ def _sent() -> File:
     return File(*as_one((file.filename or "export", file.read()) for file in files))
 
 
-def _answer(body: Record, status: int) -> Response:
+def _answer(body: Any, status: int = 200) -> Response:
     return Response(json.dumps(body, allow_nan=False) + "\n", status, mimetype="application/json")

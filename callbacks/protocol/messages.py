@@ -25,14 +25,27 @@ class Request(BaseModel):
 
 
 class Command(BaseModel):
-    """A button's message. `text` is from the field that goes with it, and `page` is the address."""
+    """A button's message. `text` is from the field that goes with it, and `page` is the address.
+
+    `fields` has the value of each field in the button's dialog or form, by its id.
+    """
 
     action: str = Field(max_length=80)
     session: Annotated[Session, BeforeValidator(lambda held: held or {})] = Session()
     id: str = Field(default="", max_length=80)
-    revision: int = Field(default=0, ge=0, le=2**62)
+    number: int = Field(default=0, ge=0, le=2**61)
+    fields: dict[str, str] = Field(default={}, max_length=200)
     text: str = ""
     page: str = Field(default="", max_length=2000)
+
+    @property
+    def project_id(self) -> str:
+        """The project that the button names, or else the one that is open."""
+        return self.id or (self.session.saved.id if self.session.saved else "")
+
+    def if_open(self, edits: dict[str, Any]) -> dict[str, Any] | None:
+        """Edits for the session, if it has the button's project open."""
+        return edits if self.session.saved and self.session.saved.id == self.project_id else None
 
 
 def decoded(data_url: str) -> bytes:

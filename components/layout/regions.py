@@ -1,5 +1,7 @@
 """The parts of the page that follow the analysis, by the id of the region that holds each."""
 
+from dataclasses import replace
+
 from dash import html
 
 from components.layout.sidebar import sidebar
@@ -7,21 +9,27 @@ from components.page_data import PageData, extent
 from components.panels.reading import control_field
 from components.panels.scope import scope
 from components.panels.verdict import verdict
+from components.projects.plan_bar import plan_bar, save_state
 from components.tabs import tabbed
 from components.widgets.elements import Content, element
 from components.widgets.form import Form
 
 
 def regions(page_data: PageData, form: Form) -> dict[str, Content]:
-    sheet = page_data.reading.sheet
+    sheet, whole = page_data.reading.sheet, page_data
+    if page_data.undrilled:  # The plan's controls are the whole release's; the models the group's.
+        settings = page_data.whole.settings.model_copy(update={"models": page_data.analysis.models})
+        whole = replace(page_data.undrilled, analysis=replace(page_data.whole, settings=settings))
     return {
         "subject": [
-            element(html.Strong, page_data.name),
+            element(html.Strong, element(html.Bdi, page_data.name)),
             element(html.Span, f" · {extent(page_data)}"),
         ],
+        "save-state": save_state(page_data.project),
+        "plan-bar": plan_bar(page_data.project),
         "sheet": sheet and control_field(sheet, "answer", "side"),
-        "controls": sidebar(page_data, form),
+        "controls": sidebar(whole, form),
         "verdict": verdict(page_data),
-        "scope": scope(page_data, form.view),
+        "scope": scope(page_data, form),
         **tabbed(page_data, form),
     }

@@ -35,6 +35,7 @@ def shell() -> Component:
             role="alert",
         ),
         div(None, "stack", id="notice", role="alert"),
+        div(None, "stack", id="plan-bar", role="status"),
         div([div(None, id="verdict"), div(views, "views")], "stage"),
         projects_frame(upload("import", "Import an analysis file", "", several=False)),
     ]
@@ -85,6 +86,7 @@ def _topbar() -> Component:
     content = [
         element(html.H1, "Faultcast", "brand"),
         div(None, "subject", id="subject"),
+        div(None, id="save-state", role="status"),
         button("Back", "when-presenting", data_action="back", title="One step back (Page Up)"),
         button("Next", "when-presenting", data_action="next", title="The next chart (Page Down)"),
         button(
@@ -114,11 +116,12 @@ def _data_group() -> Component:
         upload("upload", "Drop files here, or choose them", "drop"),
         div(
             [
-                upload("new-version", "Upload a new version of this data", "w-100"),
-                button(
-                    "Versions and nightly updates",
-                    "quiet",
-                    **sends("open-dialog", {"action": "versions"}),
+                div(
+                    upload("new-version", "Upload the next snapshot", "w-100"), data_needs="editor"
+                ),
+                *(
+                    button(name, "quiet", **sends("open-dialog", {"action": name.lower()}))
+                    for name in ("Snapshots", "History")
                 ),
             ],
             id="versioning",

@@ -1,6 +1,5 @@
-"""The dialogs about projects: saving, sharing, snapshots, links and the bin."""
+"""The dialogs about projects: saving, sharing, links and the bin."""
 
-import shlex
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
@@ -10,31 +9,49 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.widgets.dialog import Dialog, dialog
-from components.widgets.elements import Content, button, div, element, muted, sends
+from components.widgets.elements import Content, bullets, button, div, element, muted, sends
 from components.widgets.form import labelled
+from reliability_core.phrasing import listing_of
 from reliability_core.store import SAMPLE_PREFIX, Deleted, Link, Project
 from reliability_core.store.records import BIN_TIME, MAX_NAME
-from reliability_core.workspace import SNAPSHOTS_PATH
+from reliability_core.workspace import plans
+from reliability_core.workspace.plan_words import in_words, own_departures
+from reliability_core.workspace.project_state import ProjectState
+from reliability_core.workspace.view import View
 
 
-def save(name: str, is_saved: bool, trouble: str = "") -> Dialog:
-    guide = muted(
-        "Keeps the file, how it was read and every setting. Everyone on this server can open it."
-    )
-    if not is_saved:
-        return dialog(
-            "Save this analysis",
-            trouble,
-            guide,
-            _name(name),
-            div(_submit("Save", "primary", "save")),
+def save(name: str, view: View, state: ProjectState | None, trouble: str = "") -> Dialog:
+    opened = plans.as_opened(plans.with_display(state.plan if state else View(), view))
+    left_out = own_departures(opened, view) + ["the drill-down"] * bool(view.drill_down)
+    not_kept = muted(f"Not kept: {listing_of(left_out, 'and')}.") if left_out else None
+    if state is None:
+        guide = muted(
+            "Keeps the file and your plan: how it is read, the date, the criteria and the costs. "
+            "It opens with these models and this window. Everyone on this server can open it."
         )
-    update, copy = (
-        _submit("Save changes", "primary", "update"),
-        _submit("Save as a copy", "", "save"),
+        submit = div(_submit("Save", "primary", "save"))
+        return dialog("Save as a project", trouble, guide, not_kept, _name(name), submit)
+    changes = in_words(state.changes)
+    said = "This changes the plan for everyone:" if changes else "The plan stays as it is."
+    update = button("Save changes", "primary", **sends("submit", {"action": "update"}))
+    copy_name = name if trouble else f"{name} (copy)"[:MAX_NAME]
+    return dialog(
+        f"Save “{state.project.name}”",
+        trouble,
+        element(html.P, said),
+        bullets(changes) if changes else None,
+        muted("The project will open with this tab, these models and this window."),
+        not_kept,
+        div(update),
+        _name(copy_name, "Or keep it as it was, and save a copy named"),
+        div(_submit("Save as a copy", "", "save")),
     )
-    named = _name(f"{name} (copy)"[:MAX_NAME], "Or keep it as it was, and save a copy named")
-    return dialog(f"Save “{name}”", trouble, guide, div(update), named, div(copy))
+
+
+def imported(project: Project) -> Dialog:
+    link = element(html.A, "Open it", "button primary", href=f"?saved={project.id}")
+    said = element(html.P, ["It is now the project ", element(html.Bdi, project.name), "."])
+    return dialog("The file was imported", "", said, div([link, _cancel("Close")], "line"))
 
 
 def rename(saved: Project, trouble: str = "") -> Dialog:
@@ -45,7 +62,7 @@ def rename(saved: Project, trouble: str = "") -> Dialog:
 def confirm_delete(saved: Project) -> Dialog:
     warning = element(
         html.P,
-        f"It goes in the bin for everyone, with all versions, and can be brought back for "
+        f"It goes in the bin for everyone, with all snapshots, and can be brought back for "
         f"{BIN_TIME.days} days. Shared links keep working.",
     )
     actions = [_cancel(), _submit("Delete", "danger", "delete", saved)]
@@ -66,31 +83,6 @@ def share(address: str, handle: str) -> Dialog:
     return dialog("Share this view", "", field, guide, div(actions, "line"))
 
 
-def versions(saved: Project, page: str) -> Dialog:
-    """`page` is the dashboard's address, as the browser knows it."""
-    address = shlex.quote(page + SNAPSHOTS_PATH.format(saved.id))
-    command = f'curl --fail-with-body -u "job:$FAULTCAST_PASSWORD" -F file=@export.csv {address}'
-    nightly = [
-        element(html.H3, "Keep it current", "h6"),
-        muted(
-            "Run this after each export, for example every night. It adds the file as the next "
-            "version. A file that was sent before, or that cannot be read, changes nothing."
-        ),
-        element(html.Code, command, "command", id="nightly-command"),
-        div(button("Copy the command", data_action="copy", data_text=command)),
-    ]
-    entries = [
-        _entry(
-            element(
-                html.A, f"Version {each.number}", href=f"?saved={saved.id}&version={each.number}"
-            ),
-            f"{each.file_name} · {_moment(each.created)}",
-        )
-        for each in reversed(saved.versions)
-    ]
-    return dialog(f"Versions of “{saved.name}”", "", div(nightly, "stack"), div(entries))
-
-
 def links(shared: Sequence[Link], own_file: str) -> Dialog:
     """A link to someone else's unsaved file can be withdrawn here, but not opened."""
     entries = []
@@ -100,25 +92,25 @@ def links(shared: Sequence[Link], own_file: str) -> Dialog:
         title = element(html.A, name, href=f"?link={link.id}") if known else name
         about = f"{link.file_name} · " if link.analysis else "Not saved · "
         withdraw = _row_button("Withdraw", "withdraw", link.handle, f"the link to {name}")
-        entries.append(_entry(title, f"{about}shared {_moment(link.created)}", withdraw))
+        entries.append(entry(title, f"{about}shared {moment(link.created)}", withdraw))
     guide = "A withdrawn link stops working for everyone." if shared else "No link is in use."
     return dialog("Shared links", "", muted(guide), div(entries))
 
 
 def in_bin(deleted: Sequence[Deleted]) -> Dialog:
     entries = [
-        _entry(
+        entry(
             each.name,
-            f"Deleted {_moment(each.deleted)} · kept until {each.kept_until:%d %b %Y}",
+            f"Deleted {moment(each.deleted)} · kept until {each.kept_until:%d %b %Y}",
             _row_button("Bring back", "restore", each.id, each.name),
         )
         for each in deleted
     ]
-    guide = f"A deleted analysis stays here for {BIN_TIME.days} days, and then is gone."
+    guide = f"A deleted project stays here for {BIN_TIME.days} days, and then is gone."
     return dialog("Bin", "", muted(guide), div(entries) if entries else "The bin is empty.")
 
 
-def _entry(title: Content, detail: str, action: Component | None = None) -> Component:
+def entry(title: Content, detail: str, action: Component | None = None) -> Component:
     return div([div([title, muted(detail)], "grow"), action], "line saved")
 
 
@@ -127,8 +119,8 @@ def _row_button(label: str, action: str, id: str, what: str) -> Component:
     return button(label, aria_label=f"{label} {what}", **order)
 
 
-def _moment(moment: datetime) -> str:
-    return f"{moment:%d %b %Y, %H:%M} UTC"
+def moment(when: datetime) -> str:
+    return f"{when:%d %b %Y, %H:%M} UTC"
 
 
 def _name(name: str, label: str = "Name") -> Component:
@@ -137,9 +129,9 @@ def _name(name: str, label: str = "Name") -> Component:
 
 def _submit(label: str, style: str, action: str, saved: Project | None = None) -> Component:
     """A button that acts, and sends the dialog's name field along."""
-    about: dict[str, Any] = {"id": saved.id, "revision": saved.revision} if saved else {}
+    about: dict[str, Any] = {"id": saved.id} if saved else {}
     return button(label, style, data_with="name", **sends("submit", {"action": action} | about))
 
 
-def _cancel() -> Component:
-    return button("Cancel", **sends("open-dialog", {"action": "close"}))
+def _cancel(label: str = "Cancel") -> Component:
+    return button(label, **sends("open-dialog", {"action": "close"}))

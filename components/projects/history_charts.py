@@ -1,4 +1,4 @@
-"""How the odds and the ready date moved from version to version."""
+"""How the odds and the ready date moved from snapshot to snapshot."""
 
 import html
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,7 @@ from reliability_core.record.summary import CriteriaSummary, Summary, When
 _MOST_TICKS = 6
 _GUIDE = "#808aa0"
 _AS_SAVED = (
-    "Each version is judged from its own file, with the plan that was saved with it. "
+    "Each snapshot is judged from its own file, with the plan that was saved with it. "
     "A dotted line marks where the date, the criteria, a what-if or a filter changed."
 )
 
@@ -29,7 +29,7 @@ class _Point(NamedTuple):
 
 
 def progress(history: Mapping[int, Summary | None]) -> list[Chart]:
-    """No chart until two versions have something to show."""
+    """No chart until two snapshots have something to show."""
     points = [
         _Point(n, each, each.prospect) for n, each in history.items() if each and each.prospect
     ]
@@ -50,11 +50,11 @@ def _odds(points: Sequence[_Point]) -> Chart:
         _trace(Pen("Wanted", _GUIDE, "dash"), points, wanted),
     ]
     reading = (
-        f"The chance was {percent(chances[-2])} in version {points[-2].number}, and "
-        f"{percent(chances[-1])} in version {points[-1].number}{_proviso(points)}."
+        f"The chance was {percent(chances[-2])} in snapshot {points[-2].number}, and "
+        f"{percent(chances[-1])} in snapshot {points[-1].number}{_proviso(points)}."
     )
     layout = _layout(points, draw.chance_axis("Chance of being ready"))
-    return Chart("odds-by-version", "The odds, by version", reading, _AS_SAVED, traces, layout)
+    return Chart("odds-by-version", "The odds, by snapshot", reading, _AS_SAVED, traces, layout)
 
 
 def _dates(points: Sequence[_Point]) -> Chart:
@@ -73,12 +73,12 @@ def _dates(points: Sequence[_Point]) -> Chart:
         if any(moments)
     ]
     move = date_move(before.prospect, last.prospect, last.summary.unit) or "still no date in reach"
-    reading = f"From version {before.number} to {last.number}: {move}{_proviso(points)}."
+    reading = f"From snapshot {before.number} to {last.number}: {move}{_proviso(points)}."
     y = draw.axis(f"Ready by ({last.summary.unit})", hoverformat=",.6~r")
     if last.summary.as_of and isinstance(last.summary.as_of.at, date):
         y = draw.axis("Ready by", type="date", hoverformat="%-d %b %Y")
     explanation = f"{_AS_SAVED} A gap means that no date was in reach."
-    title = "The ready date, by version"
+    title = "The ready date, by snapshot"
     return Chart("date-by-version", title, reading, explanation, traces, _layout(points, y))
 
 
@@ -102,7 +102,7 @@ def _layout(points: Sequence[_Point], y: Spec) -> Spec:
     ticks = [points[at] for at in draw.thinned(len(points), _MOST_TICKS)]
     ends = (tick.summary.as_of.words if tick.summary.as_of else "" for tick in ticks)
     labels = [
-        f"Version {tick.number}<br>{html.escape(end)}"
+        f"Snapshot {tick.number}<br>{html.escape(end)}"
         for tick, end in zip(ticks, ends, strict=True)
     ]
     changed = [

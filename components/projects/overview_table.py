@@ -1,4 +1,4 @@
-"""The table of all saved analyses, most urgent first."""
+"""The table of all projects, most urgent first."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ from reliability_core.verdict.trend_words import TRENDS
 # A weekly export is late after this long.
 STALE_DAYS = 8
 _HEADER = (
-    *("Project", "Planned", "Chance of being ready", "Since the last version"),
+    *("Project", "Planned", "Chance of being ready", "Since the last snapshot"),
     *("Trend", "Open", "Data"),
 )
 
@@ -50,14 +50,15 @@ def _sentence(projects: Sequence[ProjectRow]) -> str:
 
 def _row(project: ProjectRow, today: date) -> list[Content]:
     now, status = project.now, badge(*project.status)
-    name = element(html.A, project.name, href=f"?saved={project.id}")
+    name = element(html.A, project.name, dir="auto", href=f"?saved={project.id}")
     if now is None or now.problem:
-        return [_two(name, now and now.problem), "", status, "", "", "", "", _tools(project)]
+        first = [*_two(name, now and now.problem), _refusal(project)]
+        return [first, "", status, "", "", "", "", _tools(project)]
     prospect = now.prospect
     chance = prospect and prospect.chance is not None and percent(prospect.chance)
     marks = [badge(caution, "unknown") for caution in now.cautions]
     return [
-        _two([name, *marks], prospect and prospect.obstacle),
+        [*_two([name, *marks], prospect and prospect.obstacle), _refusal(project)],
         _planned(now, today),
         _two([status, element(html.Strong, capital(chance)) if chance else None], _ready_by(now)),
         _change(project.before, now),
@@ -68,6 +69,13 @@ def _row(project: ProjectRow, today: date) -> list[Content]:
         _age(now, project.uploaded, today),
         _tools(project),
     ]
+
+
+def _refusal(row: ProjectRow) -> Content:
+    if not (refusal := row.project and row.project.refusal):
+        return None
+    said = f"The last update was refused, on {refusal.when:%d %b %Y}. {refusal.reason}"
+    return element(html.P, said, "worrying")
 
 
 def _planned(now: Summary, today: date) -> Content:
@@ -133,7 +141,7 @@ def _tools(project: ProjectRow) -> list[Component]:
             aria_label=f"{verb} {project.name}",
             **sends("open-dialog", {"action": verb.lower(), "id": project.id}),
         )
-        for verb in ("Versions", "Rename", "Delete")
+        for verb in ("Snapshots", "History", "Rename", "Delete")
     ]
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from reliability_core.phrasing import figure, percent
 from reliability_core.record.summary import CriteriaSummary, Summary, When
 from reliability_core.release.status import Status
+from reliability_core.store import Project
 from reliability_core.verdict.status_words import TONES
 
 
@@ -26,13 +27,14 @@ _MOST_URGENT_FIRST = (*TROUBLES, NO_CRITERIA, *WELL, PENDING)
 
 
 class ProjectRow(NamedTuple):
-    """`now` and `before` are its last two versions. `uploaded` is when the last one came."""
+    """`now` and `before` are its last two snapshots. `uploaded` is when the last one came."""
 
     id: str
     name: str
     uploaded: date | None
     now: Summary | None
     before: Summary | None
+    project: Project | None = None
 
     @property
     def status(self) -> Badge:

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from components.widgets.elements import Content
 
-_ATTRIBUTES = ("className", "href", "id", "role", "scope", "tabIndex")
+_ATTRIBUTES = ("className", "dir", "href", "id", "role", "scope", "tabIndex")
 
 
 def to_html(content: Content) -> str:

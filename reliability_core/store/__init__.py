@@ -1,13 +1,15 @@
-"""Uploads, saved analyses and links, in one SQLite file."""
+"""Uploads, projects and links, in one SQLite file."""
 
 from reliability_core.store.errors import Conflict, DiskFull, NotFound, StoreError, Unavailable
 from reliability_core.store.records import (
     SAMPLE_PREFIX,
     Deleted,
+    Event,
     File,
     Link,
     Listed,
     Project,
+    Refusal,
     Snapshot,
     View,
 )
@@ -18,11 +20,13 @@ __all__ = [
     "Conflict",
     "Deleted",
     "DiskFull",
+    "Event",
     "File",
     "Link",
     "Listed",
     "NotFound",
     "Project",
+    "Refusal",
     "Snapshot",
     "Store",
     "StoreError",

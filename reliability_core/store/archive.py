@@ -1,4 +1,4 @@
-"""An analysis as one file: a ZIP of analysis.json, and version N's data file as files/N."""
+"""A project as one file: a ZIP of analysis.json, and the Nth snapshot's data as files/N."""
 
 import io
 import json
@@ -14,15 +14,16 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 from reliability_core.readers.limits import MAX_BYTES
 from reliability_core.store import records
 from reliability_core.store.errors import StoreError
-from reliability_core.store.records import MAX_VERSIONS, SAMPLE_ID, File, View
+from reliability_core.store.records import SAMPLE_ID, Event, File, View
 
-FORMAT = 1
+FORMAT = 2
+MAX_VERSIONS = 10_000
 MANIFEST = "analysis.json"
-MAX_MANIFEST_BYTES = 16 * 2**20
+MAX_MANIFEST_BYTES = 64 * 2**20
 MAX_UNPACKED_BYTES = 8 * MAX_BYTES
 
 _TOO_LARGE = (
-    "This analysis is too large for one file. Save a copy, which holds only the version on the "
+    "This project is too large for one file. Save a copy, which holds only the snapshot on the "
     "screen, and export that."
 )
 _UNREADABLE = "This is not an analysis exported by Faultcast, or it is damaged. Export it again."
@@ -32,11 +33,23 @@ _DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, OverflowError, RuntimeErr
 
 @dataclass(frozen=True)
 class Entry:
-    """One version on its way in or out."""
+    """One snapshot on its way in or out."""
 
     source: File | str  # A data file, or a sample's id.
     view: View
     created: datetime
+    number: int = 0
+    removed: bool = False
+    pulled: bool = False
+
+
+class Record(BaseModel):
+    """What a project has besides its snapshots. Format 1 has none of it."""
+
+    model_config = ConfigDict(extra="forbid")
+    history: list[Event] = []
+    documents: dict[str, list[str]] = {}
+    closed: AwareDatetime | None = None
 
 
 class _Header(BaseModel):
@@ -50,6 +63,9 @@ class _Version(BaseModel):
     model_config = ConfigDict(extra="forbid")
     view: dict[str, Any]
     created: AwareDatetime = Field(ge=datetime.fromisoformat("2000-01-01T00:00Z"))
+    number: int = Field(default=0, ge=0, le=10**9)
+    removed: bool = False
+    pulled: bool = False
 
 
 class _FileVersion(_Version):
@@ -64,9 +80,10 @@ class _Manifest(_Header):
     model_config = ConfigDict(extra="forbid")
     name: str
     versions: list[_FileVersion | _SampleVersion] = Field(min_length=1, max_length=MAX_VERSIONS)
+    record: Record = Record()
 
 
-def pack(name: str, entries: Iterable[Entry]) -> bytes:
+def pack(name: str, entries: Iterable[Entry], record: Record | None = None) -> bytes:
     """Refuses what `unpack` would refuse, so that no export turns out useless later."""
     buffer, versions, unpacked = io.BytesIO(), [], 0
     with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
@@ -79,21 +96,30 @@ def pack(name: str, entries: Iterable[Entry]) -> bytes:
                 raise StoreError(_TOO_LARGE)
         if not versions:
             raise StoreError("There is nothing to export. Open some data first.")
-        header = {"application": "faultcast", "format": FORMAT, "name": records.analysis_name(name)}
-        manifest = json.dumps({**header, "versions": versions}, indent=1)
+        header = {"application": "faultcast", "format": FORMAT, "name": records.project_name(name)}
+        rest = {"versions": versions, "record": (record or Record()).model_dump(mode="json")}
+        manifest = json.dumps(header | rest, indent=1)
         archive.writestr(MANIFEST, manifest)
     if len(manifest) > MAX_MANIFEST_BYTES or buffer.tell() > MAX_BYTES:
         raise StoreError(_TOO_LARGE)
     return buffer.getvalue()
 
 
-def unpack(packed: bytes) -> tuple[str, list[Entry]]:
+def is_analysis_file(content: bytes) -> bool:
+    try:
+        with ZipFile(io.BytesIO(content)) as archive:
+            return bool(_Header.model_validate_json(_member(archive, MANIFEST, MAX_MANIFEST_BYTES)))
+    except (StoreError, *_DAMAGE):
+        return False
+
+
+def unpack(packed: bytes) -> tuple[str, list[Entry], Record]:
     if len(packed) > MAX_BYTES:
         raise StoreError(_TOO_LARGE)
     try:
         with ZipFile(io.BytesIO(packed)) as archive:
             manifest = _manifest(archive)
-            return manifest.name, _entries(archive, manifest)
+            return manifest.name, _entries(archive, manifest), manifest.record
     except StoreError:
         raise
     except _DAMAGE as error:
@@ -106,6 +132,7 @@ def _described(entry: Entry) -> dict[str, Any]:
         **({"file_name": source.name} if isinstance(source, File) else {"sample": source}),
         "created": records.stamp(entry.created),
         "view": json.loads(records.view_text(entry.view)),
+        **{"number": entry.number, "removed": entry.removed, "pulled": entry.pulled},
     }
 
 
@@ -117,7 +144,8 @@ def _manifest(archive: ZipFile) -> _Manifest:
 
 
 def _entries(archive: ZipFile, manifest: _Manifest) -> list[Entry]:
-    entries, room = [], MAX_UNPACKED_BYTES
+    entries: list[Entry] = []
+    room = MAX_UNPACKED_BYTES
     for number, version in enumerate(manifest.versions, 1):
         source: File | str
         if isinstance(version, _SampleVersion):
@@ -126,7 +154,11 @@ def _entries(archive: ZipFile, manifest: _Manifest) -> list[Entry]:
             content = _member(archive, f"files/{number}", min(room, MAX_BYTES))
             room -= len(content)
             source = File(version.file_name, content)
-        entries.append(Entry(source, version.view, min(version.created, records.now())))
+        last = entries[-1].number if entries else 0
+        marks = max(version.number, last + 1), version.removed, version.pulled
+        entries.append(Entry(source, version.view, min(version.created, records.now()), *marks))
+    if all(entry.removed for entry in entries):
+        raise StoreError(_UNREADABLE)
     return entries
 
 

@@ -4,8 +4,10 @@ import os
 import tempfile
 from pathlib import Path
 
+from reliability_core.phrasing import listing_of
+from reliability_core.store import files
 from reliability_core.store.database import FILE_NAME, connection
-from reliability_core.store.errors import StoreError
+from reliability_core.store.errors import Damaged, StoreError
 
 
 def back_up(directory: Path, target: Path) -> None:
@@ -25,6 +27,8 @@ def back_up(directory: Path, target: Path) -> None:
             # SQLite's own backup starts again after every write, and so may never end.
             with connection(source) as db:
                 db.execute("VACUUM INTO ?", (str(draft),))
+            with connection(draft) as db:
+                damaged = [f"“{name}”" for name in files.damaged(db)]
             with draft.open("rb+") as written:
                 os.fsync(written.fileno())
             draft.replace(target)
@@ -32,3 +36,8 @@ def back_up(directory: Path, target: Path) -> None:
         raise StoreError(
             f"{directory} cannot be copied to {target}: {error.strerror}. Check both paths."
         ) from error
+    if damaged:
+        raise Damaged(
+            f"{target} was written, but these files in it do not match their checksums: "
+            f"{listing_of(damaged, 'and')}. Keep your earlier backups, or upload them again."
+        )

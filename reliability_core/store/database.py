@@ -1,13 +1,15 @@
 """Transactions on the SQLite file, safe across threads and processes.
 
-Each transaction has its own connection. The journal is SQLite's default one and not WAL, which
-cannot even read on a full disk and leaves confirmed work in a second file that backups miss.
+Each transaction has its own connection; one that begins inside a write joins it. The journal is
+SQLite's default one and not WAL, which cannot even read on a full disk and leaves confirmed work in
+a second file that backups miss.
 """
 
 import logging
 import sqlite3
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from reliability_core.store import permissions, records
@@ -22,6 +24,10 @@ _BRIEF_WAIT_SECONDS = 0.1
 _WRITING = ("PRAGMA foreign_keys = ON", "PRAGMA secure_delete = ON")
 
 log = logging.getLogger("faultcast.store")
+
+
+# The write that this thread is in, if any, and on which file.
+_current: ContextVar[tuple[Path, sqlite3.Connection] | None] = ContextVar("write", default=None)
 
 
 class Database:
@@ -45,9 +51,15 @@ class Database:
     def reading(self, patient: bool = True) -> AbstractContextManager[sqlite3.Connection]:
         return self._transaction("BEGIN", patient=patient)
 
-    def writing(self, patient: bool = True) -> AbstractContextManager[sqlite3.Connection]:
-        """All or nothing, one writer at a time, and on the disk once the block ends."""
-        return self._transaction(*_WRITING, "BEGIN IMMEDIATE", patient=patient)
+    @contextmanager
+    def writing(self, patient: bool = True) -> Iterator[sqlite3.Connection]:
+        """All or nothing, one writer at a time, and on the disk once the outermost block ends."""
+        with self._transaction(*_WRITING, "BEGIN IMMEDIATE", patient=patient) as db:
+            outer = _current.set((self._path, db))
+            try:
+                yield db
+            finally:
+                _current.reset(outer)
 
     def _migrate(self) -> None:
         # Deleted files give their space back. Foreign keys are off so that a step may rebuild a
@@ -62,6 +74,9 @@ class Database:
 
     @contextmanager
     def _transaction(self, *opening: str, patient: bool = True) -> Iterator[sqlite3.Connection]:
+        if (current := _current.get()) and current[0] == self._path:
+            yield current[1]
+            return
         with connection(self._path, patient) as db:
             for statement in ("PRAGMA synchronous = EXTRA", *opening):
                 db.execute(statement)
@@ -94,7 +109,7 @@ def _format(db: sqlite3.Connection) -> int:
 def _refuse_newer(db: sqlite3.Connection) -> None:
     if (found := _format(db)) > len(MIGRATIONS):
         raise Unavailable(
-            f"The saved analyses are in format {found}, from a newer Faultcast; this one reads up "
+            f"The projects are in format {found}, from a newer Faultcast; this one reads up "
             f"to format {len(MIGRATIONS)}. Upgrade Faultcast, or choose another data directory."
         )
 
@@ -107,7 +122,7 @@ def _explained(cause: str) -> Unavailable:
             "Earlier work is safe. Free some space and try again."
         )
     if cause.startswith("SQLITE_BUSY"):
-        return Unavailable("The saved analyses are busy. Try again in a moment.")
+        return Unavailable("The database is busy. Try again in a moment.")
     if cause.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
         return Unavailable(f"{FILE_NAME} in the data directory is damaged. Restore a backup.")
     return Unavailable("Faultcast cannot use its data directory. Check that it may write there.")

@@ -12,7 +12,11 @@ class NotFound(StoreError):
 
 
 class Conflict(StoreError):
-    """Someone else changed the analysis first."""
+    """Someone else changed the project first."""
+
+
+class Damaged(StoreError):
+    """A stored file is not what was stored."""
 
 
 class Unavailable(StoreError):

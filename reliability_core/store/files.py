@@ -1,10 +1,11 @@
-"""Data files. One that no analysis or link uses is an unsaved upload, and expires."""
+"""Data files. One that no project or link uses is an unsaved upload, and expires."""
 
+import zlib
 from datetime import datetime, timedelta
 from sqlite3 import Connection
 
 from reliability_core.store import records
-from reliability_core.store.errors import NotFound
+from reliability_core.store.errors import Damaged, NotFound
 from reliability_core.store.records import SAMPLE_PREFIX, File, lookup_key, stamp
 
 LIFETIME = timedelta(days=14)
@@ -21,20 +22,52 @@ _GONE = "This upload is no longer on the server. Upload the file again."
 def add(db: Connection, file: File) -> str:
     file_id, digest = records.new_id(), records.digest(file.content)
     row = (file_id, records.file_name(file.name), len(file.content), stamp(records.now()), digest)
-    db.execute("INSERT OR IGNORE INTO blobs VALUES (?, ?)", (digest, file.content))
+    stored = db.execute("SELECT content, packed FROM blobs WHERE digest = ?", (digest,)).fetchone()
+    if not stored or _unpacked(digest, *stored) is None:  # A sound copy mends a damaged one.
+        content = min(file.content, zlib.compress(file.content), key=len)
+        db.execute(
+            "INSERT INTO blobs VALUES (?1, ?2, ?3) "
+            "ON CONFLICT (digest) DO UPDATE SET content = ?2, packed = ?3",
+            (digest, content, content is not file.content),
+        )
     db.execute("INSERT INTO files VALUES (?, ?, ?, ?, ?)", row)
     return file_id
 
 
 def get(db: Connection, file_id: str) -> File:
-    query = "SELECT name, content FROM files JOIN blobs USING (digest) WHERE id = ?"
+    query = "SELECT name, digest, content, packed FROM files JOIN blobs USING (digest) WHERE id = ?"
     if not (row := db.execute(query, (lookup_key(file_id),)).fetchone()):
         raise NotFound(_GONE)
-    return File(*row)
+    if (content := _unpacked(*row[1:])) is None:
+        raise Damaged(
+            f"The stored file “{row[0]}” is damaged: it does not match its checksum. "
+            "Upload the same file again, or restore a backup."
+        )
+    return File(row[0], content)
+
+
+def damaged(db: Connection) -> list[str]:
+    """The names of the files that do not match their checksums. Format 1 has none to match."""
+    (format,) = db.execute("PRAGMA user_version").fetchone()
+    query = f"""SELECT (SELECT name FROM files WHERE files.digest = blobs.digest), digest, content,
+        {"packed" if format > 2 else 0} FROM blobs"""
+    rows = db.execute(query) if format > 1 else ()
+    return [name for name, *blob in rows if _unpacked(*blob) is None]
+
+
+def _unpacked(digest: str, content: object, packed: bool) -> bytes | None:
+    """None if it is damaged."""
+    if not isinstance(content, bytes):
+        return None
+    try:
+        whole = zlib.decompress(content) if packed else content
+    except zlib.error:
+        return None
+    return whole if records.digest(whole) == digest else None
 
 
 def require(db: Connection, file_id: str) -> None:
-    """Make sure that there is a row for a version or link to refer to."""
+    """Make sure that there is a row for a snapshot or link to refer to."""
     if records.is_sample(file_id):
         row = (file_id, file_id.removeprefix(SAMPLE_PREFIX), stamp(records.now()))
         db.execute("INSERT OR IGNORE INTO files VALUES (?, ?, 0, ?, NULL)", row)
@@ -43,7 +76,7 @@ def require(db: Connection, file_id: str) -> None:
 
 
 def discard(db: Connection, file_id: str) -> None:
-    """Drop a file now, unless an analysis or a link uses it."""
+    """Drop a file now, unless a project or a link uses it."""
     db.execute(f"DELETE FROM files WHERE id = ? AND {_UNUSED}", (lookup_key(file_id),))
 
 

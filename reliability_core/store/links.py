@@ -9,14 +9,18 @@ from reliability_core.store.errors import NotFound
 from reliability_core.store.records import Link, View
 
 
-def add(db: Connection, file_id: str, view: View) -> str:
+def add(db: Connection, file_id: str, view: View, context: str) -> str:
     """A view that already has a link keeps it."""
-    shown = (file_id, records.view_text(view))
+    shown = (file_id, records.view_text(view), context)
     files.require(db, file_id)
-    if row := db.execute("SELECT id FROM links WHERE file_id = ? AND view = ?", shown).fetchone():
+    query = "SELECT id FROM links WHERE file_id = ? AND view = ? AND context = ?"
+    if row := db.execute(query, shown).fetchone():
         return str(row[0])
     id = records.new_id()
-    db.execute("INSERT INTO links VALUES (?, ?, ?, ?)", (id, *shown, records.stamp(records.now())))
+    db.execute(
+        "INSERT INTO links (id, file_id, view, context, created) VALUES (?, ?, ?, ?, ?)",
+        (id, *shown, records.stamp(records.now())),
+    )
     return id
 
 
@@ -25,6 +29,11 @@ def get(db: Connection, id: str) -> tuple[str, View]:
     if not (row := db.execute(query, (records.lookup_key(id),)).fetchone()):
         raise NotFound("This link was withdrawn, or not all of it was copied. Ask for a new one.")
     return row[0], json.loads(row[1])
+
+
+def context(db: Connection, id: str) -> str:
+    row = db.execute("SELECT context FROM links WHERE id = ?", (records.lookup_key(id),)).fetchone()
+    return str(row[0]) if row else ""
 
 
 def listed(db: Connection) -> tuple[Link, ...]:

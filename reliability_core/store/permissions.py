@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 KEY_FILE = "cookie.key"
+VAULT_KEY_FILE = "connections.key"
 _OTHERS = stat.S_IRWXG | stat.S_IRWXO
 
 log = logging.getLogger("faultcast.store")
@@ -22,7 +23,8 @@ def tighten(database: Path) -> None:
     folder = database.parent
     try:
         present = list(folder.iterdir())
-        ours = [path for path in present if path.name.startswith((database.name, KEY_FILE))]
+        names = database.name, KEY_FILE, VAULT_KEY_FILE
+        ours = [path for path in present if path.name.startswith(names)]
         for path in [*ours, folder] if ours == present else ours:
             _close(path)
     except OSError as error:

@@ -15,8 +15,7 @@ from reliability_core.store.errors import StoreError
 SAMPLE_PREFIX = "sample:"
 SAMPLE_ID = rf"^{SAMPLE_PREFIX}[A-Za-z0-9_.-]{{1,64}}$"
 MAX_NAME = 200
-MAX_VIEW_BYTES = 256 * 1024
-MAX_VERSIONS = 500
+MAX_VIEW_BYTES = 2**20
 BIN_TIME = timedelta(days=30)
 
 View = Mapping[str, Any]
@@ -30,29 +29,59 @@ class File:
 
 @dataclass(frozen=True)
 class Snapshot:
-    """One data file of an analysis, with the view last saved of it."""
+    """One data file of a project, with the plan as it last stood for it, and its SHA-256."""
 
     number: int
     file_id: str
     file_name: str
     view: View
     created: datetime
+    checksum: str | None = None
+    removed: bool = False
+    pulled: bool = False
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """Why the last update was not taken."""
+
+    reason: str
+    when: datetime
 
 
 @dataclass(frozen=True)
 class Project:
-    """An analysis, oldest version first. Every change raises `revision` by one."""
+    """`versions` are its snapshots, oldest first. Every change raises `revision`."""
 
     id: str
     name: str
     revision: int
     updated: datetime
     versions: tuple[Snapshot, ...]
+    owner: str = ""
+    owner_id: str = ""
+    closed: datetime | None = None
+    refusal: Refusal | None = None
+
+    @property
+    def latest(self) -> Snapshot:
+        return self.versions[-1]
+
+
+@dataclass(frozen=True)
+class Event:
+    """One entry in a project's history. If it changed the plan, `plan` is the one before it."""
+
+    when: datetime
+    who: str
+    what: str
+    plan: View | None = None
+    id: int = 0
 
 
 @dataclass(frozen=True)
 class Deleted:
-    """An analysis in the bin."""
+    """A project in the bin."""
 
     id: str
     name: str
@@ -67,7 +96,7 @@ class Deleted:
 class Link:
     """`handle` is enough to withdraw the link, but not to open it.
 
-    `analysis` names a saved analysis that holds the link's file, if there is one.
+    `analysis` names a project that holds the link's file, if there is one.
     """
 
     id: str
@@ -80,14 +109,13 @@ class Link:
 
 @dataclass(frozen=True)
 class Listed:
-    """An analysis without its views, so that a damaged one cannot spoil a list.
+    """A project without its views, so that a damaged one cannot spoil a list.
 
-    `summaries` has the text kept with each of its last versions, by number, oldest first.
+    `summaries` has the text kept with each of its last snapshots, by number, oldest first.
     `uploaded` is the day on which the last one was added.
     """
 
-    id: str
-    name: str
+    project: Project
     uploaded: date | None
     summaries: Mapping[int, str | None]
 
@@ -119,10 +147,10 @@ def stamp(moment: datetime) -> str:
     return moment.astimezone(UTC).isoformat(timespec="microseconds")
 
 
-def analysis_name(text: str) -> str:
+def project_name(text: str) -> str:
     name = _one_line(text) if isinstance(text, str) else ""
     if not name:
-        raise StoreError("The analysis needs a name. Type one and try again.")
+        raise StoreError("The project needs a name. Type one and try again.")
     if len(name) > MAX_NAME:
         raise StoreError(f"The name is too long. Shorten it to {MAX_NAME} characters.")
     return name
@@ -139,8 +167,13 @@ def view_text(view: View) -> str:
     except (TypeError, ValueError, RecursionError):
         raise StoreError("These settings cannot be stored. Reset them and try again.") from None
     if len(text) > MAX_VIEW_BYTES:
-        raise StoreError("These settings are too large to store. Use fewer filters.")
+        raise StoreError("These settings are too large to store. Use fewer filters or waivers.")
     return text
+
+
+def storable(text: str) -> str:
+    """Without the lone surrogates that UTF-8 cannot hold."""
+    return text.encode(errors="replace").decode()
 
 
 def _one_line(text: str) -> str:

@@ -1,4 +1,4 @@
-"""The bin, from which a deleted analysis can be brought back until its time is up."""
+"""The bin, from which a deleted project can be brought back until its time is up."""
 
 from datetime import datetime
 from sqlite3 import Connection
@@ -21,7 +21,7 @@ def listed(db: Connection) -> tuple[Deleted, ...]:
 def restore(db: Connection, id: str) -> None:
     query = "UPDATE analyses SET deleted = NULL WHERE id = ? AND (deleted IS NULL OR deleted >= ?)"
     if not db.execute(query, (records.lookup_key(id), _oldest())).rowcount:
-        raise NotFound(f"This analysis is gone. The bin keeps one for {BIN_TIME.days} days.")
+        raise NotFound(f"This project is gone. The bin keeps one for {BIN_TIME.days} days.")
 
 
 def overdue(db: Connection) -> bool:
@@ -29,7 +29,7 @@ def overdue(db: Connection) -> bool:
 
 
 def expire(db: Connection) -> None:
-    """Their files go at once too, but for those that a link or another analysis shows."""
+    """Their files go at once too, but for those that a link or another project shows."""
     oldest = (_oldest(),)
     query = "SELECT file_id FROM analyses JOIN versions ON id = analysis_id WHERE deleted < ?"
     theirs = db.execute(query, oldest).fetchall()

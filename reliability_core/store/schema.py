@@ -61,4 +61,37 @@ _FORMAT_2 = (
     "ALTER TABLE versions ADD COLUMN summary TEXT",
 )
 
-MIGRATIONS: list[tuple[str, ...]] = [_FORMAT_1, _FORMAT_2]
+# A row of analyses is a project, and one of versions a snapshot. The project's plan is in the view
+# of its latest snapshot that is not `removed`. `refusal` says why the last update was not taken,
+# and `refused` when. A `packed` blob is compressed with zlib. In the history, `plan` is the view
+# before that change. Documents are JSON: reviews, their notes, and actions. A link's `context` is
+# what it shows of its project.
+_FORMAT_3 = (
+    "ALTER TABLE analyses ADD COLUMN owner TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE analyses ADD COLUMN owner_id TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE analyses ADD COLUMN closed TEXT",
+    "ALTER TABLE analyses ADD COLUMN refusal TEXT",
+    "ALTER TABLE analyses ADD COLUMN refused TEXT",
+    "ALTER TABLE versions ADD COLUMN removed INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE versions ADD COLUMN pulled INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE blobs ADD COLUMN packed INTEGER NOT NULL DEFAULT 0",
+    "ALTER TABLE links ADD COLUMN context TEXT NOT NULL DEFAULT ''",
+    """CREATE TABLE history (
+        id INTEGER PRIMARY KEY,
+        analysis_id TEXT NOT NULL REFERENCES analyses ON DELETE CASCADE,
+        at TEXT NOT NULL,
+        who TEXT NOT NULL,
+        what TEXT NOT NULL,
+        plan TEXT
+    )""",
+    "CREATE INDEX history_by_analysis ON history (analysis_id)",
+    """CREATE TABLE documents (
+        analysis_id TEXT NOT NULL REFERENCES analyses ON DELETE CASCADE,
+        kind TEXT NOT NULL,
+        number INTEGER NOT NULL,
+        body TEXT NOT NULL,
+        PRIMARY KEY (analysis_id, kind, number)
+    )""",
+)
+
+MIGRATIONS: list[tuple[str, ...]] = [_FORMAT_1, _FORMAT_2, _FORMAT_3]

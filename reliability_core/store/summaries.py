@@ -1,4 +1,4 @@
-"""A short text kept with each version, so that a list of analyses need not open any."""
+"""A short text kept with each snapshot, so that a list of projects need not open any."""
 
 from sqlite3 import Connection
 
@@ -10,20 +10,19 @@ _VERSION = "analysis_id = ? AND number = ?"
 
 def of(db: Connection, id: str, last: int) -> dict[int, str | None]:
     """By number, oldest first."""
-    query = (
-        "SELECT number, summary FROM versions WHERE analysis_id = ? ORDER BY number DESC LIMIT ?"
-    )
+    query = """SELECT number, summary FROM versions WHERE analysis_id = ? AND NOT removed
+        ORDER BY number DESC LIMIT ?"""
     return dict(reversed(db.execute(query, (records.lookup_key(id), last)).fetchall()))
 
 
 def basis(db: Connection, id: str, number: int) -> tuple[str, str]:
     query = f"SELECT file_id, view FROM versions WHERE {_VERSION}"
     if not (row := db.execute(query, (records.lookup_key(id), number)).fetchone()):
-        raise NotFound("This analysis is no longer on the server.")
+        raise NotFound("This project is no longer on the server.")
     return row[0], row[1]
 
 
 def put(db: Connection, id: str, number: int, made_from: tuple[str, str], summary: str) -> None:
-    """Does nothing if the version was saved again while the summary was being made."""
+    """Does nothing if the snapshot was saved again while the summary was being made."""
     query = f"UPDATE versions SET summary = ? WHERE {_VERSION} AND file_id = ? AND view = ?"
     db.execute(query, (summary, id, number, *made_from))

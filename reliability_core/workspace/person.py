@@ -16,5 +16,10 @@ class Person:
     self_declared: bool = False
     project: str | None = None
 
+    @property
+    def signature(self) -> str:
+        """How the history names this person. It is empty for nobody."""
+        return f"{self.name} (self-declared)" if self.self_declared and self.name else self.name
+
 
 NOBODY = Person()

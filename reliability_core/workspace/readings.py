@@ -16,6 +16,7 @@ from reliability_core.phrasing import figure, plural
 from reliability_core.readers import Preview, ReadError, Reading
 from reliability_core.readers.results import PreviewRow
 from reliability_core.store import SAMPLE_PREFIX, Snapshot, Store, Unavailable
+from reliability_core.workspace.plans import as_opened
 from reliability_core.workspace.sample_files import SAMPLE_FILES
 from reliability_core.workspace.view import FileView, View
 
@@ -53,6 +54,15 @@ class Readings:
         reading = self.reading(shown.file, shown.view.reading)
         return Analysed(name, reading, analyze(reading.data, shown.view.settings).looking_near())
 
+    def can_open(self, shown: FileView) -> bool:
+        try:
+            self.analysed(shown)
+        except Unavailable:
+            raise
+        except InputError:
+            return False
+        return True
+
     def pinned(self, shown: Viewed) -> Viewed:
         """Fix the example costs and mission, so that a window or a snapshot cannot move them."""
         analysis = self.analysed(shown).analysis
@@ -65,14 +75,9 @@ class Readings:
 
     def fitted(self, stored: FileView) -> FileView:
         """A window that was set before the reading was corrected may now lie outside the data."""
-        if stored.view.reading.outdated:
-            try:
-                self.analysed(stored)
-            except Unavailable:
-                raise
-            except InputError:
-                news = "The saved window and planned date did not fit the corrected reading."
-                return stored.with_settings(**_NO_DATES).model_copy(update={"news": news})
+        if stored.view.reading.outdated and not self.can_open(stored):
+            news = "The saved window and planned date did not fit the corrected reading."
+            return stored.with_settings(**_NO_DATES).model_copy(update={"news": news})
         return stored
 
     def _read(self, file: str, options: ReadOptions) -> Named:
@@ -90,8 +95,9 @@ class Readings:
 
 
 def check_import(content: bytes | str, stored_view: object) -> None:
-    """Raises InputError unless this version of an imported analysis would open."""
+    """Raises InputError unless this snapshot of an imported project would open."""
     view = validated(View, stored_view)
+    as_opened(view)
     reader = _sample(content)[1] if isinstance(content, str) else partial(read, content)
     # Where the reading has been corrected, a window that no longer fits is dropped on opening.
     dropped = _NO_DATES if view.reading.outdated else {}

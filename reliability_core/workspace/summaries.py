@@ -12,11 +12,12 @@ from reliability_core import InputError
 from reliability_core.analysis.settings import validated
 from reliability_core.record.summary import Summary, summary_of
 from reliability_core.store import NotFound, Project, Store, StoreError, Unavailable
+from reliability_core.store.records import storable
 from reliability_core.version import VERSION
 from reliability_core.workspace.readings import Readings
 from reliability_core.workspace.view import FileView
 
-# The list of projects compares each analysis's latest version with the one before.
+# The list of projects compares each project's latest snapshot with the one before.
 COMPARED = 2
 # How long one answer may spend on missing summaries, before it shows what there is.
 PATIENCE_SECONDS = 0.5
@@ -55,10 +56,18 @@ class Summaries:
             with suppress(NotFound):
                 self._store.summarize(id, number, self._worked_out)
 
+    def latest(self, id: str) -> Summary:
+        """Worked out afresh, and kept if the disk allows."""
+        latest = self.keep(self._store.open(id, last=1)).latest
+        stored = parsed(self._store.summaries(id, 1)).get(latest.number)
+        worked_out = stored or _current(self._worked_out(latest.file_id, json.dumps(latest.view)))
+        assert worked_out
+        return worked_out
+
     def keep(self, project: Project) -> Project:
         """Call this on saving, while the analysis is in memory. Failing here loses nothing."""
         with suppress(StoreError):
-            self.fill([(project.id, project.versions[-1].number)], PATIENCE_SECONDS)
+            self.fill([(project.id, project.latest.number)], PATIENCE_SECONDS)
         return project
 
     def _worked_out(self, file: str, view: str) -> str:
@@ -69,9 +78,9 @@ class Summaries:
         except Unavailable:
             raise
         except InputError as error:
-            return Summary(problem=str(error).encode(errors="replace").decode()).model_dump_json()
+            return Summary(problem=storable(str(error))).model_dump_json()
         except Exception as error:  # Whatever is wrong with one project, the others are listed.
-            log.error("A saved analysis failed with %s", type(error).__name__)
+            log.error("A project failed with %s", type(error).__name__)
             return Summary(problem="It is damaged, or Faultcast fails on it.").model_dump_json()
 
 
@@ -82,7 +91,7 @@ def catch_up(store: Store) -> None:
         for listed in store.listed(COMPARED):
             kept = parsed(listed.summaries)
             due = (number for number, summary in kept.items() if not summary or summary.problem)
-            summaries.fill([(listed.id, number) for number in due], float("inf"))
+            summaries.fill([(listed.project.id, number) for number in due], float("inf"))
 
 
 def _current(text: str | None) -> Summary | None:

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from reliability_core import ReadOptions, Settings
 from reliability_core.analysis.settings import Length, Moment, validated
-from reliability_core.readers.options import FIRST_RULES, Name
+from reliability_core.readers.options import FIRST_RULES, MOST_FILTERS, Filter, Name
 
 # "release" is the Readiness tab, under the name that stored views know it by.
 Tab = Literal[
@@ -56,7 +56,9 @@ class Overlay(Stored):
 class View(Stored):
     """`sort` is a column of the Models tab and `group_sort` one of Hot spots; "-" reverses it.
 
-    `focus` is the model that others are compared with, or that is shown alone.
+    `focus` is the model that others are compared with, or that is shown alone. `drill_down`
+    narrows the page to one group, and `compare_with` is the snapshot to show the changes since.
+    In a project's plan, `opens_with` has the fields that differ when it is opened.
     """
 
     reading: ReadOptions = ReadOptions()
@@ -67,6 +69,9 @@ class View(Stored):
     maintenance: MaintenanceView = MaintenanceView()
     group_sort: Key = "worst"
     overlay: Overlay = Overlay()
+    drill_down: tuple[Filter, ...] = Field(default=(), max_length=MOST_FILTERS)
+    compare_with: Annotated[int, Field(ge=1, le=10**9)] | None = None
+    opens_with: dict[Literal["reading", "settings", "drill_down"], Any] = {}
 
     @field_validator("reading", mode="before")
     @classmethod

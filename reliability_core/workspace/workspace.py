@@ -1,98 +1,132 @@
-"""Every write to the store. The page, the HTTP API and background jobs all come through here."""
+"""Projects as a whole, and the transaction that every change to one goes through.
 
-# ruff: noqa: ARG002 (each write takes the person who makes it)
+The page, the HTTP API and background jobs write only through this package. Each write takes the
+person who makes it, checks their rights, and adds to the project's history.
+"""
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from sqlite3 import Connection
 
 from reliability_core import InputError
-from reliability_core.readers import ReadError
-from reliability_core.store import Project, Store
-from reliability_core.workspace import carry_over
-from reliability_core.workspace.person import Person
+from reliability_core.analysis.settings import validated
+from reliability_core.store import Event, Project, Store, history, projects, records
+from reliability_core.store.store import checked
+from reliability_core.workspace import plans, reviews
+from reliability_core.workspace.link_context import LinkContext
+from reliability_core.workspace.person import Person, Role
 from reliability_core.workspace.readings import Readings, check_import
+from reliability_core.workspace.rights import require
 from reliability_core.workspace.summaries import Summaries
-from reliability_core.workspace.view import FileView
+from reliability_core.workspace.view import FileView, View
 
 
-class Draft(NamedTuple):
-    """What someone made of a new file on the page, from which revision and from which file."""
+@dataclass(frozen=True)
+class Change:
+    """One transaction. `project` is as it stood at the start, with only its latest snapshot."""
 
-    shown: FileView
-    revision: int
-    earlier_file: str
-
-
-class Added(NamedTuple):
-    """`number` is the snapshot that holds the file. It `is_new` unless the project had it."""
-
+    db: Connection
     project: Project
-    shown: FileView
-    number: int
-    is_new: bool
+    person: Person
+
+    @property
+    def plan(self) -> View:
+        return validated(View, self.project.latest.view)
+
+    def log(self, what: str, earlier_plan: View | None = None) -> None:
+        plan = earlier_plan.stored() if earlier_plan else None
+        event = Event(records.now(), self.person.signature, what, plan)
+        history.add(self.db, self.project.id, event)
+        projects.raise_revision(self.db, self.project.id)
+
+    def require_open(self) -> None:
+        require_open(self.project)
+
+
+def require_open(project: Project) -> None:
+    if project.closed:
+        raise InputError(f"The release “{project.name}” is closed. Reopen it on its Review tab.")
 
 
 class Workspace:
-    """Read from `store`, but write only through these methods."""
-
     def __init__(self, store: Store) -> None:
         self.store, self.readings = store, Readings(store)
         self.summaries = Summaries(store, self.readings)
 
+    @contextmanager
+    def change(self, person: Person, id: str, role: Role = "editor") -> Iterator[Change]:
+        """Others wait while it lasts, so do any slow work before it."""
+        require(person, role, id)
+        with self.store.writing() as db:
+            yield Change(db, projects.get(db, id, last=1), person)
+
     def upload(self, person: Person, name: str, content: bytes) -> str:
+        """Only those who are given the file's id can see it."""
+        require(person, "viewer", person.project)
         return self.store.put_file(name, content)
 
     def discard(self, person: Person, file: str) -> None:
+        require(person, "viewer", person.project)
         self.store.discard(file)
 
-    def create(self, person: Person, name: str, shown: FileView) -> Project:
-        return self.summaries.keep(self.store.save(name, shown.file, shown.view.stored()))
-
-    def save(self, person: Person, id: str, revision: int, shown: FileView) -> Project:
-        return self.summaries.keep(self.store.update(id, revision, shown.file, shown.view.stored()))
-
-    def rename(self, person: Person, id: str, revision: int, name: str) -> Project:
-        return self.store.rename(id, revision, name)
-
-    def delete(self, person: Person, id: str, revision: int) -> None:
-        self.store.delete(id, revision)
-
-    def restore(self, person: Person, id: str) -> None:
-        self.store.restore(id)
-
-    def share(self, person: Person, shown: FileView) -> str:
-        return self.store.share(shown.file, shown.view.stored())
-
-    def withdraw(self, person: Person, handle: str) -> None:
-        self.store.withdraw(handle)
+    def create(self, person: Person, name: str, shown: FileView, what: str = "") -> Project:
+        require(person, "editor")
+        plan = self.readings.pinned(FileView(file=shown.file, view=plans.first_plan(shown.view)))
+        with self.store.writing():
+            project = self.store.save(name, plan.file, plan.view.stored())
+            self._begin(person, project, what or f"Created from {project.latest.file_name}")
+        return self.summarized(project.id)
 
     def import_(self, person: Person, packed: bytes) -> Project:
-        return self.summaries.keep(self.store.import_(packed, check_import))
+        require(person, "editor")
+        name, entries, record = checked(packed, check_import)
+        reviews.parsed(record.documents)
+        with self.store.writing():
+            project = self.store.add_unpacked(name, entries, record)
+            self._begin(person, project, "Imported from an analysis file")
+        return self.summarized(project.id)
 
-    def add_snapshot(self, person: Person, id: str, file: str, draft: Draft | None = None) -> Added:
-        """Without a `draft` nobody is watching, so the file must fit the stored plan as it is."""
-        project = self.store.open(id)
-        latest, held = project.versions[-1], self.store.holding(id, file)
-        shown = draft.shown if draft else self._unattended(project, file)
-        if draft:  # A person may go back to an older file. A job that is run again may not.
-            current = latest.file_id in (draft.earlier_file, file)
-            held = tuple(number for number in held if current and number == latest.number)
-        if held:
-            return Added(project, shown, held[-1], is_new=False)
-        project = self.save(person, id, draft.revision if draft else project.revision, shown)
-        return Added(project, shown, project.versions[-1].number, is_new=True)
+    def export(self, name: str, shown: FileView, id: str = "") -> bytes:
+        """An analysis file that keeps the plan, and opens on what is shown."""
+        own = [each for each in self.store.snapshots(id) if each.file_id == shown.file]
+        plan = validated(View, own[-1].view) if own else plans.first_plan(shown.view)
+        view = plans.opening_exactly_as(plan, shown.view)
+        return self.store.export(name, shown.file, view.stored(), id)
 
-    def _unattended(self, project: Project, file: str) -> FileView:
-        before = self.readings.of_snapshot(project.versions[-1])
-        options = before.view.reading.for_new_export()
-        _, reading = self.readings.read(file, options)
-        if isinstance(reading, ReadError):
-            settle = " Upload it once on the page, as a new version, to answer that."
-            raise InputError(f"{reading}{settle if reading.controls else ''}")
-        was, now = self.readings.analysed(before).reading.data.clock, reading.data.clock
-        if (was.unit, was.dated) != (now.unit, now.dated):
-            raise InputError(
-                "This file measures time in another way than the last one, so the dates and costs "
-                "would change their meaning. Upload it once on the page, as a new version."
-            )
-        carried = carry_over.to_same_project(self.readings, before, file, options)
-        return self.readings.pinned(carried)
+    def rename(self, person: Person, id: str, name: str) -> None:
+        with self.change(person, id) as change:
+            was = change.project
+            if (now := self.store.rename(id, was.revision, name)).name != was.name:
+                change.log(f"Name: “{was.name}” → “{now.name}”")
+
+    def delete(self, person: Person, id: str) -> None:
+        with self.change(person, id) as change:
+            self.store.delete(id, change.project.revision)
+            change.log("Put in the bin")
+
+    def restore(self, person: Person, id: str) -> None:
+        require(person, "editor")
+        with self.store.writing() as db:
+            if any(each.id == id for each in self.store.bin()):
+                Change(db, self.store.restore(id), person).log("Brought back from the bin")
+            else:
+                self.store.restore(id)  # It is back already, or this says that it is gone.
+
+    def share(self, person: Person, shown: FileView, context: LinkContext | None = None) -> str:
+        require(person, "editor")
+        about = context.model_dump_json() if context else ""
+        return self.store.share(shown.file, shown.view.stored(), about)
+
+    def withdraw(self, person: Person, handle: str) -> None:
+        require(person, "editor")
+        self.store.withdraw(handle)
+
+    def summarized(self, id: str) -> Project:
+        """The project with its latest snapshot, whose summary is worked out while that is cheap."""
+        return self.summaries.keep(self.store.open(id, last=1))
+
+    def _begin(self, person: Person, project: Project, what: str) -> None:
+        with self.change(person, project.id) as change:
+            projects.set_owner(change.db, project.id, person.name, person.id)
+            change.log(what)

@@ -53,7 +53,7 @@ def test_from_a_nightly_export_to_the_list_and_the_charts(hosted, visit, tmp_pat
     was_open, is_open = ((table.resolved == "").sum() for table in (before, now))
     user = visit(hosted.url, http_credentials={"username": "x", "password": PASSWORD})
     user.button("Projects").click()
-    user.button("Versions Yarn 2.6").click()
+    user.button("Snapshots Yarn 2.6").click()
     now.to_csv(tmp_path / "export.csv", index=False)
     job = {"cwd": tmp_path, "env": os.environ | {"FAULTCAST_PASSWORD": PASSWORD, "no_proxy": "*"}}
     record = json.loads(subprocess.check_output(user.text("nightly-command"), shell=True, **job))

@@ -120,7 +120,8 @@ def test_a_view_has_one_link_which_anyone_can_list_and_withdraw(user, visit):
     withdraw.wait_for(state="detached")
     colleague.visit(link)
     assert "This link was withdrawn" in colleague.text("notice")
-    assert "withdrawn.csv" not in colleague.text("subject")
+    assert (colleague.page.url, colleague.text("subject")) == (link, "")
+    assert not colleague.page.is_visible("#headline")
 
 
 def test_next_weeks_export_says_what_changed_and_the_earlier_stays(user):
@@ -128,10 +129,10 @@ def test_next_weeks_export_says_what_changed_and_the_earlier_stays(user):
     user.enter("costs-testing", 900)
     save(user, "Weekly")
     user.upload(("week 2.csv", defect_log(DAYS)), "new-version")
-    assert f"{sum(DAYS >= 70)} new failures; we forecast" in user.text("notice")
+    user.page.get_by_text("Added as snapshot 2").wait_for()
     assert user.page.input_value("#costs-testing") == "900"
-    user.button("Versions and nightly updates").click()
-    follow(user, "Version 1")
+    user.button("Snapshots").click()
+    follow(user, "Snapshot 1")
     assert f"{sum(DAYS < 70)} failures" in user.text("subject")
 
 
@@ -190,7 +191,7 @@ def test_every_export_and_the_report_offline(user, visit, browser, tmp_path):
         there.page.set_input_files(
             "#import input", {"name": name, "mimeType": "application/zip", "buffer": packed}
         )
-        follow(there, "ntds.csv")
+        follow(there, "Open it")
         assert there.text("headline") == user.text("headline")
         there.page.goto("about:blank")
 
@@ -228,7 +229,7 @@ def test_a_restart_and_a_busy_database_lose_no_work(browser, tmp_path):
     ):
         other.execute("BEGIN EXCLUSIVE")
         user.context.set_offline(False)
-        user.page.get_by_text("The saved analyses are busy").wait_for()
+        user.page.get_by_text("The database is busy").wait_for()
         other.rollback()
         save(user, "Kept")
         (saved,) = Store(tmp_path).list()

@@ -1,5 +1,4 @@
 import sqlite3
-from base64 import b64decode
 from contextlib import closing
 from pathlib import Path
 
@@ -7,26 +6,16 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from callbacks import project_actions, uploads_downloads
-from callbacks.protocol.messages import Command
 from components.layout.regions import regions
 from components.widgets.form import Form
 from reliability_core import Settings
 from reliability_core.data.export_sample import shop_export
-from reliability_core.store import archive, database
+from reliability_core.store import database
 from reliability_core.workspace.view import View
 from reliability_core.workspace.workspace import Workspace
 from tests.support.simulated import NTDS_FILE, defect_days, defect_log
 
 DAYS = defect_days()
-
-
-def save(visitor, action="save"):
-    outcome = project_actions.act(
-        visitor.workspace, Command(action=action, session=visitor.session, text="Shop")
-    )
-    visitor.send(outcome.edits or {})
-    return outcome
 
 
 def test_nothing_is_sent_twice(visitor):
@@ -100,7 +89,7 @@ def test_the_examples_hold_still_through_a_replay_and_a_new_version(visitor):
     first = terms()
     visitor.send({"settings.until": 30})
     assert terms() == first
-    save(visitor)
+    visitor.save()
     visitor.upload(defect_log(DAYS), "new-version")
     assert terms() == first
 
@@ -131,41 +120,28 @@ def test_a_change_of_unit_converts_what_was_entered(visitor):
     assert visitor.settings["costs"]["testing"] == pytest.approx(700)
 
 
-def test_a_new_version_keeps_the_reading_but_not_the_old_end(visitor):
+def test_a_new_snapshot_keeps_the_reading_but_not_the_old_end(visitor):
     visitor.upload(defect_log(DAYS[DAYS < 70]))
     visitor.send({"answer.observed_until": "2026-03-15", "answer.period": "day"})
     visitor.send({"settings.costs.testing": 700, "settings.until": 50})
-    save(visitor)
+    id = visitor.save()
     held, file = visitor.session, visitor.store.put_file("week 2.csv", defect_log(DAYS))
-    for _ in range(2):  # The page repeats a request whose answer it never got.
+    for said in ("Added as snapshot 2", "nothing was added"):  # The page repeats a lost request.
         visitor.session = held
         visitor.send({"new-version": file})
-    first, second = visitor.store.open(held["saved"]["id"]).versions
-    assert first.view["settings"]["until"] == 50
-    assert (second.view["reading"]["period"], second.view["settings"]["costs"]) == (
-        "day",
-        {"testing": 700},
-    )
-    assert visitor.session["news"].startswith(f"Saved as version 2: {sum(DAYS >= 70)} new failures")
+        assert said in visitor.session["news"]
+    first, second = visitor.store.open(id).versions
+    assert first.view["opens_with"] == {"settings": {"until": 50}}
+    assert (second.view["reading"]["observed_until"], second.view["opens_with"]) == (None, {})
+    assert second.view["reading"]["period"] == "day"
+    assert second.view["settings"]["costs"] == {"testing": 700}
+    assert visitor.page_data.analysis.data.failures == len(DAYS)
 
 
-def test_a_new_version_is_offered_only_for_a_saved_analysis(visitor):
-    outcome = project_actions.act(
-        visitor.workspace, Command(action="save", session=visitor.session, text="Shop")
-    )
-    assert visitor.send(outcome.edits)["versioning"] == {"hidden": False}
+def test_a_new_snapshot_is_offered_only_for_a_project(visitor):
+    visitor.save()
+    assert visitor.updates["versioning"] == {"hidden": False}
     assert visitor.upload(NTDS_FILE[1], name="Shop")["versioning"] == {"hidden": True}
-
-
-def test_a_save_never_overwrites_a_colleagues_silently(visitor):
-    save(visitor)
-    stale = visitor.session
-    visitor.send({"settings.mission": 3})
-    save(visitor, "update")
-    visitor.session = stale
-    assert save(visitor, "update").dialog is not None
-    (saved,) = visitor.store.list()
-    assert saved.versions[-1].view["settings"]["mission"] == 3
 
 
 def test_a_busy_database_costs_the_tab_nothing(visitor, tmp_path, monkeypatch):
@@ -184,33 +160,11 @@ def test_a_busy_database_costs_the_tab_nothing(visitor, tmp_path, monkeypatch):
 
 def test_the_same_file_again_is_no_new_version(visitor):
     visitor.upload(NTDS_FILE[1])
-    save(visitor)
+    visitor.save()
     visitor.upload(NTDS_FILE[1], "new-version")
     assert "nothing was added" in visitor.said
-    save(visitor, "update")
+    visitor.act("update")
     assert len(visitor.store.list()[0].versions) == 1
-
-
-def test_an_analysis_file_keeps_its_history_whatever_colleagues_do(visitor):
-    def exported():
-        file = uploads_downloads.download(
-            visitor.workspace, Command(action="faultcast", session=visitor.session)
-        )
-        _, entries = archive.unpack(b64decode(file["content"]))
-        return [(e.source.name, e.created, e.view["settings"]["mission"]) for e in entries]
-
-    store = visitor.store
-    visitor.upload(defect_log(DAYS[DAYS < 60]), name="1")
-    save(visitor)
-    visitor.upload(defect_log(DAYS[DAYS < 70]), "new-version", name="2")
-    visitor.send({"settings.mission": 3})
-    (saved,) = store.list()
-    third = store.put_file("3", defect_log(DAYS))
-    saved = store.update(saved.id, saved.revision, third, saved.versions[-1].view)
-    times = [version.created for version in saved.versions]
-    assert exported() == list(zip("123", times, [None, 3, None], strict=True))
-    store.delete(saved.id, saved.revision)
-    assert exported() == list(zip("123", times, [None, 3, None], strict=True))
 
 
 def test_it_opens_on_a_simulated_export_with_a_plan_and_costs(visitor):

@@ -89,14 +89,14 @@ BAD = {
     "file missing": (zipped({"analysis.json": exported_members()["analysis.json"]}), "damaged"),
     "unbounded method": (zipped(exported_members(), ZIP_BZIP2), "not an analysis"),
     "deep nesting": (zipped({"analysis.json": '{"a":' * 100_000}), "damaged"),
-    "newer": (with_manifest(format=2, novelty=True), "newer Faultcast"),
+    "newer": (with_manifest(format=3, novelty=True), "newer Faultcast"),
     "no versions": (with_manifest(versions=[]), "damaged"),
-    "many versions": (with_manifest(versions=[SAMPLE_VERSION] * 501), "damaged"),
+    "many versions": (with_manifest(versions=[SAMPLE_VERSION] * 10_001), "damaged"),
     "long name": (with_manifest(name="x" * 201), "too long"),
     "someone's upload": (with_version(sample="1" * 32), "damaged"),
     "view is a list": (with_version(view=[]), "damaged"),
     "view holds NaN": (with_version(view={"cost": float("nan")}), "cannot be stored"),
-    "large view": (with_version(view={"filter": "x" * 300_000}), "too large"),
+    "large view": (with_version(view={"filter": "x" * 2**20}), "too large"),
     "ancient": (with_version(created="0001-01-01T00:00:00+12:00"), "damaged"),
 }
 

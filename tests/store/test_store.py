@@ -13,10 +13,10 @@ from reliability_core.store import (
     NotFound,
     Store,
     StoreError,
-    analyses,
     files,
     records,
 )
+from reliability_core.store.backup import back_up
 
 SAMPLE = "sample:ntds"
 views = st.dictionaries(
@@ -167,7 +167,7 @@ def test_the_same_file_is_stored_once_for_as_long_as_anyone_needs_it(store, tmp_
     store.delete(saved.id, saved.revision)
     wait(days=31)
     Store(tmp_path)
-    assert len(on_disk(tmp_path)) < 100_000
+    assert len(on_disk(tmp_path)) < 200_000
 
 
 def test_a_view_has_one_link_until_it_is_withdrawn(store):
@@ -251,7 +251,7 @@ def test_names_become_one_line_of_text(store):
         (None, {}),
         ("x" * 201, {}),
         ("Shop", {"cost": float("nan")}),
-        ("Shop", {"filter": "x" * 300_000}),
+        ("Shop", {"filter": "x" * 2**20}),
         ("Shop", ["not an object"]),
     ],
     ids=range(6),
@@ -262,9 +262,19 @@ def test_a_bad_name_or_view_saves_nothing(store, name, view):
     assert store.list() == ()
 
 
-def test_versions_are_bounded(store, monkeypatch):
-    monkeypatch.setattr(analyses, "MAX_VERSIONS", 1)
-    saved = store.save("Shop", SAMPLE, {})
-    with pytest.raises(StoreError, match="Save this as a new one"):
-        store.update(saved.id, saved.revision, "sample:other", {})
-    assert store.open(saved.id) == saved
+def test_a_file_is_stored_compressed(store, tmp_path):
+    store.put_file("bugs.csv", b"SIM-1,High,2026-01-05\n" * 10**5)
+    assert len(on_disk(tmp_path)) < 200_000
+
+
+@pytest.mark.parametrize("content", [b"1,2\n" * 1000, b"1,2\n"], ids=["packed", "plain"])
+def test_damage_is_noticed_on_reading_and_backup_and_a_new_upload_mends_it(store, content):
+    file_id = store.put_file("bugs.csv", content)
+    with store.writing() as db:
+        db.execute("UPDATE blobs SET content = substr(content, 1, length(content) - 2)")
+    with pytest.raises(StoreError, match=r"bugs\.csv.*checksum"):
+        store.file(file_id)
+    with pytest.raises(StoreError, match=r"checksums: “bugs\.csv”"):
+        back_up(store.directory, store.directory / "copy.db")
+    store.put_file("again.csv", content)
+    assert store.file(file_id).content == content

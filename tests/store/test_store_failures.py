@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import random
 import sqlite3
 import subprocess
 import sys
@@ -10,12 +11,13 @@ from contextlib import closing
 import pytest
 
 from reliability_core.store import DiskFull, Store, StoreError
+from reliability_core.store.schema import MIGRATIONS
 from tests.support import stored_formats
 from tests.support.running_server import ROOT
 
 SAMPLE = "sample:ntds"
 PRELUDE = """
-import os, sqlite3, sys
+import os, random, sqlite3, sys
 from reliability_core.store import *
 from reliability_core.store import archive, records
 folder, *arguments = sys.argv[1:]
@@ -67,7 +69,7 @@ for last in itertools.count(1):
     input()
 """
 IMPORTING = """
-store, sources = Store(folder), (File("big.csv", b"new" * 10**6), "sample:a")
+store, sources = Store(folder), (File("big.csv", random.Random(1).randbytes(3 * 10**6)), "sample:a")
 packed = archive.pack("New", [archive.Entry(each, {}, records.now()) for each in sources])
 work = lambda: store.import_(packed, lambda *_: None)
 """
@@ -87,7 +89,7 @@ def test_a_kill_at_any_step_of_a_save_loses_nothing_and_leaves_no_half(store, tm
     new, old = store.list()
     assert (old, len(new.versions)) == (before, 2)
     assert store.file(old.versions[0].file_id).content == b"old"
-    assert store.file(new.versions[0].file_id).content == b"new" * 10**6
+    assert store.file(new.versions[0].file_id).content == random.Random(1).randbytes(3 * 10**6)
 
 
 @posix_only
@@ -106,7 +108,7 @@ def test_a_kill_at_any_step_of_the_migration_loses_nothing(tmp_path):
     with start("work = lambda: Store(folder)" + KILLED, tmp_path) as process:
         while (size := process.stdout.readline().strip()) != "done":
             now = everything()
-            assert now == before or now[0] == 2
+            assert now == before or now[0] == len(MIGRATIONS)
             half_written += now == before and int(size) > path.stat().st_size
             print(file=process.stdin, flush=True)
     assert half_written > 0
@@ -151,7 +153,7 @@ def test_a_full_disk_is_named_and_harms_nothing(store, tmp_path, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(sqlite3, "connect", without_room)
         for write in (
-            lambda: store.put_file("big.csv", bytes(100_000)),
+            lambda: store.put_file("big.csv", os.urandom(100_000)),
             lambda: store.save("New", file_id, large),
             lambda: store.update(before.id, before.revision, file_id, large),
             lambda: store.share(file_id, large),
@@ -168,7 +170,7 @@ import resource
 resource.setrlimit(resource.RLIMIT_FSIZE, (int(arguments[0]),) * 2)
 store = Store(folder)
 try:
-    store.put_file("big.csv", bytes(10**6))
+    store.put_file("big.csv", os.urandom(10**6))
 except DiskFull:
     (saved,) = Store(folder).list()
     print(store.file(saved.versions[0].file_id).content.decode())

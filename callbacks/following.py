@@ -1,0 +1,75 @@
+"""Keeps a session in step with its project, which others may change at any time."""
+
+from callbacks.session import OpenProject, Session
+from reliability_core.analysis.settings import validated
+from reliability_core.store import NotFound
+from reliability_core.workspace import plans
+from reliability_core.workspace.plan_words import in_words
+from reliability_core.workspace.view import View
+from reliability_core.workspace.workspace import Workspace
+
+_MOST_NEWS = 900
+
+
+def caught_up(workspace: Workspace, session: Session) -> Session:
+    """With the project's latest snapshot and plan, and the user's own changes on top."""
+    if (held := session.saved) is None:
+        return session
+    try:
+        project = workspace.store.open(held.id, last=1)
+    except NotFound:
+        news = f"“{held.name}” is in the bin, so what you see here is no longer saved."
+        return session.model_copy(update={"saved": None, "news": news})
+    if project.revision == held.revision:
+        return session
+    latest = workspace.readings.of_snapshot(project.latest)
+    view, base, _ = plans.merged(held.base, session.view, latest.view)
+    news = ""
+    if changes := in_words(plans.differences(session.view, view)):
+        news = f"The plan was changed: {'; '.join(changes)}."
+    saved = OpenProject.to(project, base)
+    now = session.model_copy(update={"file": latest.file, "view": view, "saved": saved})
+    if latest.file != session.file:
+        now = now.with_settings(until=None)
+        news = f"You now see snapshot {project.latest.number}, which is the latest. {news}"
+    if not workspace.readings.can_open(now):
+        now = back_to_plan(workspace, now)
+        news += " Your own changes did not fit it, and were undone."
+    return now.model_copy(update={"news": news.strip()[:_MOST_NEWS] or session.news})
+
+
+def back_to_plan(workspace: Workspace, session: Session) -> Session:
+    if (held := session.saved) is None:
+        return session
+    plan = _plan(workspace, held)
+    view, saved = plans.back_to_plan(session.view, plan), held.model_copy(update={"base": plan})
+    return session.model_copy(update={"view": view, "saved": saved, "remarks": {}})
+
+
+def yielding(workspace: Workspace, session: Session) -> Session:
+    """Take the plan's value wherever the user's own change conflicts with it."""
+    if (held := session.saved) is None:
+        return session
+    plan = _plan(workspace, held)
+    view = plans.yielding(held.base, session.view, plan)
+    return session.model_copy(
+        update={"view": view, "saved": held.model_copy(update={"base": plan})}
+    )
+
+
+def has_unsaved_changes(workspace: Workspace, session: Session) -> bool:
+    held = session.saved
+    return bool(held and plans.differences(_plan(workspace, held), session.view))
+
+
+def bound(workspace: Workspace, session: Session, id: object) -> Session:
+    """The session that a project was just made from, with that project open."""
+    project = workspace.store.open(str(id), last=1)
+    saved = OpenProject.to(project, validated(View, project.latest.view))
+    if project.latest.file_id != session.file:
+        return session  # The user has opened something else meanwhile.
+    return session.model_copy(update={"saved": saved, "link": None, "news": ""})
+
+
+def _plan(workspace: Workspace, held: OpenProject) -> View:
+    return workspace.readings.of_snapshot(workspace.store.open(held.id, last=1).latest).view

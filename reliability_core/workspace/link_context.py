@@ -1,0 +1,13 @@
+"""What a link shows of the project that it was made from."""
+
+from pydantic import BaseModel
+
+from reliability_core.record.summary import Summary
+
+
+class LinkContext(BaseModel, frozen=True):
+    """As its maker saw it. `reviewed` are the numbers of the snapshots that a review used."""
+
+    name: str
+    history: dict[int, Summary]
+    reviewed: tuple[int, ...] = ()
