@@ -78,7 +78,7 @@ def edit_plan(
             change.require_open()
             if change.project.latest != seen:
                 continue
-            if new != old:
+            if new.stored() != old.stored():
                 projects.set_view(change.db, id, seen.number, new.stored())
                 changes = in_words(plans.differences(old, new))
                 changes += [f"No longer {each}" for each in own_departures(new, old)]

@@ -46,6 +46,5 @@ class ProjectState:
     def is_saved(self) -> bool:
         """Whether the project would open with these settings."""
         opened, view = plans.as_opened(self.plan), self.view
-        automatic = {"examples": view.settings.examples}
-        same = opened.settings.model_copy(update=automatic) == view.settings
-        return same and not self.changes
+        stored, shown = (each.settings.model_dump(exclude={"examples"}) for each in (opened, view))
+        return stored == shown and not self.changes

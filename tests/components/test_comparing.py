@@ -62,7 +62,7 @@ def test_narrowing_keeps_a_slid_window_and_the_way_back_keeps_the_users_own_filt
     press(visitor, "Component: Payments ×")
     assert page_data(visitor).analysis.data == before.data
     press(visitor, "Show all")
-    assert visitor.session["view"]["reading"]["filters"] == []
+    assert visitor.session["view"]["drill_down"] == []
 
 
 def test_hundreds_of_values_fold_into_others_but_the_workbook_has_them_all(visitor):

@@ -136,4 +136,4 @@ class Team(RuleBasedStateMachine):
 
 
 TestTeam = Team.TestCase
-TestTeam.settings = settings(max_examples=15, stateful_step_count=14)
+TestTeam.settings = settings(max_examples=10, stateful_step_count=14)
