@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from reliability_core import InputError, ReadOptions
 from reliability_core.analysis.settings import validated
-from reliability_core.readers import ReadError
+from reliability_core.readers import ReadError, new_values
 from reliability_core.store import Project, Snapshot, StoreError, Unavailable, projects, records
 from reliability_core.workspace import carry_over, continuity, plans, reviews
 from reliability_core.workspace.continuity import Discontinued
@@ -66,11 +66,15 @@ def add_snapshot(
                 if project.refusal and held == project.latest.number:
                     _note_refusal(workspace, person, id, None)
                 return Added(project, shown, held, is_new=False)
+            unseen = _new_values(workspace, project.latest, shown)
             with workspace.change(person, id) as change:
                 change.require_open()
                 if change.project.latest != project.latest:
                     continue
                 number = _append(workspace, change, shown, force, pulled)
+                if unseen:
+                    change.log(f"New in snapshot {number}: {unseen}")
+            shown = shown.model_copy(update={"news": f"{shown.news} {unseen}".strip()[:800]})
             return Added(workspace.summarized(id), shown, number, is_new=True)
     raise Unavailable("The project is being changed by others just now. Try again in a moment.")
 
@@ -134,6 +138,14 @@ def _opened(workspace: Workspace, snapshot: Snapshot) -> FileView | None:
     """None if it can no longer be opened: a sound file must still be able to follow it."""
     shown = workspace.readings.of_snapshot(snapshot)
     return shown if workspace.readings.can_open(shown) else None
+
+
+def _new_values(workspace: Workspace, last: Snapshot, shown: FileView) -> str:
+    """The statuses, types and severities that the last snapshot did not have."""
+    if (before := _opened(workspace, last)) is None:
+        return ""
+    was, now = (workspace.readings.analysed(each).reading for each in (before, shown))
+    return " ".join(new_values(was, now))
 
 
 def _held(workspace: Workspace, project: Project, shown: FileView, force: bool) -> int | None:

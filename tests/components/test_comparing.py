@@ -61,8 +61,9 @@ def test_narrowing_keeps_a_slid_window_and_the_way_back_keeps_the_users_own_filt
 
     press(visitor, "Component: Payments ×")
     assert page_data(visitor).analysis.data == before.data
+    press(visitor, "Payments")
     press(visitor, "Show all")
-    assert visitor.session["view"]["drill_down"] == []
+    assert page_data(visitor).analysis.data == before.data
 
 
 def test_hundreds_of_values_fold_into_others_but_the_workbook_has_them_all(visitor):
