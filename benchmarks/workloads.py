@@ -31,6 +31,15 @@ def tracker(size: int) -> bytes:
     )
 
 
+def backlog(size: int) -> bytes:
+    """A tracker in which a tenth of the defects are open, whatever their age."""
+    random, found = np.random.default_rng(0), simulated("times", size).times / 4
+    closed = np.minimum(found + random.lognormal(2, 1.5, size), found[-1])
+    closed[random.permutation(size)[: size // 10]] = np.inf
+    priorities = random.choice(["Blocker", "Critical", "Major", "Minor"], size)
+    return tracker_export(found, closed, Priority=priorities)
+
+
 def whole_analysis(data: FailureData) -> list[object]:
     """Every model, every one-step prediction, the ranking, the forecast and every release."""
     cache.forget()

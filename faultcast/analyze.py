@@ -61,7 +61,11 @@ def _analyze_export(paths: list[Path], flags: Namespace) -> int:
         option = error.option if isinstance(error, ReadError) else None
         return _refuse(f"{path}: {error}" + (f" Use {flag_for(option)}." if option else ""))
     note = "" if flags.fit_only else lull_note(reading.data, analysis)
-    say(json.dumps(record, allow_nan=False) if flags.json else summary(record) + note, sys.stdout)
+    if flags.json:
+        say(json.dumps(record, allow_nan=False), sys.stdout)
+    else:
+        every_model = flags.fit_only or getattr(flags, "settings.models") is not None
+        say(summary(record, analysis, every_model) + note, sys.stdout)
     warnings = record["data"]["warnings"]
     for warning in warnings:
         _complain(f"{path}: warning: {warning}")

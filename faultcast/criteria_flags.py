@@ -6,6 +6,7 @@ from typing import Any
 
 from faultcast.reading_flags import column_and_values
 from reliability_core import Analysis, InputError
+from reliability_core.release.status import Status
 
 _MEASURES = {"open": "open", "new": "found in the last 7 days"}
 
@@ -50,10 +51,9 @@ def check_criteria(analysis: Analysis) -> None:
 
 
 def criteria_pass(analysis: Analysis) -> bool:
-    """On the planned day if there is one, and else today."""
+    """The gate follows the status: Ready passes, and with a planned day so does On track."""
     readiness = analysis.readiness
     if readiness is None or not analysis.settings.criteria:
         return True
-    if analysis.planned is None:
-        return readiness.met
-    return readiness.sure and readiness.if_tested is None
+    in_time = analysis.planned is not None and readiness.status is Status.ON_TRACK
+    return in_time or readiness.status is Status.READY

@@ -2,22 +2,26 @@
 
 import math
 import os
+from dataclasses import replace
 from typing import TextIO
 
-from reliability_core.phrasing import faults, figure, percent, rough
+from reliability_core import Analysis
+from reliability_core.phrasing import faults, figure, listing_of, percent, plural, rough
 from reliability_core.record import Record
+from reliability_core.release.status import Status
+from reliability_core.verdict.next_step import ASSUMED
+
+_NAMED = 20
 
 
-def summary(record: Record) -> str:
+def summary(record: Record, analysis: Analysis, every_model: bool) -> str:
+    """The answer comes first. Unless `every_model` was asked for, only the best are listed."""
     first, *notes = record["data"]["notes"]
     name = ", ".join(filter(None, (record["file"], record["data"]["sheet"])))
-    lines = [f"{name}: {first}", *(f"  {note}" for note in notes)]
-    if headline := record.get("headline"):
-        lines += ["", headline["sentence"], *(f"  {caveat}" for caveat in headline["caveats"]), ""]
-        lines += [f"  {label + ':':<26} {text}" for label, text in headline["cards"].items()]
-    else:
-        lines += ["", record["trend"]["reading"]]
-    lines += ["", *_models(record["models"])]
+    lines = [f"{name}: {first}", "", *_answer(record)]
+    if notes:
+        lines += ["", "How the file was read:", *(f"  {note}" for note in notes)]
+    lines += ["", *(_models(record["models"]) if every_model else _best_models(record, analysis))]
     for window in record.get("maintenance", ()):
         span = f"{figure(window['start'])} to {figure(window['end'])} {record['data']['unit']}"
         lines += ["", f"Maintenance, {span}: {window['message']}"]
@@ -25,14 +29,11 @@ def summary(record: Record) -> str:
         lines += ["", _covariates(covariates), *(f"  {said}" for said in covariates["text"])]
     if shown := record["demonstration"]:
         lines += ["", shown["text"][0], *(f"  {said}" for said in shown["text"][1:])]
-    if plan := record.get("plan"):
-        lines += ["", _plan(plan, record["data"]["unit"], bool(record["release"]["example_costs"]))]
-    if readiness := record.get("readiness"):
-        lines += ["", *_readiness(readiness)]
+    own_period = analysis.settings.mission or analysis.own_costs or analysis.target
+    if own_period and (plan := record.get("plan")):
+        lines += ["", _plan(plan, analysis)]
     if breakdown := record.get("breakdown"):
         lines += ["", *_groups(breakdown, record["groups"])]
-    if gate := record.get("gate"):
-        lines += ["", _gate(gate)]
     return "\n".join(printable(line) for line in lines) + "\n"
 
 
@@ -47,6 +48,56 @@ def say(text: str, stream: TextIO, end: str = "\n") -> None:
 def printable(text: str) -> str:
     """Keep control codes in a user's file from reaching the terminal."""
     return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def readiness_lines(readiness: Record) -> list[str]:
+    """Each criterion today and on the day assessed, all together, and then what to do."""
+
+    def line(met: bool, now: object, chance: float | None, text: str) -> str:
+        odds = "no odds" if chance is None else percent(chance)
+        return f"  {'met' if met else 'NOT met':<8} {now:>8}  {odds:>10}  {text}"
+
+    on = readiness["on"] if isinstance(readiness["on"], str) else figure(readiness["on"])
+    lines = [f"  {'today':<8} {'now':>8}  {on:>10}  exit criterion"]
+    for each in readiness["criteria"]:
+        now = "" if each["now"] is None else figure(each["now"])
+        aside = ", ".join(
+            f"{figure(each[how])} {how}" for how in ("deferred", "waived") if each[how]
+        )
+        text = f"{each['text']} ({aside})" if aside else each["text"]
+        lines.append(line(each["met"], now, each["chance"], text))
+    lines += [line(each["done"], "", None, each["text"]) for each in readiness["checklist"]]
+    if len(lines) > 2:
+        lines.append(line(readiness["met"], "", readiness["chance"], "all together"))
+    lines[-1] += f"  {Status(readiness['status']).words}"
+    if keys := readiness["next_step_keys"]:
+        lines += ["", f"  Close or waive: {listing_of(keys, 'and', _NAMED)}."]
+    remedies = readiness["remedies"]
+    if remedies and remedies["text"] != readiness["next_step"]:
+        assumed = remedies["fix_speed"] or remedies["fix_rate"] or remedies["deferred"]
+        lines.append(f"  {remedies['text']}" + f" {ASSUMED}" * bool(assumed))
+    return lines
+
+
+def _answer(record: Record) -> list[str]:
+    if not (headline := record.get("headline")):
+        return [record["trend"]["reading"]]
+    lines = [headline["sentence"], *(f"  {caveat}" for caveat in headline["caveats"])]
+    if readiness := record["readiness"]:
+        lines += ["", *readiness_lines(readiness)]
+    if gate := record.get("gate"):
+        lines += ["", _gate(gate)]
+    cards = [f"  {label + ':':<26} {text}" for label, text in headline["cards"].items()]
+    return [*lines, "", *cards]
+
+
+def _best_models(record: Record, analysis: Analysis) -> list[str]:
+    best = replace(analysis, settings=analysis.settings.model_copy(update={"models": "best"}))
+    shown = {
+        name: record["models"][name] | {"rank": rank} for rank, name in enumerate(best.models, 1)
+    }
+    said = "The best models" if shown else "No model fits"
+    return [f"{said} (--models all lists every one):", *(_models(shown) if shown else [])]
 
 
 def _models(models: dict[str, Record]) -> list[str]:
@@ -68,31 +119,12 @@ def _covariates(fit: Record) -> str:
     return f"Covariates: {columns}; {fit['hazard']} hazard; AIC {fit['aic']:.1f}."
 
 
-def _plan(plan: Record, unit: str, example_costs: bool) -> str:
-    after = plan["failures_after"]
-    cost = "" if example_costs else f"; expected cost {rough(plan['cost'], 3)}"
+def _plan(plan: Record, analysis: Analysis) -> str:
+    after, period = plan["failures_after"], analysis.data.clock.span(plan["period"])
+    cost = "" if analysis.example_costs else f"; expected cost {rough(plan['cost'], 3)}"
     chance = "" if plan["chance"] is None else f"; chance of the target {percent(plan['chance'])}"
-    return (
-        f"Planned release: {figure(after['low'])} to {figure(after['high'])} failures in the "
-        f"{figure(plan['period'])} {unit} after it{cost}{chance}."
-    )
-
-
-def _readiness(readiness: Record) -> list[str]:
-    def chance(of: Record) -> str:
-        return "no odds" if of["chance"] is None else percent(of["chance"])
-
-    on = readiness["on"] if isinstance(readiness["on"], str) else figure(readiness["on"])
-    together: Record = {"text": "all together", "now": None}
-    rows: list[Record] = [*readiness["criteria"], readiness | together]
-    lines = [f"  {'today':<8} {'now':>8}  {on:>10}  exit criterion"]
-    for row in rows if len(rows) > 2 else rows[:1]:
-        now = "" if row["now"] is None else figure(row["now"])
-        met = "met" if row["met"] else "NOT met"
-        lines.append(f"  {met:<8} {now:>8}  {chance(row):>10}  {row['text']}")
-    if remedies := readiness["remedies"]:
-        lines += [f"  {remedies['text']} This is an assumption, and is not back-tested."]
-    return lines
+    failures = f"{figure(after['low'])} to {plural(after['high'], 'failure')}"
+    return f"Planned release: {failures} within {period} after it{cost}{chance}."
 
 
 def _groups(breakdown: Record, groups: list[Record]) -> list[str]:

@@ -12,8 +12,10 @@ from reliability_core import Analysis
 from reliability_core.arrays import Floats
 from reliability_core.phrasing import capital, percent
 from reliability_core.release.readiness import Readiness
+from reliability_core.verdict.status_words import PENDING
 from reliability_core.verdict.wording import day, on
 
+_TITLE = "Chance of being ready"
 _EXPLANATION = (
     "The chance that the exit criteria are met on each day, if testing and fixing go on as they "
     "have. The thick line is for all of them together. Thin lines are single criteria: the "
@@ -34,6 +36,9 @@ def criterion_pens(readiness: Readiness) -> list[Pen]:
 
 
 def odds(analysis: Analysis, readiness: Readiness) -> Chart:
+    if readiness.pending and readiness.odds:
+        reading = "This follows in a moment."
+        return Chart("odds", _TITLE, reading, _EXPLANATION, [], {}, mark=PENDING, outdated=True)
     data, last = analysis.data, _last(readiness)
     shown = slice(int(np.searchsorted(readiness.times, last)) + 1)
     x, several = draw.along(data.clock, readiness.times[shown]), len(readiness.criteria) > 1
@@ -50,9 +55,7 @@ def odds(analysis: Analysis, readiness: Readiness) -> Chart:
     layout = draw.from_today(analysis, draw.chance_axis("Chance"), last, *draw.planned(analysis))
     sure = {"y0": readiness.confidence, "y1": readiness.confidence, "x0": 0, "x1": 1}
     layout["shapes"].append(sure | {"type": "line", "xref": "paper", "line": {"dash": "dot"}})
-    return Chart(
-        "odds", "Chance of being ready", _reading(analysis, readiness), _EXPLANATION, traces, layout
-    )
+    return Chart("odds", _TITLE, _reading(analysis, readiness), _EXPLANATION, traces, layout)
 
 
 def _by_then(readiness: Readiness) -> Floats | None:

@@ -16,7 +16,7 @@ from reliability_core.phrasing import capital, percent
 from reliability_core.release.checklist import Check
 from reliability_core.release.readiness import Readiness, Standing
 from reliability_core.verdict.odds_words import today_in_words
-from reliability_core.verdict.status_words import TONES
+from reliability_core.verdict.status_words import PENDING, TONES
 from reliability_core.verdict.wording import day, on
 
 
@@ -125,8 +125,9 @@ def _chance(line: Line) -> Content:
 def _date(analysis: Analysis, line: Line, level: float) -> Content:
     if line.dates is None:
         return NO_VALUE
-    time = line.dates[level]
-    return "Not in reach" if time is None else capital(day(analysis.data, time))
+    if (time := line.dates[level]) is None:
+        return PENDING if analysis.dates_pending else "Not in reach"
+    return capital(day(analysis.data, time))
 
 
 def _today(standing: Standing) -> str:

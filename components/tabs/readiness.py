@@ -18,9 +18,9 @@ from components.widgets.form import Form
 from reliability_core import Analysis
 from reliability_core.phrasing import figure, listing_of
 from reliability_core.release.criteria import a_week, usual_criteria
+from reliability_core.verdict.next_step import ASSUMED as ASSUMED
 from reliability_core.verdict.next_step import remedy_sentences
 
-ASSUMED = "These are assumptions, and not back-tested."
 _NAMED = 8
 
 
@@ -93,6 +93,8 @@ def _advice(analysis: Analysis) -> Component:
         if deferred := remedies.deferred:
             text, edit = f"Try deferring {figure(deferred)}", {"settings.deferred": deferred}
             tools.append(button(text, id="try-deferring", **sets(edit)))
+    elif analysis.dates_pending and analysis.readiness and not analysis.readiness.sure:
+        said = [element(html.Span, "Other remedies follow in a moment.", "muted")]
     elif analysis.planned is None:
         said = ["Name your planned release to see the odds for that day."]
         tools.append(button("Set the date", **reveals("planned")))

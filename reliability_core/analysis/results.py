@@ -1,6 +1,6 @@
 """The one way in, for the dashboard, the command and the report."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from reliability_core import evaluation
 from reliability_core.analysis import stages
@@ -76,12 +76,16 @@ def example_amounts(data: FailureData) -> dict[str, float]:
     return amounts
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class Analysis(ModelResults):
     """Results, each computed when first asked for. Times count from the start of the window.
 
     Where time is test effort, `backlog`, `readiness`, `remedies` and `headline` are those of
-    `on_calendar`, and in its times.
+    `on_calendar`, and in its times. With `dates_pending`, ready dates well past the planned day and
+    the remedies are left out, for a quick first answer.
     """
+
+    dates_pending: bool = False
 
     @property
     def on_calendar(self) -> "Analysis":
@@ -174,7 +178,7 @@ class Analysis(ModelResults):
     @property
     def remedies(self) -> Remedies | None:
         """What it would take to be sure of the planned release."""
-        if self.readiness is None or self.planned is None:
+        if self.readiness is None or self.planned is None or self.dates_pending:
             return None
         return stages.remedies(self.on_calendar.data, self._question, self._what_if)
 
@@ -189,12 +193,11 @@ class Analysis(ModelResults):
     @lazy
     def waivers(self) -> Waived:
         """The defects of `on_calendar.data` that are waived, and the waivers that do not apply."""
-        defects, settings = self.on_calendar.data.defects, self.settings
-        return (
-            self._twin.waivers
-            if self._twin
-            else find_waived(defects, settings.waivers, settings.tried_waivers)
-        )
+        if self._twin:
+            return self._twin.waivers
+        found = find_waived(self.data.defects, self.settings.waivers, self.settings.tried_waivers)
+        # A replay does not know the defects that came later, but their keys are not wrong.
+        return found._replace(unknown=find_waived(self.source.defects, (), found.unknown).unknown)
 
     @lazy
     def open_defects(self) -> OpenDefects | None:
@@ -267,7 +270,9 @@ class Analysis(ModelResults):
         criteria, confidence = self.settings.criteria, self.settings.confidence
         time = self.data.end + self.horizon if self.planned is None else self.planned
         planned = self.planned is not None
-        return Question(criteria, self.target, self.mission, confidence, time, planned)
+        return Question(
+            criteria, self.target, self.mission, confidence, time, planned, self.dates_pending
+        )
 
     @property
     def _recent(self) -> evaluation.RecentTrend:

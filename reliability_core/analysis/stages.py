@@ -19,7 +19,6 @@ from reliability_core.forecast.closing import Closing, ClosingDesign, closing
 from reliability_core.forecast.effort_plan import EffortPlan, plan_effort
 from reliability_core.forecast.forecasting import Band, Forecast
 from reliability_core.forecast.paths import Simulate, simulator
-from reliability_core.forecast.steps import steps_in_reach
 from reliability_core.forecast.track_record import track_record as back_tested
 from reliability_core.models import CATALOGUE
 from reliability_core.release import timing
@@ -151,7 +150,7 @@ def backlog(data: FailureData, question: Question, what_if: WhatIf) -> Backlog |
     put_off = np.zeros(defects.size, bool)
     if what_if.deferred:
         put_off = readiness(data, question, what_if).deferred
-    steps = steps_in_reach(data) if any(each.measure == "open" for each in criteria) else 0
+    steps = question.steps(data) if any(each.measure == "open" for each in criteria) else 0
     simulate = _simulator(data, groups_of(criteria))
     return Backlog(data, defects, forecast(data), _closing(data), what_if, put_off, simulate, steps)
 

@@ -4,12 +4,12 @@ A defect's hazard of closing is a rate for its age, times a factor for its sever
 pace. Open defects count as not closed yet, and recent months weigh most.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaincinv, softmax, xlogy
+from scipy.special import exprel, gammaincinv, ndtri, softmax, xlogy
 
 from reliability_core.arrays import Floats, Ints, floats
 from reliability_core.data import Defects, FailureData
@@ -28,6 +28,10 @@ _PAST_MONTHS = 12
 _PAST_DAYS = 112
 # Weekends and busy days give this much variance to a day's closings, and even out within a week.
 _USUAL_UNEVENNESS = 1.0
+# The pace's logarithm gains up to this standard deviation, and half of it with weekly batches.
+_BATCH_DOUBT = 0.6
+_WEEKLY_BATCHES = 5.0
+_MOST_PER_BATCH = 1.5
 
 
 @dataclass(frozen=True)
@@ -134,7 +138,20 @@ def closing(data: FailureData, defects: Defects, design: ClosingDesign) -> Closi
         return Closing(hazards, floats(paces))
     neglect = design.neglect * float(_declines(closed, exposed)[0] @ _DECLINES[:, 0])
     batching = _batching(Closing(chances, floats([1])), ages[timed], waits[timed])
-    return Closing(hazards, floats(paces), batching, neglect)
+    return _in_batches(Closing(hazards, floats(paces), batching, neglect))
+
+
+def _in_batches(seen: Closing) -> Closing:
+    """Uneven work closes fewer defects than even work, so its hazards must be higher than seen.
+
+    A few batches also say less about the pace than as many single closings would.
+    """
+    if not seen.batching:
+        return seen
+    per_batch = np.minimum(seen.hazards * seen.batching, _MOST_PER_BATCH)
+    doubt = _BATCH_DOUBT * seen.batching / (seen.batching + _WEEKLY_BATCHES)
+    hazards, paces = seen.hazards * exprel(per_batch), seen.paces * np.exp(doubt * ndtri(_EVEN))
+    return replace(seen, hazards=hazards, paces=paces)
 
 
 def _tally(

@@ -18,9 +18,12 @@ Places = NDArray[np.uint16]
 
 # Open defects are handled so many at a time, which bounds the memory.
 _BATCH = 128
+# So are steps: small arrays are much quicker, as they stay in the processor's cache.
+_STEPS_AT_ONCE = 7
 # Up to so many new defects of one part are followed in a single step, and in a longer one.
 _FOLLOWED = (6, 12)
-_WAITS = 2048
+# Waits are tabulated at these shares, whose number is a power of two.
+_SHARES = (np.arange(1024) + 0.5) / 1024
 
 
 def of_open(closing: Closing, clocks: Ints, ages: Floats, severity: Ints, paths: int) -> Places:
@@ -43,9 +46,9 @@ def still_open(closed: Places, times: int) -> Counts:
     """By time and path: how many of these defects are open."""
     paths = closed.shape[1]
     changes = np.zeros((times + 1, paths), np.float32)
-    for first in range(0, len(closed), 8 * _BATCH):
-        cells = closed[first : first + 8 * _BATCH].astype(np.intp) * paths + np.arange(paths)
-        changes -= np.bincount(cells.ravel(), minlength=changes.size).reshape(changes.shape)
+    for first in range(0, len(closed), _BATCH):
+        cells = closed[first : first + _BATCH].astype(np.intp) * paths + np.arange(paths)
+        np.subtract.at(changes.ravel(), cells.ravel(), np.float32(1))
     changes[0] += len(closed)
     return draws.running_total(changes[:-1])
 
@@ -62,40 +65,43 @@ def of_new(
     new = np.diff(found, axis=0)
     followed = np.minimum(new, np.where(np.diff(ends) == 1, *_FOLLOWED)[:, None].astype(np.float32))
     weights = np.sqrt(new / np.maximum(followed, 1))
-    rest = np.where(new > followed, new - weights * followed, 0)
-    accumulated = closing.accumulated(np.arange(clocks.max() + 1))
-    closed, place_at = np.empty(found.shape), _places_by_work(clocks)
-    for pace, clock in enumerate(clocks):
-        # Fresh reports get attention even in a slow month, so they feel half of the drift.
-        by_age = 1 - mix @ np.exp(-np.sqrt(closing.paces[pace]) * accumulated) / mix.sum()
-        own = np.s_[:, pace::PACES]
-        random = draws.bits("closing of new defects", part, pace)
-        closed[own] = _followed(by_age, clock, place_at[pace], followed[own], weights[own], random)
-        if (crowded := np.flatnonzero(rest[own].any(axis=1))).size:
-            closed[own] += _closed_shares(by_age, clock, crowded) @ rest[own][crowded]
+    # Fresh reports get attention even in a slow month, so they feel half of the drift.
+    accumulated = closing.accumulated(np.arange(clocks.max() + 1))[mix > 0]
+    staying = np.exp(-np.sqrt(closing.paces)[:, None, None] * accumulated)
+    by_age = np.maximum(1 - mix[mix > 0] @ staying / mix.sum(), 0)
+    closed = _followed(by_age, clocks, followed, weights, draws.bits("closing of new", part))
+    crowded = np.flatnonzero((new > followed).any(axis=1))
+    rest = new[crowded] - weights[crowded] * followed[crowded]
+    for pace, clock in enumerate(clocks if crowded.size else ()):
+        own = rest[:, pace::PACES]
+        if (steps := np.flatnonzero(own.any(axis=1))).size:
+            shares = _closed_shares(by_age[pace], clock, crowded[steps])
+            closed[:, pace::PACES] += shares @ own[steps]
     return np.minimum(draws.rounded(closed), found)
 
 
 def _followed(
-    by_age: Floats,
-    clock: Ints,
-    place_at: Places,
-    counts: Counts,
-    weights: Counts,
-    random: np.random.PCG64,
-) -> Floats:
-    """Draw each defect's wait from `by_age`, the share closed by each age, and add them up."""
-    paths = counts.shape[1]
-    cells = np.repeat(np.arange(counts.size), counts.astype(np.intp).ravel())
-    per_step = counts.sum(axis=1).astype(np.intp)
-    luck = random.random_raw(cells.size).view(np.int64)
-    waits = np.searchsorted(by_age, (np.arange(_WAITS) + 0.5) / _WAITS)
-    within_step = (luck >> 16 & 0xFFFF) * np.repeat(np.diff(clock), per_step) >> 16
-    work = np.repeat(clock[:-1], per_step) + within_step + waits.take(luck & _WAITS - 1)
-    closed = place_at.take(work, mode="clip").astype(np.intp) * paths
-    closed += np.resize(np.arange(paths), counts.size).take(cells)
-    totals = np.bincount(closed, weights.take(cells), (clock.size + 1) * paths)
-    return floats(totals.reshape(-1, paths)[:-1].cumsum(axis=0))
+    by_age: Floats, clocks: Ints, counts: Counts, weights: Counts, random: np.random.PCG64
+) -> Counts:
+    """Draw each defect's wait from `by_age`, each pace's share closed by each age. Add them up."""
+    steps, paths = counts.shape
+    waits = np.array([np.searchsorted(each, _SHARES) for each in by_age])
+    place_at, totals = _places_by_work(clocks), np.zeros((steps + 2, paths), np.float32)
+    pace_of = np.resize(np.arange(PACES), paths)
+    for first in range(0, steps, _STEPS_AT_ONCE):
+        block = slice(first, first + _STEPS_AT_ONCE)
+        many, clock = counts[block].astype(np.intp), clocks[:, first : block.stop + 1].T
+        cells = np.repeat(np.arange(many.size), many.ravel())
+        step = cells // paths
+        path = cells - step * paths
+        pace, luck = pace_of.take(path), random.random_raw(cells.size).view(np.int64)
+        start = step * PACES + pace
+        work = clock.take(start) + waits.take(pace * _SHARES.size + (luck & _SHARES.size - 1))
+        if (lengths := np.diff(clock, axis=0)).max() > 1:
+            work += (luck >> 16 & 0xFFFF) * lengths.take(start) >> 16
+        places = place_at.take(pace * place_at.shape[1] + np.minimum(work, place_at.shape[1] - 1))
+        np.add.at(totals.ravel(), places * paths + path, weights[block].take(cells))
+    return draws.running_total(totals[:-1])
 
 
 def _closed_shares(by_age: Floats, clock: Ints, steps: Ints) -> Floats:
@@ -108,10 +114,10 @@ def _closed_shares(by_age: Floats, clock: Ints, steps: Ints) -> Floats:
     )
 
 
-def _places_by_work(clocks: Ints) -> Places:
+def _places_by_work(clocks: Ints) -> Ints:
     """For each pace and amount of work: the first place at which its clock shows as much."""
     work = np.arange(clocks.max() + 2)
-    return np.array([np.searchsorted(clock, work) for clock in clocks], np.uint16)
+    return np.array([np.searchsorted(clock, work) for clock in clocks])
 
 
 @lru_cache(8)

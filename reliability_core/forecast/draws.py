@@ -36,8 +36,8 @@ def gamma(shape: float, number: int, size: int) -> Floats:
 
 def rounded(counts: Floats | Counts) -> Counts:
     """Whole numbers with the same mean. Each path always rounds up from the same fraction."""
-    whole = np.floor(counts + even_chances("rounding", 0, counts.shape[-1]))
-    return np.asarray(np.maximum(whole, 0), np.float32)
+    fractions = even_chances("rounding", 0, counts.shape[-1]).astype(np.float32)
+    return np.asarray(np.maximum(np.floor(counts + fractions), 0), np.float32)
 
 
 def running_total(counts: Counts) -> Counts:

@@ -1,4 +1,4 @@
-"""The steps in which the future is simulated: day by day at first, and later week by week."""
+"""The steps in which the future is simulated: day by day at first, and later in whole weeks."""
 
 import math
 
@@ -10,10 +10,10 @@ from reliability_core.data import FailureData
 from reliability_core.data.clock import WORKING_DAYS
 
 FURTHEST_STEP = 150_000
-# Single steps are taken this far, then a week of them at a time, and past two years ever more.
+# Single steps are taken this far. Later, whole weeks make up a share of the time ahead.
 _SINGLE = 140
+_LONGEST_SHARE = 0.06
 _TWO_YEARS = 728
-_GROWTH = 1.03
 # Dates are sought over this many times the time observed, and on a calendar for at least so long.
 _REACH = 10
 _FEWEST_DAYS = 84
@@ -40,14 +40,16 @@ def steps_in_reach(data: FailureData) -> int:
 def steps_to(data: FailureData, horizon: float) -> int:
     """Enough steps to reach the horizon, rounded up so that similar horizons share their paths."""
     steps = min(horizon / step_of(data), FURTHEST_STEP)
-    return 28 << math.ceil(math.log2(max(steps / 28, 1)) - 1e-9)
+    months = max(math.ceil(steps / 28 - 1e-9), 1)
+    return 28 * (months if months <= 6 else 1 << (months - 1).bit_length())
 
 
 def step_ends(data: FailureData, last: int) -> Ints:
     """The numbers of steps after which a path is counted, from 0 to `last` or just past it."""
     week, ends = 5 if data.clock.unit == WORKING_DAYS else 7, list(range(min(last, _SINGLE) + 1))
     while (end := ends[-1]) < last:
-        ends.append(end + week if end < _TWO_YEARS else round(end * _GROWTH))
+        later = end + week * int(_LONGEST_SHARE * end / week)
+        ends.append(min(later, _TWO_YEARS) if end < _TWO_YEARS else later)
     return np.array(ends, np.intp)
 
 

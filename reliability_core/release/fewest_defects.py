@@ -67,17 +67,20 @@ def _for_the_day(odds: Odds, backlog: Backlog) -> tuple[list[int], float]:
             ).chance
         return odds.assuming(what_if._replace(waived=(*what_if.waived, *positions))).chance
 
+    # The shortfall knows the answer at once, unless a waiver changes more than its own defect.
+    simple = backlog.defects.individual and what_if.fix_rate is None and not what_if.deferred
+    estimate = shortfall.chance_without if simple and not odds.question.target else chance
     mildest = mildest_first(backlog.defects)
     rank = backlog.chances_closed(odds.horizon) + mildest * 1e-4 / mildest.size
     order = shortfall.order(rank, confidence)
     # In a queue, a waiver helps less than the shortfall reckons, so more may be needed.
     rest = np.setdiff1d(shortfall.positions[shortfall.among.any(axis=1)], order)
     order += rest[np.argsort(rank[rest])].tolist()
-    best = chance(order)
+    best = estimate(order)
     aim = confidence if best >= confidence else best - _NEGLIGIBLE
     if best < confidence and aim < odds.chance + _WORTHWHILE:
         return [], odds.chance
-    order = order[: least(range(len(order) + 1), lambda count: chance(order[:count]) >= aim)]
+    order = order[: least(range(len(order) + 1), lambda count: estimate(order[:count]) >= aim)]
     fewer = shortfall.needed(order, aim)
     return (fewer, reached) if (reached := chance(fewer)) >= aim else (order, chance(order))
 

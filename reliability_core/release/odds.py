@@ -15,15 +15,21 @@ from reliability_core.forecast.draws import Counts
 from reliability_core.forecast.forecasting import Forecast
 from reliability_core.forecast.paths import Paths, Simulate
 from reliability_core.forecast.quiet_week import lookback, week_tested
-from reliability_core.forecast.steps import nearest, step_of, steps_to
+from reliability_core.forecast.steps import nearest, step_of, steps_in_reach, steps_to
 from reliability_core.lazy import lazy
 from reliability_core.release.criteria import Criterion, marked
-from reliability_core.release.shortfall import Shortfall, mildest_first, to_defer
+from reliability_core.release.shortfall import Shortfall, deferral_order, mildest_first
 from reliability_core.release.targets import Target
+
+# The charts go on for this many times the way to the planned day, and share the paths.
+_CHARTED = 1.35
 
 
 class Question(NamedTuple):
-    """`time` is the `planned` day, or else the end of the coming period."""
+    """`time` is the `planned` day, or else the end of the coming period.
+
+    With `near_only`, dates are sought only a little past that time, which is quicker.
+    """
 
     criteria: tuple[Criterion, ...]
     target: Target | None
@@ -31,6 +37,14 @@ class Question(NamedTuple):
     confidence: float
     time: float
     planned: bool
+    near_only: bool = False
+
+    def steps(self, data: FailureData) -> int:
+        """The length of the paths that answer it."""
+        reach, horizon = steps_in_reach(data), self.time - data.end
+        if self.near_only:
+            return steps_to(data, _CHARTED * horizon)
+        return reach if horizon <= reach * step_of(data) else steps_to(data, horizon)
 
 
 class Curves(NamedTuple):
@@ -52,6 +66,8 @@ class Odds:
     what_if: WhatIf
     simulate: Simulate
     steps: int
+    # Trials that differ only in the number deferred share the order of deferring.
+    known_order: list[int] | None = None
 
     @property
     def paths(self) -> Paths:
@@ -75,12 +91,8 @@ class Odds:
 
     @lazy
     def deferred(self) -> Mask:
-        """Those in the way of the planned day go first."""
-        count, first = self.what_if.deferred, []
-        if count and self.data.defects and self.question.planned and self.limits_on_open:
-            shortfall = self.assuming(self.what_if._replace(deferred=0)).shortfall
-            first = shortfall.order(mildest_first(self.data.defects), self.question.confidence)
-        return to_defer(self.data, self.question.criteria, self.waived, count, first)
+        count = self.what_if.deferred
+        return marked(self.data, self._deferral_order[:count] if count else ())
 
     @lazy
     def chance(self) -> float:
@@ -92,7 +104,9 @@ class Odds:
         was = self.what_if
         same_pace = (what_if.fix_speed, what_if.fix_rate) == (was.fix_speed, was.fix_rate)
         steps = self.steps if same_pace else steps_to(self.data, self.horizon)
-        return replace(self, what_if=what_if, steps=steps)
+        only_deferring = what_if.deferred and what_if._replace(deferred=was.deferred) == was
+        order = self._deferral_order if only_deferring else None
+        return replace(self, what_if=what_if, steps=steps, known_order=order)
 
     def curves(self, times: Floats) -> Curves:
         """`times` are in order. `by` counts only these times."""
@@ -149,6 +163,21 @@ class Odds:
         among = np.array([each.among(self.data)[waiting] for each in self.limits_on_open]).T
         counted = self.paths.counted(int(self._places(time)[0]))[waiting[is_open]]
         return Shortfall(excess[on_open], np.flatnonzero(waiting), among, counted, others_met)
+
+    @lazy
+    def _deferral_order(self) -> list[int]:
+        """Those in the way of the planned day go first."""
+        if self.known_order is not None:
+            return self.known_order
+        first = []
+        if self.data.defects and self.question.planned and self.limits_on_open:
+            plain = (
+                self.assuming(self.what_if._replace(deferred=0)) if self.what_if.deferred else self
+            )
+            first = plain.shortfall.order(
+                mildest_first(self.data.defects), self.question.confidence
+            )
+        return deferral_order(self.data, self.question.criteria, self.waived, first)
 
     def _places(self, times: Floats) -> Ints:
         return nearest(self.paths.arrivals.ends, (times - self.data.end) / step_of(self.data))

@@ -11,11 +11,11 @@ from reliability_core.forecast.backlog import WhatIf, why_no_closings
 from reliability_core.forecast.forecasting import Forecast, why_no_forecast
 from reliability_core.forecast.paths import Simulate, simulator
 from reliability_core.forecast.quiet_week import going_on, hardly_tested, suspected_pause
-from reliability_core.forecast.steps import FURTHEST_STEP, step_of, steps_in_reach, steps_to
+from reliability_core.forecast.steps import FURTHEST_STEP, step_of, steps_to
 from reliability_core.release.checklist import Check
 from reliability_core.release.criteria import Criterion, marked
 from reliability_core.release.odds import Odds, Question
-from reliability_core.release.shortfall import to_defer
+from reliability_core.release.shortfall import deferral_order
 from reliability_core.release.status import Status, status_of
 from reliability_core.release.targets import Target, chance_of
 
@@ -61,7 +61,8 @@ class Readiness:
 
     Where the confidence is reached only because testing stops, `if_tested` is the chance that
     testing on at the recent pace would leave. `paused` says that testing may have stopped already.
-    `waived` counts the waived defects that would count against a criterion today.
+    `waived` counts the waived defects that would count against a criterion today. While
+    `pending`, a date that is missing has not been sought yet.
     """
 
     criteria: tuple[Standing, ...]
@@ -80,6 +81,7 @@ class Readiness:
     odds: Odds | None = None
     if_tested: float | None = None
     paused: bool = False
+    pending: bool = False
     checklist: tuple[Check, ...] = ()
 
     @property
@@ -152,22 +154,18 @@ def assess(
 ) -> Readiness:
     """`simulate` is there whenever the forecast is."""
     question = question._replace(time=max(question.time, data.end))
-    criteria, target, mission, confidence, time, planned = question
+    criteria, target, mission, confidence, time, planned, pending = question
     problems = [_problem(data, forecast, what_if, each, time) for each in criteria]
     known = tuple(each for each, problem in zip(criteria, problems, strict=True) if not problem)
     asked, odds = question._replace(criteria=known, target=target if slowing else None), None
     if simulate and (asked.criteria or asked.target):
-        reach = steps_in_reach(data)
-        steps = (
-            reach if time - data.end <= reach * step_of(data) else steps_to(data, time - data.end)
-        )
-        odds = Odds(data, asked, what_if, simulate, steps)
+        odds = Odds(data, asked, what_if, simulate, question.steps(data))
     waived = marked(data, what_if.waived)
-    deferred = (
-        odds.deferred
-        if odds and odds.limits_on_open
-        else to_defer(data, criteria, waived, what_if.deferred, [])
-    )
+    if odds and odds.limits_on_open:
+        deferred = odds.deferred
+    else:
+        order = deferral_order(data, criteria, waived) if what_if.deferred else []
+        deferred = marked(data, order[: what_if.deferred])
     standings = [
         _standing(data, each, problem, waived, deferred)
         for each, problem in zip(criteria, problems, strict=True)
@@ -185,6 +183,7 @@ def assess(
         waived=int((np.any(against, axis=0) & waived).sum()),
         times=frozen(np.unique([data.end, time])),
         dates=dict.fromkeys(sorted({*LEVELS, confidence})),
+        pending=pending,
         paused=not all(each.on_open for each in standings) and suspected_pause(data),
     )
     readiness = _with_odds(readiness, odds) if odds else readiness

@@ -62,10 +62,11 @@ def work_backwards(readiness: Readiness, backlog: Backlog | None) -> Remedies | 
 
 
 def later_day(readiness: Readiness) -> float | None:
-    """The first later day that would be sure enough, if it were the planned one."""
-    if readiness.curve is None or readiness.if_tested is not None:
+    """The first later day that would be sure enough, if it were planned and can be trusted."""
+    if readiness.curve is None or readiness.odds is None or readiness.if_tested is not None:
         return None
     sure = (readiness.times > readiness.time) & (readiness.curve >= readiness.confidence)
+    sure &= readiness.times - readiness.today <= readiness.odds.forecast.tested_horizon
     return float(readiness.times[sure.argmax()]) if sure.any() else None
 
 

@@ -1,6 +1,7 @@
 """Which open defects to take out of the way first, so that the fewest will do."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,8 @@ from reliability_core.arrays import Floats, Ints, Mask, floats
 from reliability_core.data import Defects, FailureData
 from reliability_core.forecast.closing import severities
 from reliability_core.release.criteria import Criterion
+
+_LITTLE = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,41 +45,56 @@ class Shortfall:
         The narrowest criterion that is in the way goes first, since its defects may help the wider
         ones too. Within a criterion, the defect with the lowest `rank` goes first.
         """
-        excess, rank = self.excess.copy(), rank[self.positions]
-        left, taken = self.among.sum(axis=0), dict[int, None]()
-        queues: dict[tuple[int, bytes], Iterator[int]] = {}
+        excess, waiting = self.excess.copy(), np.argsort(rank[self.positions])
+        taken: list[int] = []
         while self._chance(excess) < chance:
-            chances = (excess <= 0).mean(axis=1)
+            chances, left = (excess <= 0).mean(axis=1), self.among[waiting].sum(axis=0)
             short, useful = chances < chance, np.flatnonzero((chances < 1) & (left > 0))
             if not useful.size:
                 break
-            worst = min(
-                useful, key=lambda at: (not short[at], left[at] if short[at] else chances[at])
-            )
-            if (state := (int(worst), short.tobytes())) not in queues:
-                rows = np.flatnonzero(self.among[:, worst])
-                helped = self.among[rows][:, short].sum(axis=1)
-                queues[state] = iter(rows[np.lexsort([rank[rows], -helped])].tolist())
-            row = next(each for each in queues[state] if each not in taken)
-            taken[row] = None
-            excess[self.among[row]] -= self.counted[row]
-            left -= self.among[row]
-        return [int(self.positions[row]) for row in taken]
+            worst = np.lexsort([np.where(short, left, chances)[useful], ~short[useful]])[0]
+            rows = waiting[self.among[waiting, useful[worst]]]
+            rows = rows[np.argsort(-self.among[rows][:, short].sum(axis=1), kind="stable")]
+            # Where only the joint chance is short, each criterion gains a little in turn.
+            aim = chance if short[useful[worst]] else min(chances[useful[worst]] + _LITTLE, 1)
+            rows = rows[: self._enough(excess[useful[worst]], rows, aim)]
+            excess -= self._removed(rows)
+            taken += self.positions[rows].tolist()
+            waiting = waiting[~np.isin(waiting, rows)]
+        return taken
+
+    def chance_without(self, positions: list[int]) -> float:
+        return self._chance(self.excess - self._removed(np.searchsorted(self.positions, positions)))
 
     def needed(self, positions: list[int], chance: float) -> list[int]:
         """These positions, without any that the chance can be reached without."""
         rows, kept = np.searchsorted(self.positions, positions), []
-        excess = self.excess - [self.counted[rows[each]].sum(axis=0) for each in self.among[rows].T]
+        excess = self.excess - self._removed(rows)
         for position, row in zip(positions[::-1], rows[::-1], strict=True):
-            with_it = excess + np.outer(self.among[row], self.counted[row])
+            with_it = excess + (self.among[row, :, None] & self.counted[row])
             if self._chance(with_it) >= chance:
                 excess = with_it
             else:
                 kept.append(position)
         return kept[::-1]
 
+    def _enough(self, excess: Floats, rows: Ints, chance: float) -> int:
+        """How many of these rows one criterion needs for this chance. All, if they do not do."""
+
+        def enough(count: int) -> bool:
+            return bool(
+                (excess <= self.counted[rows[:count]].sum(axis=0, dtype=np.int32)).mean() >= chance
+            )
+
+        return bisect_left(range(rows.size), True, lo=1, key=enough)
+
+    def _removed(self, rows: Ints) -> Floats:
+        return floats(
+            [self.counted[rows[each]].sum(axis=0, dtype=np.int32) for each in self.among[rows].T]
+        )
+
     def _chance(self, excess: Floats) -> float:
-        return float(((excess <= 0).all(axis=0) & self.others_met).mean())
+        return int(np.count_nonzero((excess.max(axis=0) <= 0) & self.others_met)) / len(excess[0])
 
 
 def mildest_first(defects: Defects) -> Floats:
@@ -88,17 +106,12 @@ def mildest_first(defects: Defects) -> Floats:
     return floats(np.argsort(-mildness, kind="stable").argsort())
 
 
-def to_defer(
-    data: FailureData,
-    criteria: tuple[Criterion, ...],
-    waived: Mask,
-    count: int,
-    first: list[int],
-) -> Mask:
-    """So many open defects: these `first`, then those in the way today, then the mildest."""
-    deferred = np.zeros(waived.size, bool)
-    if not (count and data.defects):
-        return deferred
+def deferral_order(
+    data: FailureData, criteria: tuple[Criterion, ...], waived: Mask, first: Sequence[int] = ()
+) -> list[int]:
+    """The defects that can be deferred: these `first`, those in the way today, and the mildest."""
+    if data.defects is None:
+        return []
     limits = tuple(each for each in criteria if each.measure == "open" and not each.problem(data))
     today, rank = (
         Shortfall.today(data, limits or (Criterion(),), waived),
@@ -106,5 +119,4 @@ def to_defer(
     )
     rest = today.positions[today.among.any(axis=1)]
     order = [*first, *today.order(rank, 1), *rest[np.argsort(rank[rest])].tolist()]
-    deferred[list(dict.fromkeys(order))[:count]] = True
-    return deferred
+    return list(dict.fromkeys(order))

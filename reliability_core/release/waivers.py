@@ -29,13 +29,14 @@ class Waived(NamedTuple):
     """`positions` are those of all waived defects, and `tried` of those only tried as a what-if.
 
     `lapsed` pairs each waiver that no longer holds with its defect's severity now. `unknown` are
-    the keys that no defect has.
+    the keys that no defect has. `by_row` says that the file has only row numbers for keys.
     """
 
     positions: tuple[int, ...] = ()
     tried: tuple[int, ...] = ()
     lapsed: tuple[tuple[Waiver, str], ...] = ()
     unknown: tuple[str, ...] = ()
+    by_row: bool = False
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -50,6 +51,8 @@ class Waived(NamedTuple):
         if self.unknown:
             keys = either([f"“{key}”" for key in self.unknown])
             said.append(f"No defect here has the key {keys}, so it cannot be waived.")
+        if self.by_row and self.positions:
+            said.append("Waivers go by row number, which may be another defect's in a later file.")
         if self.tried:
             said.append(f"As a what-if, {plural(len(self.tried), 'waiver')} beyond the plan.")
         return tuple(said)
@@ -81,8 +84,13 @@ def find_waived(
     return Waived(
         tuple(sorted(agreed | trying)),
         tuple(sorted(trying)),
-        tuple(each for position, each in lapsed.items() if position not in agreed),
+        tuple(
+            each
+            for position, each in lapsed.items()
+            if position not in agreed and defects and defects.open[position]
+        ),
         tuple(key for key, found in positions.items() if not found),
+        by_row=bool(defects and defects.labels and not defects.labels.keyed),
     )
 
 

@@ -88,8 +88,9 @@ def cautions(covariates: Covariates) -> list[str]:
 def total_sentence(fit: CovariateFit) -> str:
     if fit.total == math.inf:
         return "This model cannot estimate how many faults there are in all."
+    total = plural(float(f"{fit.total:.3g}"), "fault")
     return (
-        f"Its best guess is {rough(fit.total, 3)} faults in all, {figure(fit.counts.sum())} of "
+        f"Its best guess is {total} in all, {figure(fit.counts.sum())} of "
         "them found. Such totals are very uncertain."
     )
 

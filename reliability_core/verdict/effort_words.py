@@ -21,7 +21,8 @@ def plan_sentences(calendar: FailureData, plan: EffortPlan) -> list[str]:
     effort, amount = plan.effort, plan.amount
     if effort.most == effort.total:
         return ["No more testing is planned, so nothing more is found. The faults are still there."]
-    pace = f"{rough(effort.final_rate * effort.period, 3)} {effort.clock.unit} {a_period(calendar)}"
+    pace = effort.clock.span(float(f"{effort.final_rate * effort.period:.3g}"))
+    pace = f"{pace} {a_period(calendar)}"
     pace = f"the recent pace of {pace}" if effort.pace is None else pace
     if amount is None or plan.finish is None:
         return [f"Testing is taken to go on at {pace}."]

@@ -13,7 +13,9 @@ from reliability_core.verdict.odds_words import odds_words, why_no_odds
 from reliability_core.verdict.wording import day, on
 
 # The sentence itself names so many defects at most.
-NAMED = 3
+NAMED = 2
+ASSUMED = "These are assumptions, and not back-tested."
+_SELDOM_TOGETHER = "Each criterion is likely to be met, but less so all on one day: loosen one."
 
 
 class NextStep(NamedTuple):
@@ -68,9 +70,6 @@ def remedy_sentences(data: FailureData, readiness: Readiness, remedies: Remedies
     return [f"{aim}, {ways[0]}.", *(f"Or {way}." for way in ways[1:])]
 
 
-_SELDOM_TOGETHER = "Each criterion is likely to be met, but less so all on one day: loosen one."
-
-
 def _close_or_waive(
     data: FailureData, readiness: Readiness, fewest: Fewest, keys: tuple[str, ...]
 ) -> str:
@@ -85,10 +84,9 @@ def _close_or_waive(
         others_met = all(each.met or each.on_open for each in readiness.criteria)
         enough = others_met and not readiness.unchecked
         return f"To be ready today, {step}." if enough else capital(f"{step}.")
-    said = f"{step} by {day(data, readiness.time)}"
-    said += f", for odds of {odds_words(fewest.chance, readiness.confidence)}"
+    said = f"{step} for odds of {odds_words(fewest.chance, readiness.confidence)}"
     if fewest.coming:
-        said += f"; expect {figure(fewest.coming)} more like them before then"
+        said += f"; expect {figure(fewest.coming)} more like them by {day(data, readiness.time)}"
     return capital(f"{said}.")
 
 
@@ -118,7 +116,7 @@ def _cannot_help(data: FailureData, readiness: Readiness, cap: Standing) -> str:
         said += ": it is met today but may not last"
     elif even and even > data.end:
         said += f": it has even odds by {day(data, even)}"
-    else:
+    elif not readiness.pending:
         said += f": no date is {confidence:.0%} sure"
     return f"{said}; {looser}." if looser else f"{said}, so test for longer or loosen it."
 

@@ -58,7 +58,7 @@ def why_no_odds(readiness: Readiness) -> str:
 
 def why_no_date(data: FailureData, readiness: Readiness) -> str | None:
     """Why the confidence asked for is out of reach, if it is."""
-    if readiness.curve_by is None or readiness.date is not None:
+    if readiness.curve_by is None or readiness.date is not None or readiness.pending:
         return None
     never = [
         each for each in readiness.criteria if each.dates and not each.dates[readiness.confidence]

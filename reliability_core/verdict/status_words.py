@@ -15,6 +15,7 @@ TONES: dict[Status, Tone] = {
     Status.IN_DOUBT: "unknown",
     Status.AT_RISK: "warning",
 }
+PENDING = "Pending"
 _GOING_ON = "It supposes that testing and fixing go on as they have, but for your what-ifs."
 _BY = (
     "By this day, your exit criteria will have been met together on at least one day, with the "
@@ -54,6 +55,8 @@ def status_card(data: FailureData, readiness: Readiness) -> Card:
         )
         return Card(label, UNKNOWN, f"{status}; {detail}", capital(f"{why_no_odds(readiness)}."))
     even, date = readiness.dates[0.5], readiness.date
+    if date is None and readiness.pending:
+        return Card(label, PENDING, status, _BY)
     detail = at_best(readiness.curve_by) if even is None else f"even odds {_by(data, even)}"
     if readiness.if_tested is not None:
         detail = "only because testing stops"

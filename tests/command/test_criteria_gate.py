@@ -98,3 +98,28 @@ def test_a_wide_bin_adds_no_quiet_days_to_a_log(run):
     status, record = run("--max-new", 0, "--bin", 28)
     assert (status, record["readiness"]["criteria"][0]["now"]) == (3, NEW)
     assert record["data"]["observed_until"] == run()[1]["data"]["observed_until"]
+
+
+def test_a_sudden_silence_passes_no_gate_until_it_is_said_to_have_been_tested(run):
+    content = shop.export(shop.defects([5] * 70), 90)
+    flags = "--max-new", 2, "--observed-until", day(80)
+    status, record = run(*flags, content=content)
+    assert (status, record["readiness"]["met"], record["readiness"]["status"]) == (
+        3,
+        True,
+        "in-doubt",
+    )
+    assert run(*flags, "--days-tested", f"{day(70)}..{day(80)}", content=content)[0] == 0
+
+
+def test_the_terminal_answers_first_and_lists_three_models_unless_asked(capsys, tmp_path):
+    (path := tmp_path / "export.csv").write_bytes(shop.export(ROWS, TODAY))
+    command = ["analyze", str(path), "--max-open", "20", "--planned", str(day(TODAY + 14))]
+    assert main(command) == 3
+    _, _, headline, *rest = said = capsys.readouterr().out.splitlines()
+    assert headline.startswith("At risk: ")
+    starts = [line.split()[0] for line in rest if line]
+    assert starts.index("NOT") < starts.index("Close") < starts.index("rank") == len(starts) - 4
+    assert "after it" not in "".join(said)
+    main([*command, "--models", "goel-okumoto,weibull,gamma,pareto"])
+    assert capsys.readouterr().out.strip().splitlines()[-5].split()[0] == "rank"

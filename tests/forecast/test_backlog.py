@@ -103,7 +103,7 @@ def test_a_status_alone_gives_today_and_a_fix_rate_gives_a_queue():
 
 @given(st.integers(0, 200))
 def test_the_mildest_are_deferred_first(deferred):
-    backlog = steady(deferred=deferred).backlog
+    backlog = analyze(steady().data, Settings(deferred=deferred)).backlog
     ranks = backlog.defects.meaning("severity").first_listed
     put_off, waiting = backlog.put_off, backlog.defects.open & ~backlog.put_off
     assert put_off.sum() == backlog.deferred == min(deferred, backlog.open)
