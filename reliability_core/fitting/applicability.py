@@ -49,7 +49,7 @@ def off_zero(model: Model, data: FailureData) -> tuple[FailureData, str]:
     )
 
 
-def pose(
+def problem_for(
     model: Model, data: FailureData, sizes: Ints, ends: Floats, estimator: Estimator, *, exact: bool
 ) -> Problem:
     """Unless the problem is `exact`, large data may be summarised."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats, Ints, Mask
 from reliability_core.data import FailureData
-from reliability_core.fitting.applicability import pose
+from reliability_core.fitting.applicability import problem_for
 from reliability_core.fitting.fits import Estimator
 from reliability_core.fitting.problem import Problem
 from reliability_core.models import Model
@@ -30,7 +30,7 @@ def search(
     model: Model, data: FailureData, sizes: Ints, ends: Floats, estimator: Estimator, *, exact: bool
 ) -> list[Found]:
     """Exactly one of the results answers for each prefix."""
-    problem = pose(model, data, sizes, ends, estimator, exact=exact)
+    problem = problem_for(model, data, sizes, ends, estimator, exact=exact)
     points, scores, curvatures = problem.solve()
     own = np.ones(sizes.size, dtype=bool)
     found = [Found(model, problem, points, own)]
@@ -42,7 +42,7 @@ def search(
     for limit in model.limits:
         if not (rows := np.flatnonzero(doubtful & own)).size:
             break
-        simpler = pose(limit, data, sizes[rows], ends[rows], estimator, exact=exact)
+        simpler = problem_for(limit, data, sizes[rows], ends[rows], estimator, exact=exact)
         summits = simpler.solve()
         answers = (summits.scores >= scores[rows] - AS_GOOD) & (simpler.room(summits.points) > 0)
         own[rows[answers]] = False

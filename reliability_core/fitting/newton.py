@@ -13,12 +13,13 @@ from reliability_core.arrays import Floats, Ints, Mask, floats
 Score = Callable[[Floats, Ints], Floats]
 
 _PROBE = 1e-4
-_MOST_STEPS = 200
-# A search ends when a short step promises less than _SMALL_GAIN. That step is still taken, and
-# squares the error. On a plateau the steps stay long, and it ends at _NO_GAIN.
-_SMALL_GAIN, _SHORT_STEP, _NO_GAIN = 1e-5, 3e-3, 1e-10
+MOST_STEPS = 200
+FIRST_REACH = 0.5
+# A search ends when a short step promises less than SMALL_GAIN. That step is still taken, and
+# squares the error. On a plateau the steps stay long, and it ends at NO_GAIN.
+SMALL_GAIN, SHORT_STEP, NO_GAIN = 1e-5, 3e-3, 1e-10
 # It also ends when this many steps along a curved ridge have gained next to nothing.
-_PATIENCE, _CRAWL = 10, 1e-6
+PATIENCE, CRAWL = 10, 1e-6
 # It is given up when it trails a rival by more than _LEAD, and by many times what it promises.
 _LEAD, _PROMISES = 0.5, 10
 
@@ -36,12 +37,12 @@ def maximise(score: Score, starts: Floats, low: Floats, high: Floats) -> Maxima:
     problems, rivals, axes = starts.shape
     count = problems * rivals
     best, trial = starts.reshape(count, axes).copy(), starts.reshape(count, axes).copy()
-    value, earlier, reach = np.full((3, count), [[-np.inf], [-np.inf], [0.5]])
+    value, earlier, reach = np.full((3, count), [[-np.inf], [-np.inf], [FIRST_REACH]])
     slope, bend = np.zeros((count, axes)), np.zeros((count, axes, axes))
     live = np.flatnonzero(np.isfinite(best[:, 0]))
-    for number in range(1, _MOST_STEPS):
+    for number in range(1, MOST_STEPS):
         tried = trial[live]
-        new_value, new_slope, new_bend = _derivatives(score, tried, live // rivals, low, high)
+        new_value, new_slope, new_bend = derivatives(score, tried, live // rivals, low, high)
         better = (new_value >= value[live]) & np.isfinite(new_bend.sum(axis=(1, 2)))
         moved = np.abs(tried - best[live]).max(axis=1)
         reach[live] = np.where(better, np.maximum(reach[live], 2 * moved), moved / 4)
@@ -52,17 +53,17 @@ def maximise(score: Score, starts: Floats, low: Floats, high: Floats) -> Maxima:
         here, trusted = best[live], reach[live]
         step, gain = _step(here, slope[live], bend[live], trusted, low, high)
         trial[live] = _within(here, step, low, high)
-        short = np.abs(step).max(axis=1) < np.minimum(_SHORT_STEP, trusted / 2)
-        arrived = better & short & (gain < _SMALL_GAIN)
+        short = np.abs(step).max(axis=1) < np.minimum(SHORT_STEP, trusted / 2)
+        arrived = better & short & (gain < SMALL_GAIN)
         done = live[arrived]
         best[done], value[done] = trial[done], value[done] + gain[arrived]
 
-        going = ~arrived & (gain > _NO_GAIN)
+        going = ~arrived & (gain > NO_GAIN)
         if rivals > 1:
             leader = value.reshape(problems, rivals).max(axis=1)[live // rivals]
             going &= ~better | (value[live] + _PROMISES * gain + _LEAD > leader)
-        if number % _PATIENCE == 0:
-            going &= value[live] > earlier[live] + _CRAWL
+        if number % PATIENCE == 0:
+            going &= value[live] > earlier[live] + CRAWL
             earlier = value.copy()
         live = live[going]
         if not live.size:
@@ -71,7 +72,7 @@ def maximise(score: Score, starts: Floats, low: Floats, high: Floats) -> Maxima:
     return Maxima(best[winners], value[winners], bend[winners])
 
 
-def _derivatives(
+def derivatives(
     score: Score, points: Floats, problems: Ints, low: Floats, high: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """The score, its gradient and minus its Hessian, by differences taken inside the box."""

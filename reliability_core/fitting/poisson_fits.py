@@ -14,6 +14,7 @@ from reliability_core.fitting.likelihood_terms import (
 from reliability_core.fitting.outcomes import Outlook, median_gaps, predicted_counts, predicted_gaps
 from reliability_core.fitting.problem import Problem, squares_score, weighted_sums
 from reliability_core.fitting.starts import close_starts, likely_starts
+from reliability_core.lazy import lazy
 from reliability_core.models.logs import log_difference
 from reliability_core.models.model import Values
 from reliability_core.models.poisson import PoissonCurve, PoissonModel
@@ -64,6 +65,15 @@ class PoissonProblem(Problem):
 
     def _scaled_terms(self, rows: Ints) -> tuple[Floats, Floats]:
         """Times (rows × 1 × terms) and weights (rows × terms), padded with weightless ends."""
+        if self.rows.size == 1 == rows.size:
+            return self._only_terms
+        return self._laid_out(rows)
+
+    @lazy
+    def _only_terms(self) -> tuple[Floats, Floats]:
+        return self._laid_out(self.rows)
+
+    def _laid_out(self, rows: Ints) -> tuple[Floats, Floats]:
         width = self.widths[rows[-1]]
         times = np.minimum(self.terms.times[:width] / self.ends[rows, None, None], 1.0)
         return times, self.terms.weights[:width] * (np.arange(width) < self.widths[rows, None])

@@ -9,6 +9,7 @@ import numpy as np
 from reliability_core.arrays import Floats, Ints, floats, frozen
 from reliability_core.data import FailureData
 from reliability_core.fitting.newton import Maxima, maximise
+from reliability_core.fitting.newton_single import maximise_one
 from reliability_core.fitting.outcomes import Outlook
 from reliability_core.models import Model
 from reliability_core.models.axes import Axis
@@ -58,7 +59,9 @@ class Problem(ABC):
     def solve(self) -> Maxima:
         """The best point of each row."""
         if self.axes:
-            return maximise(self.score, self.starts(), self.low, self.high)
+            starts = self.starts()
+            alone = starts.shape[:2] == (1, 1) and len(self.axes) <= 2
+            return (maximise_one if alone else maximise)(self.score, starts, self.low, self.high)
         nowhere = np.empty((self.rows.size, 1, 0))
         return Maxima(nowhere[:, 0], self.score(nowhere, self.rows)[:, 0], nowhere[:, :0])
 
