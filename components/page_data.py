@@ -12,10 +12,11 @@ from reliability_core.workspace.project_state import ProjectState
 
 
 class Pending(NamedTuple):
-    """What is still to come: the choice of the best three, or these models' slower figures."""
+    """What is still to come: the best three, these models' slower figures, or far ready dates."""
 
     ranking: bool = False
     details: tuple[str, ...] = ()
+    dates: bool = False
 
 
 class ComparisonData(Protocol):

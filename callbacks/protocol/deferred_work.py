@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from components.page_data import PageData, Pending
 from components.tabs import TABS
 from reliability_core import Analysis
+from reliability_core.release.criteria import groups_of
 from reliability_core.workspace.view import Key, Tab
 
 # Each further answer may take this much longer than the last, so the work always comes to an end.
@@ -23,6 +24,7 @@ class DeferredWork(BaseModel):
 
     best: tuple[Key, ...] = Field(default=(), max_length=10)
     unranked: bool = False
+    undated: bool = False
     turn: int = Field(default=0, ge=0, le=10**6)
     field_errors: dict[str, str] = Field(default={}, max_length=201)
 
@@ -31,6 +33,34 @@ def without_slow_work(
     page_data: PageData, before: PageData, tab: Tab, last: DeferredWork, changed: bool
 ) -> tuple[PageData, DeferredWork]:
     """What to show at once. `changed` is false when the browser asks for the rest."""
+    undated = changed and _dates_can_wait(page_data, before, last)
+    page_data, work = _without_slow_models(page_data, before, tab, last, changed)
+    if undated:
+        analysis = replace(page_data.analysis, dates_pending=True)
+        pending = page_data.pending._replace(dates=True)
+        page_data = replace(page_data, analysis=analysis, pending=pending)
+    return page_data, work.model_copy(update={"undated": undated})
+
+
+def _dates_can_wait(page_data: PageData, before: PageData, last: DeferredWork) -> bool:
+    """New paths take long to reach far dates, and the status needs them only to the planned day."""
+
+    def paths(analysis: Analysis) -> object:
+        settings = analysis.settings
+        groups = groups_of(settings.criteria)
+        return analysis.on_calendar.data, settings.fix_speed, settings.fix_rate, groups
+
+    analysis = page_data.analysis
+    on_open = any(each.measure == "open" for each in analysis.settings.criteria)
+    if not (on_open and analysis.on_calendar.period.planned):
+        return False
+    same_file = page_data.reading.data == before.reading.data
+    return same_file and (last.undated or paths(analysis) != paths(before.analysis))
+
+
+def _without_slow_models(
+    page_data: PageData, before: PageData, tab: Tab, last: DeferredWork, changed: bool
+) -> tuple[PageData, DeferredWork]:
     analysis, turn = page_data.analysis, 0 if changed else last.turn + 1
     if tab == "models":
         details = _left_after(analysis, _PATIENCE_SECONDS * (turn + 1))

@@ -7,6 +7,7 @@ import pytest
 from callbacks.protocol import deferred_work
 from callbacks.redraw import draw
 from reliability_core.analysis import stages
+from tests.support import shop
 from tests.support.simulated import NTDS_FILE
 
 
@@ -77,3 +78,18 @@ def test_the_models_table_comes_first_and_its_limits_follow(visitor, deferring, 
         answer = deferring({})
         assert "panel" not in answer["updates"]
     assert visitor.send({}) == {}
+
+
+def test_a_what_if_shows_its_headline_at_once_and_far_dates_follow(visitor, deferring):
+    visitor.upload(shop.export(shop.defects([3] * 120), 100))
+    plan = {"settings.criteria": [{"at_most": 25}], "settings.planned": str(shop.day(110))}
+    visitor.send(plan | {"tab": "release"})
+    first = deferring({"settings.fix_speed": 1.1})
+    assert first["unfinished"]
+    assert "Pending" in str(first["updates"]["standings"])
+    assert "Not in reach" not in str(first["updates"])
+    rest = deferring({})
+    assert (rest["unfinished"], "headline" in rest["updates"]) == (False, False)
+    assert "figure" in rest["updates"]["odds"]
+    assert visitor.send({}) == {}
+    assert not deferring({"settings.planned": str(shop.day(120))})["unfinished"]
