@@ -22,7 +22,9 @@ _BUSY = 3
 _SCATTER = 4
 # A silence is a pause if that scatter would bring it about more rarely than this. Once the team
 # has been seen to pause, weaker evidence will do.
-_BY_LUCK, _BY_LUCK_AGAIN = 0.02, 0.1
+_BY_LUCK, _BY_LUCK_AGAIN = 0.01, 0.1
+# Asking the user costs less than changing the forecast, so it needs less evidence.
+_WORTH_ASKING = 0.02
 # So many silences with the weaker evidence show a habit too.
 _HABIT = 3
 # Only the latest weeks tell of the team's present habits.
@@ -63,7 +65,7 @@ class Pauses(NamedTuple):
         return self.end - self.since - self.paused
 
 
-def pauses(data: FailureData) -> Pauses:
+def pauses(data: FailureData, by_luck: float = _BY_LUCK) -> Pauses:
     """None are looked for where the effort is known, as it says when there was no testing."""
     tested = while_testing(data).finest
     week = usual_week(tested)
@@ -78,8 +80,8 @@ def pauses(data: FailureData) -> Pauses:
         and not any(start < each.span.stop and stop > each.span.start for start, stop in answered)
     ]
     now = silences.pop() if silences and silences[-1].span.stop == tested.end else None
-    if len(silences) < _HABIT and all(each.by_luck >= _BY_LUCK for each in silences):
-        silences, now = [], now if now and now.by_luck < _BY_LUCK else None
+    if len(silences) < _HABIT and all(each.by_luck >= by_luck for each in silences):
+        silences, now = [], now if now and now.by_luck < by_luck else None
     past = tuple(each.span for each in silences)
     if now and now.span.length > max([_LONGEST * week, *(2 * each.length for each in past)]):
         return Pauses(week, float(edges[0]), tested.end)
@@ -88,7 +90,7 @@ def pauses(data: FailureData) -> Pauses:
 
 def current_pause(data: FailureData) -> Span | None:
     """The sudden silence in which the data ends, if there is one, in analysis time."""
-    if (now := pauses(data).now) is None:
+    if (now := pauses(data, _WORTH_ASKING).now) is None:
         return None
     breaks = untested(data)
     return Span(float(breaks.when(now.span.start, resumed=True)), float(breaks.when(now.span.stop)))

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reliability_core import FailureData, InputError, Settings, analyze
+from reliability_core import FailureData, InputError, ReadOptions, Settings, analyze, read
 from reliability_core.analysis.settings import validated
 from reliability_core.data.lulls import unexplained_lull
 from reliability_core.data.team_calendar import Breaks, Span
@@ -157,3 +157,15 @@ def test_the_holidays_are_not_good_news_on_real_trackers():
     assert result.cases >= 55
     assert result.error <= 0.30
     assert result.slowing <= 0.30
+
+
+def test_coming_days_off_delay_a_test_plan_by_effort():
+    rows = [f"{day(7 * week + 1)},{40 - 3 * week},100" for week in range(10)]
+    sheet = "\n".join(["Week starting,Failures,Test hours", *rows]).encode()
+    data = read(sheet, ReadOptions(effort_column="Test hours")).data
+    plain = analyze(data, Settings(effort_left=300, criteria=[QUIET_WEEK]))
+    told = analyze(data, off(71, 84, effort_left=300, criteria=[QUIET_WEEK], planned=day(84)))
+    assert (plain.effort_plan.finish, told.effort_plan.finish) == (91, 105)
+    assert told.effort_plan.finds == plain.effort_plan.finds
+    assert told.on_calendar.forecast.failures(14).high == 0
+    assert told.readiness.chance == 0
