@@ -1,12 +1,13 @@
 """Every benchmark, in one run: `python -m benchmarks`."""
 
-from benchmarks import fitting, load, models_tab, page, projects, scale, slider, whole
+from benchmarks import covariates, fitting, load, models_tab, page, projects, scale, slider, whole
 from tests.backtests import effort, groups, new_defects, open_defects
 
 if __name__ == "__main__":
     for benchmark in (
         fitting,
         whole,
+        covariates,
         page,
         projects,
         slider,

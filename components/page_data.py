@@ -17,6 +17,8 @@ class Pending(NamedTuple):
     ranking: bool = False
     details: tuple[str, ...] = ()
     dates: bool = False
+    # The percentage done of the search for the activities that find faults.
+    covariates: int = 0
 
 
 class ComparisonData(Protocol):

@@ -1,5 +1,6 @@
 """Leaves slow results out of the first answer, and marks them as pending until they follow."""
 
+from contextlib import suppress
 from dataclasses import replace
 from time import monotonic
 
@@ -7,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from components.page_data import PageData, Pending
 from components.tabs import TABS
-from reliability_core import Analysis
+from reliability_core import Analysis, InputError
 from reliability_core.release.criteria import groups_of
 from reliability_core.workspace.view import Key, Tab
 
@@ -65,6 +66,11 @@ def _without_slow_models(
     if tab == "models":
         details = _left_after(analysis, _PATIENCE_SECONDS * (turn + 1))
         page_data = replace(page_data, pending=Pending(details=details))
+    if tab == "effort" and analysis.supports_covariates:
+        with suppress(InputError):  # The tab says why.
+            share = analysis.covariate_search.advance(_PATIENCE_SECONDS * (turn + 1))
+            percent = 0 if share is None else max(round(100 * share), 1)
+            page_data = replace(page_data, pending=Pending(covariates=percent))
     if analysis.settings.models != "best":
         return page_data, DeferredWork(turn=turn)
     unranked = changed and (last.unranked or analysis.model_data != before.analysis.model_data)
@@ -73,7 +79,7 @@ def _without_slow_models(
     same_file = page_data.reading.data == before.reading.data
     best = tuple(model for model in last.best if same_file and model in analysis.applicable)
     draft = replace(analysis, settings=analysis.settings.model_copy(update={"models": best}))
-    page_data = replace(page_data, analysis=draft, pending=Pending(ranking=True))
+    page_data = replace(page_data, analysis=draft, pending=page_data.pending._replace(ranking=True))
     return page_data, DeferredWork(best=best, unranked=True)
 
 

@@ -1,5 +1,6 @@
 """Test effort and its plan, and which activity goes with finding faults."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from components.charts import testing as charts
@@ -13,6 +14,7 @@ from components.widgets.elements import (
     bullets,
     button,
     div,
+    element,
     muted,
     notice,
     sets,
@@ -47,6 +49,10 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
             "To plan the testing in dates, choose a column under “Measure time by test effort”."
         )
         plan = [div([said, choose], "line")]
+    if done := page_data.pending.covariates:
+        bar = element(html.Progress, value=str(done), max="100", aria_label="Activities")
+        said = muted("Looking for the activities that find faults…")
+        return [*plan, div([bar, said], "line", id="covariates-progress")]
     return [*plan, *(_covariates(analysis, form) if analysis.supports_covariates else [])]
 
 

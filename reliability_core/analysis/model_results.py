@@ -22,6 +22,7 @@ from reliability_core.lazy import lazy
 from reliability_core.models import CATALOGUE, Curve
 from reliability_core.release.costs import total_cost
 from reliability_core.release.timing import Release
+from reliability_core.resumable import Resumable
 
 _PLANNED_PERIODS = 6
 
@@ -114,13 +115,13 @@ class ModelResults(AnalysisInputs):
     @property
     def covariates(self) -> Covariates | None:
         """None where the data suggests none. Raises InputError for a choice that it cannot meet."""
-        if not self.supports_covariates:
-            return None
-        chosen = self.settings.covariates
+        return self.covariate_search.result if self.supports_covariates else None
+
+    @property
+    def covariate_search(self) -> Resumable[Covariates]:
+        chosen, data = self.settings.covariates, self.data.calendar or self.model_data
         columns = None if isinstance(chosen, str) else chosen
-        return stages.covariates(
-            self.data.calendar or self.model_data, columns, self.settings.hazard
-        )
+        return stages.covariates(data, columns, self.settings.hazard)
 
     @lazy
     def budgets(self) -> Budgets | None:

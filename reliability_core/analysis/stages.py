@@ -54,7 +54,7 @@ trend = stage(evaluation.trend)
 track_record = stage(back_tested)
 maintenance = stage(evaluation.maintenance)
 breakdown = stage(break_down)
-covariates = stage(selection.covariates)
+covariates = stage(selection.selection)
 
 
 @stage

@@ -106,7 +106,9 @@ class Clock:
         if self.first_day is None:
             raise InputError(f"This data has no dates. Give a time in {self.unit} instead.")
         if self.unit == WORKING_DAYS:
-            days = float(np.busday_count(self.first_day, np.datetime64(day) + 1))
+            days = float(
+                np.busday_count(self.first_day, np.datetime64(day) + np.timedelta64(1, "D"))
+            )
         else:
             days = (day - self.first_day).days + 1.0
         return days / self._days_per_unit - self.origin

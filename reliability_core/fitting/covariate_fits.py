@@ -16,6 +16,10 @@ from reliability_core.models.hazards import HAZARDS, Hazard, HazardName, log_sha
 
 # Starts, as the hazard summed over all intervals: from few faults found to nearly all.
 _STARTS = floats([0.3, 1.5, 4])
+# From this many intervals on, a similar fit is as good a start as those three.
+_LONG = 200
+# Intervals times subsets that are worked on at a time: few enough for the processor's cache.
+_BATCH = 12_000
 _MOST_STEPS = 200
 _LONGEST_STEP = 3.0
 _SETTLED = 1e-9
@@ -99,9 +103,21 @@ def fit_covariates(
     counts: Floats,
     measures: dict[str, Floats],
     subsets: Sequence[tuple[str, ...]],
+    near: Sequence[CovariateFit] | None = None,
 ) -> list[CovariateFit]:
-    """A fit for each subset of the `measures`. The counts must hold a failure."""
-    size, width = counts.size, max(map(len, subsets))
+    """A fit for each subset of the `measures`. The counts must hold a failure.
+
+    `near` has a similar fit for each subset. On long data it is the only start, if it has a total.
+    """
+    size = counts.size
+    if (at_once := max(_BATCH // size, 1)) < len(subsets):
+        parts = [slice(at, at + at_once) for at in range(0, len(subsets), at_once)]
+        return [
+            fit
+            for part in parts
+            for fit in fit_covariates(hazard, counts, measures, subsets[part], near and near[part])
+        ]
+    width = max(map(len, subsets))
     amounts = np.zeros((len(subsets), size, width))  # A column of zeros has no effect.
     for row, subset in enumerate(subsets):
         for place, name in enumerate(subset):
@@ -109,9 +125,16 @@ def fit_covariates(
     scales = _scales(amounts)
     starts = np.zeros((len(subsets), _STARTS.size, width + 1))
     starts[..., 0] = HAZARDS[hazard].level_for(-np.expm1(-_STARTS / size), size)
-    scaled = np.repeat(amounts / scales[:, None], _STARTS.size, axis=0)
-    peaks, heights = _climb(HAZARDS[hazard], counts, scaled, starts.reshape(-1, width + 1))
-    best = heights.reshape(len(subsets), -1).argmax(axis=1) + _STARTS.size * np.arange(len(subsets))
+    damping = 1e-2
+    if near and size >= _LONG and all(fit.total < math.inf for fit in dict.fromkeys(near)):
+        starts, damping = np.zeros_like(starts[:, :1]), 1e-8
+        for start, subset, fit, scale in zip(starts[:, 0], subsets, near, scales, strict=True):
+            known = [fit.coefficients.get(name, 0.0) for name in subset]
+            start[: len(subset) + 1] = [fit.parameters[0], *(known * scale[: len(subset)])]
+    rivals = starts.shape[1]
+    scaled = np.repeat(amounts / scales[:, None], rivals, axis=0)
+    peaks, heights = _climb(HAZARDS[hazard], counts, scaled, starts.reshape(-1, width + 1), damping)
+    best = heights.reshape(len(subsets), -1).argmax(axis=1) + rivals * np.arange(len(subsets))
     found = counts.sum()
     constant = float(xlogy(found, found) - found - gammaln(counts + 1).sum())
     return [
@@ -127,9 +150,11 @@ def fit_covariates(
     ]
 
 
-def _climb(hazard: Hazard, counts: Floats, amounts: Floats, at: Floats) -> tuple[Floats, Floats]:
+def _climb(
+    hazard: Hazard, counts: Floats, amounts: Floats, at: Floats, first_damping: float
+) -> tuple[Floats, Floats]:
     height, slope, information = _scored(counts, *log_shares(hazard, at, amounts))
-    damping, unit = np.full(len(at), 1e-2), np.eye(at.shape[1])
+    damping, unit = np.full(len(at), first_damping), np.eye(at.shape[1])
     going = np.arange(len(at))
     for _ in range(_MOST_STEPS):
         size = 1 + np.trace(information[going], axis1=1, axis2=2)
@@ -153,10 +178,10 @@ def _climb(hazard: Hazard, counts: Floats, amounts: Floats, at: Floats) -> tuple
 def _scored(counts: Floats, logs: Floats, slopes: Floats) -> tuple[Floats, Floats, Floats]:
     """The multinomial log-likelihood without its constant, its slope, and its information."""
     relative = logs - _log_sum(logs)
-    weights = np.exp(relative)[..., None]
-    centred = slopes - np.sum(weights * slopes, axis=-2, keepdims=True)
-    information = counts.sum() * np.swapaxes(weights * centred, -1, -2) @ centred
-    return relative @ counts, counts @ centred, information
+    weights, slopes = np.exp(relative), np.swapaxes(slopes, -1, -2)
+    centred = slopes - slopes @ weights[..., None]
+    information = counts.sum() * ((weights[..., None, :] * centred) @ np.swapaxes(centred, -1, -2))
+    return relative @ counts, centred @ counts, information
 
 
 def _scales(amounts: Floats) -> Floats:

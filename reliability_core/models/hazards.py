@@ -112,19 +112,16 @@ def log_shares(hazard: Hazard, parameters: Floats, amounts: Floats) -> tuple[Flo
     numbers = np.arange(1.0, amounts.shape[-2] + 1)
     baseline, slope = hazard.baseline(parameters[..., :1], numbers)
     chances = hazard.link(baseline + (amounts @ parameters[..., 1:, None])[..., 0])
-    shape = (*chances.found.shape, amounts.shape[-1])
-    along = np.concatenate(
-        [np.broadcast_to(slope, shape[:-1])[..., None], np.broadcast_to(amounts, shape)], axis=-1
-    )
-    earlier_slopes = _before(chances.missed_slope[..., None] * along)
-    return (
-        chances.found + _before(chances.missed[..., None])[..., 0],
-        chances.found_slope[..., None] * along + earlier_slopes,
-    )
+    # With the intervals last, the sums run along memory.
+    along = np.empty((*chances.found.shape[:-1], 1 + amounts.shape[-1], numbers.size))
+    along[..., 0, :], along[..., 1:, :] = slope, np.swapaxes(amounts, -1, -2)
+    slopes = _before(chances.missed_slope[..., None, :] * along)
+    slopes += chances.found_slope[..., None, :] * along
+    return chances.found + _before(chances.missed), np.swapaxes(slopes, -1, -2)
 
 
 def _before(terms: Floats) -> Floats:
     """The sum over the earlier intervals."""
     sums = np.zeros_like(terms)
-    np.cumsum(terms[..., :-1, :], axis=-2, out=sums[..., 1:, :])
+    np.cumsum(terms[..., :-1], axis=-1, out=sums[..., 1:])
     return sums

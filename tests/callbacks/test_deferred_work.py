@@ -8,6 +8,7 @@ from callbacks.protocol import deferred_work
 from callbacks.redraw import draw
 from reliability_core.analysis import stages
 from tests.support import shop
+from tests.support.activities import activity_sheet
 from tests.support.simulated import NTDS_FILE
 
 
@@ -93,3 +94,14 @@ def test_a_what_if_shows_its_headline_at_once_and_far_dates_follow(visitor, defe
     assert "figure" in rest["updates"]["odds"]
     assert visitor.send({}) == {}
     assert not deferring({"settings.planned": str(shop.day(120))})["unfinished"]
+
+
+def test_a_long_search_for_activities_shows_its_progress(visitor, deferring, monkeypatch):
+    visitor.upload(activity_sheet(effective=2, intervals=40, columns=7))
+    monkeypatch.setattr(deferred_work, "_PATIENCE_SECONDS", 0)
+    answer = deferring({"tab": "effort"})
+    assert "covariates-progress" in str(answer["updates"]["panel"])
+    while answer["unfinished"]:
+        answer = deferring({})
+    assert "Which activity finds faults?" in str(answer["updates"])
+    assert visitor.send({}) == {}

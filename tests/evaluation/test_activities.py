@@ -5,7 +5,9 @@ import pytest
 
 from reliability_core import InputError, read
 from reliability_core.evaluation.covariates.selection import covariates
+from reliability_core.fitting import covariate_fits
 from reliability_core.verdict import activity_words as words
+from tests.support.activities import activity_sheet
 
 WEEKS = 24
 
@@ -64,3 +66,13 @@ def test_running_totals_and_columns_that_move_together_are_named():
 def test_an_unknown_column_is_refused_with_the_choices():
     with pytest.raises(InputError, match=r"“Days” is no column .* Choose from “Hours”"):
         covariates(weekly(0), ("Days",), None)
+
+
+def test_on_long_data_a_near_start_reaches_the_same_fits(monkeypatch):
+    data = read(activity_sheet(effective=2, intervals=220, columns=6)).data
+    quick = covariates(data, None, None)
+    monkeypatch.setattr(covariate_fits, "_LONG", 10**6)
+    thorough = covariates(data, None, None)
+    assert {"Activity 0", "Activity 1"} <= set(quick.fit.columns)
+    for one, other in zip(quick.ranking, thorough.ranking, strict=True):
+        assert one.fit.aic == pytest.approx(other.fit.aic, abs=1e-4)

@@ -1,6 +1,7 @@
 """Which measures of activity go with finding faults: subsets of covariates, fitted and ranked."""
 
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from reliability_core.evaluation.covariates.column_checks import Doubts, doubts_
 from reliability_core.fitting.covariate_fits import CovariateFit, fit_covariates
 from reliability_core.models.hazards import HAZARDS, HazardName
 from reliability_core.phrasing import plural
+from reliability_core.resumable import Resumable, Steps
 
 Subset = tuple[str, ...]
 
@@ -27,6 +29,8 @@ _ALL_SUBSETS_UP_TO = 5
 _MOST_CHOSEN = 6
 _PERIODS_PER_COVARIATE = 4
 _HELD_OUT = 0.2
+# Intervals times subsets, between two reports of progress.
+_TERMS_A_STEP = 12_000
 
 
 class Candidate(NamedTuple):
@@ -75,6 +79,18 @@ def has_covariates(data: FailureData) -> bool:
 
 def covariates(data: FailureData, columns: Subset | None, hazard: HazardName | None) -> Covariates:
     """Whatever is None is chosen by AIC: of subsets that tie, the smallest."""
+    return selection(data, columns, hazard).result
+
+
+def selection(
+    data: FailureData, columns: Subset | None, hazard: HazardName | None
+) -> Resumable[Covariates]:
+    return Resumable(partial(_select, data, columns, hazard))
+
+
+def _select(
+    data: FailureData, columns: Subset | None, hazard: HazardName | None
+) -> Steps[Covariates]:
     activity = data.activity or _without_measures(data)
     named = None if columns is None else _checked(activity, columns)
     _require_enough(activity, len(named or ()))
@@ -86,7 +102,7 @@ def covariates(data: FailureData, columns: Subset | None, hazard: HazardName | N
     if exhaustive:
         search.best([each for size in range(most + 1) for each in combinations(pool, size)])
     else:
-        search.grow(pool, most)
+        yield from search.grow(pool, most)
     fit = search.simplest() if named is None else search.best([named])
     ranking = sorted(search.held_out(), key=lambda each: each.fit.aic)
     chosen = next(each for each in ranking if each.fit is fit)
@@ -100,11 +116,17 @@ class _Search:
     def __init__(self, activity: Activity, hazards: tuple[HazardName, ...]) -> None:
         self._activity, self._hazards = activity, hazards
         self.fits: dict[Subset, CovariateFit] = {}
+        self._by_hazard: dict[tuple[Subset, HazardName], CovariateFit] = {}
 
-    def best(self, subsets: list[Subset]) -> CovariateFit:
+    def best(self, subsets: list[Subset], smaller: Subset | None = None) -> CovariateFit:
+        """`smaller` is a subset that has been fitted, and that each of `subsets` extends."""
         if new := [subset for subset in subsets if subset not in self.fits]:
-            by_hazard = [_fitted(self._activity, hazard, new) for hazard in self._hazards]
+            by_hazard = []
+            for hazard in self._hazards:
+                near = None if smaller is None else [self._by_hazard[smaller, hazard]] * len(new)
+                by_hazard.append(_fitted(self._activity, hazard, new, near))
             for subset, *fits in zip(new, *by_hazard, strict=True):
+                self._by_hazard |= {(subset, fit.hazard): fit for fit in fits}
                 # A tie goes to the first and simplest hazard.
                 self.fits[subset] = min(fits, key=lambda fit: round(fit.aic, 4))
         return min((self.fits[subset] for subset in subsets), key=lambda fit: fit.aic)
@@ -114,11 +136,15 @@ class _Search:
         tied = (fit for fit in self.fits.values() if fit.aic < lowest + TIE)
         return min(tied, key=lambda fit: (len(fit.columns), fit.aic))
 
-    def grow(self, pool: Subset, most: int) -> None:
+    def grow(self, pool: Subset, most: int) -> Steps[None]:
         best = self.best([()])
         while len(best.columns) < most:
             others = (name for name in pool if name not in best.columns)
             grown = [tuple(n for n in pool if n in (*best.columns, new)) for new in others]
+            at_once = max(_TERMS_A_STEP // self._activity.ends.size, 1)
+            for done in range(0, len(grown), at_once):
+                yield (len(best.columns) + done / len(grown)) / (most + 1)
+                self.best(grown[done : done + at_once], best.columns)
             if (better := self.best(grown)).aic >= best.aic:
                 break
             best = better
@@ -132,16 +158,21 @@ class _Search:
             if not early.counts.any():
                 candidates += [Candidate(fit, None) for fit in fits]
                 continue
-            thens = _fitted(early, hazard, [fit.columns for fit in fits])
+            thens = _fitted(early, hazard, [fit.columns for fit in fits], fits)
             for fit, then in zip(fits, thens, strict=True):
                 miss = float(np.abs(then.expected(fit.amounts[known:]) - counts[known:]).mean())
                 candidates.append(Candidate(fit, miss if known > len(fit.columns) + 2 else None))
         return candidates
 
 
-def _fitted(activity: Activity, hazard: HazardName, subsets: list[Subset]) -> list[CovariateFit]:
+def _fitted(
+    activity: Activity,
+    hazard: HazardName,
+    subsets: list[Subset],
+    near: list[CovariateFit] | None = None,
+) -> list[CovariateFit]:
     measures = dict(zip(activity.names, activity.amounts.T, strict=True))
-    return fit_covariates(hazard, activity.counts, measures, subsets)
+    return fit_covariates(hazard, activity.counts, measures, subsets, near)
 
 
 def _effects(activity: Activity, fit: CovariateFit, tried: int) -> tuple[Effect, ...]:
