@@ -1,6 +1,17 @@
 """Every benchmark, in one run: `python -m benchmarks`."""
 
-from benchmarks import covariates, fitting, load, models_tab, page, projects, scale, slider, whole
+from benchmarks import (
+    covariates,
+    fitting,
+    load,
+    models_tab,
+    page,
+    projects,
+    scale,
+    slider,
+    uploads,
+    whole,
+)
 from tests.backtests import effort, groups, new_defects, open_defects
 
 if __name__ == "__main__":
@@ -14,6 +25,7 @@ if __name__ == "__main__":
         scale,
         models_tab,
         load,
+        uploads,
         new_defects,
         open_defects,
         groups,

@@ -14,7 +14,9 @@ from reliability_core.memory_size import size_in_bytes
 P = ParamSpec("P")
 R = TypeVar("R")
 
-BUDGET_BYTES = 256 * 2**20
+DEFAULT_MEGABYTES = 256
+# For results. The readings of files get half as much again.
+BUDGET_BYTES = DEFAULT_MEGABYTES * 2**20 * 2 // 3
 # A result grows as its lazy parts are asked for, so what is in use is weighed again this often.
 # The clock is the processor's, since nothing grows while the process is idle.
 WEIGHING_SECONDS = 1.0
@@ -96,6 +98,12 @@ def stage(
         return result
 
     return remembered
+
+
+def limit(megabytes: int) -> None:
+    """Set the memory for results and readings together. Call it before making a workspace."""
+    global BUDGET_BYTES
+    BUDGET_BYTES = megabytes * 2**20 * 2 // 3
 
 
 def forget() -> None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from cachetools import LRUCache, cached
 
-from reliability_core import Analysis, InputError, ReadOptions, analyze, read
+from reliability_core import Analysis, InputError, ReadOptions, analyze, cache, read
 from reliability_core.analysis.results import example_amounts
 from reliability_core.analysis.settings import validated
 from reliability_core.data.samples import SAMPLES, Sample
@@ -22,7 +22,8 @@ from reliability_core.workspace.view import FileView, View
 
 WINDOW = ("start", "until", "bin_width")
 _NO_DATES = dict.fromkeys((*WINDOW, "planned"))
-_BUDGET_BYTES = 128 * 2**20
+# Small readings are quick to redo. Without this limit they would pile up for weeks.
+_MOST_READINGS = 200
 
 Named = tuple[str, Reading | ReadError]
 Viewed = TypeVar("Viewed", bound=FileView)
@@ -39,8 +40,9 @@ class Readings:
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        cache: LRUCache[Any, Named] = LRUCache(_BUDGET_BYTES, getsizeof=_charge)
-        self.read = cached(cache, condition=Condition())(self._read)
+        budget = cache.BUDGET_BYTES // 2
+        latest: LRUCache[Any, Named] = LRUCache(budget, getsizeof=partial(_charge, budget))
+        self.read = cached(latest, condition=Condition())(self._read)
 
     def reading(self, file: str, options: ReadOptions) -> Reading:
         _, outcome = self.read(file, options)
@@ -126,6 +128,6 @@ def _as_read(sample: Sample) -> Reading:
     return Reading(data, summary, (sample.source,), preview, ())
 
 
-def _charge(named: Named) -> int:
+def _charge(budget: int, named: Named) -> int:
     """Even the largest reading is kept, or every change would read its file again."""
-    return min(size_in_bytes(named), _BUDGET_BYTES)
+    return min(max(size_in_bytes(named), budget // _MOST_READINGS), budget)
