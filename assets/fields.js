@@ -109,7 +109,7 @@ for (const end of ["pointerup", "pointercancel"]) {
 document.addEventListener("input", ({ target }) => {
   fields.drag(target.type === "range");
   if (fields.dragging) fields.changed(target);
-  if (target.type === "number") {
+  if (["number", "search"].includes(target.type) && target.name) {
     clearTimeout(fields.typing);
     fields.typedIn = target;
     fields.typing = setTimeout(() => fields.changed(target), 350);

@@ -2,6 +2,7 @@
 
 from benchmarks import (
     covariates,
+    defect_list,
     fitting,
     load,
     models_tab,
@@ -20,6 +21,7 @@ if __name__ == "__main__":
         whole,
         covariates,
         page,
+        defect_list,
         projects,
         slider,
         scale,

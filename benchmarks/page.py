@@ -59,6 +59,7 @@ def whole_hive(turn: int) -> str:
 def unseen_hive(user: Dashboard, turn: int) -> None:
     user.tab("overview")
     user.upload(("hive.csv", whole_hive(ROUNDS + turn).encode()))
+    user.tab("defects")
 
 
 CHANGES: dict[Callable[[Dashboard], None], list[Change]] = {
@@ -69,7 +70,9 @@ CHANGES: dict[Callable[[Dashboard], None], list[Change]] = {
         Change("SYS1: a step of the start", "#start-slider", lambda _: 1, 2),
         Change("SYS1: a target", "#target", lambda turn: 0.8 + turn / 100, 1.5, "readiness"),
         Change("Upload of apache-hive.csv", "#upload input", whole_hive, 5),
-        Change("Hot spots of all Hive", "#tab-hot-spots", lambda _: None, 4, before=unseen_hive),
+        Change(
+            "Hot spots of all Hive", "#section-hot-spots", lambda _: None, 4, before=unseen_hive
+        ),
     ],
     hive_release: [
         Change("Hive: a cost", "#costs-testing", lambda turn: 100 + turn, 1.5),

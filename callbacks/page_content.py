@@ -9,6 +9,7 @@ from components.page_data import PageData
 from reliability_core import InputError
 from reliability_core.workspace import reviews
 from reliability_core.workspace.drill_down import group_of
+from reliability_core.workspace.earlier import earlier_of
 from reliability_core.workspace.link_context import LinkContext
 from reliability_core.workspace.project_state import ProjectState
 from reliability_core.workspace.workspace import Workspace
@@ -31,7 +32,8 @@ def page_content(workspace: Workspace, session: Session, history_seconds: float 
     if session.view.drill_down and session.view.tab not in _WHOLE_TABS:
         with suppress(InputError):  # The group is empty in this window, as the page then says.
             _, reading, analysis = group_of(workspace.readings, session)
-            return replace(page_data, reading=reading, analysis=analysis, undrilled=page_data)
+            group = replace(page_data, reading=reading, analysis=analysis, earlier=None)
+            return replace(group, undrilled=page_data)
     return page_data
 
 
@@ -48,8 +50,13 @@ def _in_project(
     id = session.saved.id
     project, documents = workspace.store.open(id, last=2), workspace.store.documents(id)
     plan, minutes = workspace.readings.of_snapshot(project.latest).view, reviews.parsed(documents)
+    earlier = earlier_of(workspace, project, minutes, session.view)
+    if earlier and session.view.compare_with is None and page_data.analysis.replaying:
+        # A replay may go back to before it.
+        earlier = earlier if earlier.changes_to(page_data.analysis).elapsed > 0 else None
     return replace(
         page_data,
+        earlier=earlier,
         project=ProjectState(project, minutes, plan, session.saved.base, session.view),
         history={} if seconds is None else workspace.summaries.history(id, seconds),
         reviewed=tuple(each.snapshot for each in minutes.reviews),

@@ -2,6 +2,8 @@
 
 import re
 from base64 import b64encode
+from dataclasses import replace
+from hashlib import sha256
 from typing import Any
 
 from pydantic import BaseModel
@@ -9,12 +11,16 @@ from pydantic import BaseModel
 from callbacks.actions import Outcome, action, opens
 from callbacks.page_content import page_content
 from callbacks.protocol.messages import Command, decoded
-from components.exports.formats import EXPORTS
+from callbacks.session import Session
+from components.exports.dialog import export
+from components.exports.formats import DOWNLOADS
 from components.layout import dialogs
 from hosting.identity import current_person
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
 from reliability_core.readers import TEMPLATES, as_one
+from reliability_core.reports.report_data import Source, SourceFile
+from reliability_core.store import SAMPLE_PREFIX
 from reliability_core.store.archive import is_analysis_file
 from reliability_core.workspace import summaries
 from reliability_core.workspace.person import Person
@@ -63,8 +69,9 @@ def paste(workspace: Workspace, person: Person, command: Command) -> Outcome:
 
 
 @opens("export", "viewer")
-def offer_exports(_workspace: Workspace, _person: Person, _command: Command) -> Outcome:
-    return Outcome(dialogs.export())
+def offer_exports(workspace: Workspace, _person: Person, command: Command) -> Outcome:
+    page_data = page_content(workspace, command.session, summaries.PATIENCE_SECONDS)
+    return Outcome(export(page_data, not command.session.file.startswith(SAMPLE_PREFIX)))
 
 
 def download(workspace: Workspace, command: Command) -> dict[str, Any]:
@@ -73,11 +80,25 @@ def download(workspace: Workspace, command: Command) -> dict[str, Any]:
         return _file(kind, TEMPLATES[kind].encode())
     page_data = page_content(workspace, session, summaries.PATIENCE_SECONDS)
     stem = re.sub(r"[^\w-]+", "-", re.sub(r"\.[a-zA-Z]{2,4}$", "", page_data.name)).strip("-")[:80]
-    if kind in EXPORTS:
-        return _file(f"{stem or 'analysis'}-faultcast.{kind}", EXPORTS[kind].write(page_data))
+    if kind in DOWNLOADS:
+        source = _source(workspace, session) if kind == "audit.html" else None
+        shown = replace(page_data, defect_list=session.view.defect_list, source=source)
+        content = DOWNLOADS[kind].write(shown)
+        return _file(f"{stem or 'analysis'}-faultcast.{kind}", content)
+    if kind == "data":
+        stored = workspace.store.file(session.file)
+        return _file(stored.name, stored.content)
     id = session.saved.id if session.saved else ""
     packed = workspace.export(page_data.name, session, id)
     return _file(f"{stem or 'analysis'}.faultcast", packed)
+
+
+def _source(workspace: Workspace, session: Session) -> Source:
+    if session.file.startswith(SAMPLE_PREFIX):
+        return Source((), session.view.reading)
+    stored = workspace.store.file(session.file)
+    file = SourceFile(stored.name, sha256(stored.content).hexdigest())
+    return Source((file,), session.view.reading)
 
 
 def _file(name: str, content: bytes) -> dict[str, Any]:

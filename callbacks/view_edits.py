@@ -7,6 +7,7 @@ from pydantic import BaseModel, FiniteFloat
 
 from callbacks.relative_edits import OUT_OF_DATE, Change, Places
 from callbacks.session import Session
+from callbacks.waiving import waive_ticked
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
 from reliability_core.workspace import carry_over
@@ -41,6 +42,8 @@ def edit_view(
             return carry_over.to_unit(workspace.readings, session, value)
         case ["settings", "until"]:
             return _as_of(workspace, session, value)
+        case ["waive"]:
+            return waive_ticked(workspace, session)
         case ["observed_until"]:
             return _observed_until(workspace, session, value)
     return session.model_copy(update={"view": _set(session.view, path, value)})

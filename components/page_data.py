@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from reliability_core import Analysis, FailureData, ReadOptions
+from reliability_core.analysis.changes import Earlier
+from reliability_core.analysis.defect_query import DefectQuery
 from reliability_core.readers import Reading
 from reliability_core.record import caveats
 from reliability_core.record.summary import Summary
+from reliability_core.reports.report_data import Source
 from reliability_core.workspace.project_state import ProjectState
 
 
@@ -43,6 +46,11 @@ class PageData:
     reviewed: tuple[int, ...] = ()
     # In a drill-down, `analysis` is the group's, and this is the page without the drill-down.
     undrilled: "PageData | None" = None
+    # The last review or the previous snapshot, to say what changed since.
+    earlier: Earlier | None = None
+    # For exports: the rows that the Defects tab shows, and the file behind the analysis.
+    defect_list: DefectQuery = field(default_factory=DefectQuery)
+    source: Source | None = None
 
     @property
     def whole(self) -> Analysis:

@@ -8,7 +8,9 @@ from typing import Any
 
 from faultcast.calendar_flags import CALENDAR_FLAGS, REPEATABLE, moment
 from faultcast.criteria_flags import add_criteria_flags
+from faultcast.defect_flags import add_defect_flags
 from faultcast.effort_flags import EFFORT_FLAGS
+from faultcast.report_flags import add_report_flags
 from reliability_core import InputError, Settings
 from reliability_core.analysis.settings import MODELS, SettingError, cost_names, validated
 
@@ -62,6 +64,7 @@ _FLAGS: dict[str, tuple[str, str, Callable[[str], Any], str]] = {
     "horizon": ("--horizon", "H", float, "how far ahead to forecast"),
     "confidence": ("--confidence", "C", float, "how sure it must be, 0.5 to 0.99 (0.9)"),
     "by": ("--by", "COLUMN", str, "break the defects down by every value of this column"),
+    "link": ("--link", "URL", str, "each defect's address, such as https://host/browse/{key}"),
     "planned": ("--planned", "T", moment, "the planned release: a time or a day"),
     "fix_speed": ("--fix-speed", "F", float, "what if defects were closed F times as fast"),
     "deferred": ("--deferred", "N", int, "what if N open defects were put off"),
@@ -90,9 +93,6 @@ def add_analysis_flags(parser: ArgumentParser) -> None:
         "--fit-only", action="store_true", help="skip accuracy, forecast and release"
     )
     parser.add_argument(
-        "--report", metavar="OUT", type=Path, help="also write an .html, .xlsx or .csv file"
-    )
-    parser.add_argument(
         "--details", action="store_true", help="add limits, hold-out scores and MTBF to the JSON"
     )
     parser.add_argument(
@@ -108,6 +108,8 @@ def add_analysis_flags(parser: ArgumentParser) -> None:
             flag, action=action, dest=f"settings.{field}", metavar=metavar, type=parse, help=text
         )
     add_criteria_flags(parser)
+    add_defect_flags(parser)
+    add_report_flags(parser)
     costs = parser.add_mutually_exclusive_group()
     costs.add_argument(
         "--risk-cost",

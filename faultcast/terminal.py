@@ -5,6 +5,7 @@ import os
 from dataclasses import replace
 from typing import TextIO
 
+from faultcast.defect_flags import defect_lines
 from reliability_core import Analysis
 from reliability_core.phrasing import faults, figure, listing_of, percent, plural, rough
 from reliability_core.record import Record
@@ -18,7 +19,7 @@ def summary(record: Record, analysis: Analysis, every_model: bool) -> str:
     """The answer comes first. Unless `every_model` was asked for, only the best are listed."""
     first, *notes = record["data"]["notes"]
     name = ", ".join(filter(None, (record["file"], record["data"]["sheet"])))
-    lines = [f"{name}: {first}", "", *_answer(record)]
+    lines = [f"{name}: {first}", "", *_answer(record), *defect_lines(record)]
     if notes:
         lines += ["", "How the file was read:", *(f"  {note}" for note in notes)]
     lines += ["", *(_models(record["models"]) if every_model else _best_models(record, analysis))]

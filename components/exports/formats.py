@@ -1,9 +1,10 @@
-"""The files that an analysis can be written to, by the ending of their name."""
+"""The files that an analysis can be written to."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 from components.exports import spreadsheets
+from components.exports.documents import audit_page, status_page
 from components.exports.report import report
 from components.page_data import PageData
 
@@ -14,11 +15,23 @@ class Export(NamedTuple):
     write: Callable[[PageData], bytes]
 
 
+# By the ending of their name, which is how --report chooses.
 EXPORTS = {
-    "html": Export("Report", "One page that opens offline. Print it for a PDF.", report),
-    "xlsx": Export("Excel workbook", "Verdict, models, curves and data.", spreadsheets.workbook),
+    "html": Export("Report", "With every chart and model. It opens offline.", report),
+    "xlsx": Export(
+        "Excel workbook", "Verdict, defects, models, curves and data.", spreadsheets.workbook
+    ),
     "csv": Export("Results CSV", "One row for each model.", spreadsheets.results_csv),
     "curves.csv": Export(
         "Curves CSV", "The forecast and the ticked models.", spreadsheets.curves_csv
     ),
+}
+# Everything that the page offers.
+DOWNLOADS = {
+    "status.html": Export(
+        "Status", "One sheet for people who will not open Faultcast.", status_page
+    ),
+    "audit.html": Export("Audit report", "All that it takes to redo the analysis.", audit_page),
+    **EXPORTS,
+    "defects.csv": Export("Defects CSV", "The rows of the Defects tab.", spreadsheets.defects_csv),
 }

@@ -12,7 +12,9 @@ from components.charts.cards import chart_card, chart_grid
 from components.charts.drawing import Chart
 from components.page_data import PageData, coverage
 from components.panels import costs, model_scores
+from components.panels.changes import what_changed
 from components.panels.criteria_table import criteria_table
+from components.panels.defect_table import defects_in_the_way, known_issues
 from components.panels.verdict import verdict
 from components.tabs import data, demonstration, effort, hot_spots, models, overview, readiness
 from components.widgets.elements import Content, box, bullets, div, element, muted, table
@@ -21,6 +23,7 @@ from reliability_core import Analysis
 from reliability_core.analysis.settings import MODELS
 from reliability_core.evaluation import KS_NOTE
 from reliability_core.record.assumptions import FORECAST_ASSUMES, assumptions
+from reliability_core.verdict.next_step import ASSUMED
 from reliability_core.version import VERSION
 
 ASSETS = Path(__file__).parents[2] / "assets"
@@ -35,6 +38,7 @@ for (const plot of document.querySelectorAll("[data-figure]")) {
 }"""
 _CRITERIA_IN_SUMMARY = 5
 _CHARTS_IN_SUMMARY = 2
+_MOST_DEFECTS = 50
 _RANKING = ("rank", "status", "remaining", "fit_test", "aic", "reason")
 
 
@@ -60,7 +64,7 @@ def _summary(page_data: PageData) -> Component:
         muted(f"Reliability report · {coverage(page_data)} · Faultcast {VERSION}"),
         verdict(page_data),
         standing and criteria_table(analysis.on_calendar, standing, _CRITERIA_IN_SUMMARY),
-        element(html.P, [element(html.Strong, remedy), " ", readiness.ASSUMED]) if remedy else None,
+        element(html.P, [element(html.Strong, remedy), " ", ASSUMED]) if remedy else None,
         div([chart_card(chart, chart.id != "odds") for chart in charts], "charts"),
     ]
     return element(html.Section, content, "stack", id="summary")
@@ -85,6 +89,9 @@ def _content(page_data: PageData) -> list[Content]:
         box("Every criterion", criteria_table(analysis.on_calendar, standing))
         if standing and cut_short
         else None,
+        what_changed(page_data),
+        defects_in_the_way(page_data, _MOST_DEFECTS),
+        known_issues(page_data),
         chart_grid(_charts(analysis)[_CHARTS_IN_SUMMARY:]),
         *hot_spots.section(analysis.on_calendar),
         *costs.boxes(analysis),
@@ -113,7 +120,7 @@ def _ranking(analysis: Analysis) -> Component:
 def _styles() -> str:
     font = b64encode((ASSETS / "vendor/inter.woff2").read_bytes()).decode()
     own = _asset("style.css").replace("vendor/inter.woff2", f"data:font/woff2;base64,{font}")
-    return _asset("vendor/bootstrap.min.css") + own + _asset("groups.css")
+    return _asset("vendor/bootstrap.min.css") + own + _asset("groups.css") + _asset("defects.css")
 
 
 def _asset(name: str) -> str:

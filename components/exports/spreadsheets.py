@@ -10,15 +10,19 @@ from xlsxwriter.worksheet import Worksheet
 from components.charts import drawing
 from components.page_data import PageData, coverage
 from components.panels import criteria_table, model_scores
+from components.panels.changes import changes_text
 from components.panels.group_table import sheet_rows
 from components.tabs import hot_spots
-from components.tabs.readiness import ASSUMED, what_would_change_it
-from reliability_core import Analysis
+from components.tabs.readiness import what_would_change_it
+from reliability_core import Analysis, InputError
+from reliability_core.analysis.defect_list import DefectList
 from reliability_core.analysis.settings import MODELS
 from reliability_core.arrays import Floats
 from reliability_core.data.moments import moment_at
 from reliability_core.record.assumptions import assumptions
 from reliability_core.record.caveats import caveats
+from reliability_core.record.defect_words import plain_rows
+from reliability_core.verdict.next_step import ASSUMED
 from reliability_core.version import VERSION
 
 _CURVE_ROWS = 300
@@ -30,6 +34,7 @@ def workbook(page_data: PageData) -> bytes:
     tables = {
         "Summary": _summary(page_data),
         **_readiness(analysis.on_calendar),
+        **_defect_sheets(page_data),
         **_hot_spots(analysis.on_calendar),
         "Models": _results(analysis),
         "Curves": _curves(analysis),
@@ -52,6 +57,15 @@ def results_csv(page_data: PageData) -> bytes:
 
 def curves_csv(page_data: PageData) -> bytes:
     return _csv(_with_caveats(_curves(page_data.analysis), page_data))
+
+
+def defects_csv(page_data: PageData) -> bytes:
+    """Every row that the Defects tab selects, on all its pages."""
+    if (today := DefectList.of(page_data.analysis, page_data.earlier)) is None:
+        raise InputError("Listing the defects needs a file with a row for each defect.")
+    listed = today.for_query(page_data.defect_list)
+    rows = listed.rows(listed.positions(page_data.defect_list))
+    return _csv(_with_caveats(pd.DataFrame(plain_rows(listed, rows)), page_data))
 
 
 def _with_caveats(table: pd.DataFrame, page_data: PageData) -> pd.DataFrame:
@@ -89,6 +103,7 @@ def _summary(page_data: PageData) -> pd.DataFrame:
         *(("Caveat", caveat) for caveat in caveats(page_data.reading, analysis)),
         *((card.label, card.value, card.detail) for card in headline.cards),
         *([("What would change it", remedy, ASSUMED)] if remedy else []),
+        *(("What changed", line) for line in changes_text(page_data)),
         *assumptions(analysis).items(),
         ("Data", page_data.reading.summary),
         *(
@@ -133,6 +148,13 @@ def _readiness(analysis: Analysis) -> dict[str, pd.DataFrame]:
 
 def _moment(analysis: Analysis, time: float | None) -> date | float | None:
     return None if time is None else moment_at(analysis.data.clock, time)
+
+
+def _defect_sheets(page_data: PageData) -> dict[str, pd.DataFrame]:
+    if (listed := DefectList.of(page_data.analysis, page_data.earlier)) is None:
+        return {}
+    rows = {"Open defects": listed.worst("open").rows, "Known issues": listed.worst("waived").rows}
+    return {name: pd.DataFrame(plain_rows(listed, each)) for name, each in rows.items() if each}
 
 
 def _hot_spots(analysis: Analysis) -> dict[str, pd.DataFrame]:

@@ -10,6 +10,7 @@ from components.charts import drawing
 from components.charts.cards import swatch
 from components.charts.chance_by_date import TOGETHER, criterion_pens
 from components.charts.palette import Pen
+from components.widgets.defect_links import count_link
 from components.widgets.elements import NO_VALUE, Content, badge, div, element, muted, table
 from reliability_core import Analysis
 from reliability_core.phrasing import capital, percent
@@ -35,6 +36,8 @@ class Line(NamedTuple):
     dates: Mapping[float, float | None] | None
     in_the_way: bool = False
     remark: str = ""
+    # The place of the criterion, if some defects count against it.
+    listed: int | None = None
 
     @property
     def state(self) -> str:
@@ -71,7 +74,7 @@ def criteria_table(analysis: Analysis, readiness: Readiness, most: int | None = 
     status = badge(readiness.status.words, TONES[readiness.status])
     rows = [
         [
-            *_standing_cells(line, status if line is last else None, not readiness.due),
+            *_standing_cells(analysis, line, status if line is last else None, not readiness.due),
             *[_chance(line)] * with_odds,
             *(_date(analysis, line, level) for level in levels),
         ]
@@ -94,6 +97,7 @@ def _line(standing: Standing, pen: Pen, readiness: Readiness) -> Line:
         None if standing.met else standing.dates,
         len(readiness.criteria) > 1 and judged and standing is readiness.in_the_way,
         capital(f"{standing.problem}.") if standing.problem else "",
+        readiness.criteria.index(standing) if standing.criterion and standing.now else None,
     )
 
 
@@ -106,15 +110,20 @@ def _likelihood(line: Line) -> float:
     return float(bool(line.met)) if line.chance is None else line.chance
 
 
-def _standing_cells(line: Line, status: Content, charted: bool) -> list[Content]:
+def _standing_cells(
+    analysis: Analysis, line: Line, status: Content, charted: bool
+) -> list[Content]:
     key = swatch(drawing.line(line.pen, [], [], 3)) if line.pen and charted else None
     mark = (
         badge("May not hold" if line.met else "In the way", "unknown") if line.in_the_way else None
     )
     tone = {True: "ready", False: "warning", None: "unknown"}[line.met]
+    today = line.today
+    if line.listed is not None:
+        today = count_link(analysis, line.today, criterion=line.listed)
     return [
         [key, line.text, " ", mark or status, muted(line.remark) if line.remark else None],
-        [badge(line.state, tone), " ", line.today],
+        [badge(line.state, tone), " ", today],
     ]
 
 

@@ -9,9 +9,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.charts.group_lines import Timeline
+from components.widgets.defect_links import Query, count_link
 from components.widgets.elements import NO_VALUE, Content, badge, button, div, element, sets, table
 from reliability_core import Analysis
-from reliability_core.comparison.breakdown import Breakdown, Group
+from reliability_core.analysis.defect_query import MOST_VALUES
+from reliability_core.comparison.breakdown import Breakdown, Group, Whole
 from reliability_core.phrasing import capital, either, figure, plural
 from reliability_core.release.criteria import Criterion
 from reliability_core.verdict.group_words import TRENDS, part_title
@@ -27,11 +29,15 @@ Narrow = Callable[[tuple[str, ...]], dict[str, str] | None]
 
 
 class Figure(NamedTuple):
-    """A column. `value` is what it is sorted by, highest first."""
+    """A column. `value` is what it is sorted by, highest first.
+
+    `query` selects the defects that it counts, in the list of defects.
+    """
 
     title: str
     value: Callable[[Group], float | None]
     text: Callable[[Group], Content] | None = None
+    query: Query | None = None
 
 
 class Row(NamedTuple):
@@ -43,20 +49,23 @@ def figures(analysis: Analysis, breakdown: Breakdown) -> dict[str, Figure]:
     """Those that this file supports, by their sorting key."""
     total, whole = breakdown.total, breakdown.whole
     limits = [each for each in whole.unmet if each.measure == "open" and not each.values]
+    limits = [] if whole.waived.any() else limits  # Else the column "Open" is their part.
     found = {
-        f"part-{at}": _part(breakdown, at, criterion)
+        f"part-{at}": _part(analysis, breakdown, at, criterion)
         for at, criterion in enumerate(whole.unmet)
         if criterion not in limits
     }
     parts = bool(found)
-    found["found"] = Figure("Found", lambda group: group.failures)
+    found["found"] = Figure("Found", lambda group: group.failures, query=_in_window(whole))
     if total.open is not None:
         found["open"] = Figure(
-            f"Open{_limit(limits[0]) if limits else ''}", lambda group: group.open
+            f"Open{_limit(limits[0]) if limits else ''}",
+            lambda group: group.open,
+            query={"show": "open"},
         )
     if total.severe_open and breakdown.category.meaning != "severity" and not parts:
         severe = f"Open {either(whole.defects.severe_values)}"
-        found["severe"] = Figure(severe, lambda group: group.severe_open)
+        found["severe"] = Figure(severe, lambda group: group.severe_open, query={"show": "severe"})
     if total.open:
         title = f"Oldest open ({'working ' * whole.data.clock.unit.startswith('working')}days)"
         found["oldest"] = Figure(title, lambda group: group.oldest_open)
@@ -88,7 +97,9 @@ def group_table(
     for row in rows:
         action = narrow(row.names) if narrow and row is not rows[-1] else None
         name = button(row.group.name, "name", **action) if action else div(row.group.name, "name")
-        line = {key: _cell(column, row.group) for key, column in columns.items()}
+        among = {} if row is rows[-1] else {"column": breakdown.column, "values": row.names}
+        listed = analysis if narrow and len(among.get("values", ())) <= MOST_VALUES else None
+        line = {key: _cell(column, row.group, listed, among) for key, column in columns.items()}
         line["trend"] = div([_spark(timeline.found(row.names).tolist()), line["trend"]], "line")
         cells.append([name, *line.values()])
     titles = {"name": capital(breakdown.column)} | {key: f.title for key, f in columns.items()}
@@ -131,19 +142,30 @@ def _sorted(groups: Sequence[Group], columns: dict[str, Figure], sort: str) -> S
 def _heading(key: str, title: str, sort: str) -> Component:
     arrow = {key: " ↓", f"-{key}": " ↑"}.get(sort, "")
     order = {key: f"-{key}", f"-{key}": WORST_FIRST}.get(sort, key)
-    return button(title + arrow, "quiet", id=f"groups-{key}", **sets({"group_sort": order}))
+    return button(
+        title + arrow, "quiet", id=f"groups-{key}", title=title, **sets({"group_sort": order})
+    )
 
 
-def _cell(column: Figure, group: Group) -> Content:
+def _cell(column: Figure, group: Group, listed: Analysis | None, among: Query) -> Content:
+    """With `listed`, a count leads to its defects in the list of that analysis."""
     if column.text:
         return column.text(group)
-    value = column.value(group)
-    return NO_VALUE if value is None else figure(value)
+    if (value := column.value(group)) is None:
+        return NO_VALUE
+    if listed and value and column.query is not None:
+        return count_link(listed, figure(value), **column.query, **among)
+    return figure(value)
 
 
-def _part(breakdown: Breakdown, at: int, criterion: Criterion) -> Figure:
+def _in_window(whole: Whole) -> Query:
+    return {"show": "found"} if whole.defects.size > whole.data.failures else {}
+
+
+def _part(analysis: Analysis, breakdown: Breakdown, at: int, criterion: Criterion) -> Figure:
     title = part_title(breakdown, criterion) + _limit(criterion)
-    return Figure(title, lambda group: group.parts[at])
+    query = {"criterion": analysis.settings.criteria.index(criterion)}
+    return Figure(title, lambda group: group.parts[at], query=query)
 
 
 def _limit(criterion: Criterion) -> str:

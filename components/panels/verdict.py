@@ -5,7 +5,9 @@ from dash.development.base_component import Component
 
 from components.page_data import PageData, coverage
 from components.panels.calendar import lull_answers
+from components.panels.changes import changes_text, since_line
 from components.widgets.elements import button, div, element, muted, stat
+from reliability_core.record.caveats import caveats
 
 
 def verdict(page_data: PageData) -> Component:
@@ -20,6 +22,7 @@ def verdict(page_data: PageData) -> Component:
     first, stop, rest = headline.sentence.partition(". ")
     said = [
         element(html.H2, [first + stop, element(html.Span, rest)], id="headline"),
+        element(html.P, since_line(page_data) or None, id="since"),
         muted(" ".join(_caveats(page_data)), id="caveats"),
         div(lull_answers(page_data), id="lull"),
         element(html.P, " ".join(_warnings(page_data)) or None, "fault", id="warnings"),
@@ -40,17 +43,16 @@ def as_text(page_data: PageData) -> str:
     figures = [
         f"- {card.label}: {card.value}. {card.detail}".removesuffix(". ") for card in headline.cards
     ]
+    news = changes_text(page_data)
     doubts = [*_caveats(page_data), *_warnings(page_data)]
     return "\n".join(
-        [f"{page_data.name} · {coverage(page_data)}", headline.sentence, *figures, *doubts]
+        [f"{page_data.name} · {coverage(page_data)}", headline.sentence, *figures, *news, *doubts]
     )
 
 
 def _caveats(page_data: PageData) -> list[str]:
-    analysis, data = page_data.analysis, page_data.analysis.on_calendar.data
-    replay = f"Replay: only what was known by {data.clock.moment(data.end)} is used."
-    first = [replay] if analysis.replaying else page_data.reading.cautions
-    return [*first, *(each for each in analysis.headline.caveats if each not in analysis.warnings)]
+    said = caveats(page_data.reading, page_data.analysis)
+    return [each for each in said if each not in page_data.analysis.warnings]
 
 
 def _warnings(page_data: PageData) -> list[str]:

@@ -10,6 +10,7 @@ from components.page_data import PageData
 from components.tabs import (
     accuracy,
     data,
+    defects,
     demonstration,
     effort,
     hot_spots,
@@ -42,8 +43,9 @@ class Panel(NamedTuple):
 TABS: dict[Tab, Panel] = {
     "overview": Panel("Overview", overview.tab),
     "release": Panel("Readiness", readiness.tab),
-    "hot-spots": Panel("Hot spots", hot_spots.tab, hot_spots.supported),
-    "releases": Panel("Hot spots", releases.tab, releases.supported),
+    "defects": Panel("Defects", defects.tab, defects.supported),
+    "hot-spots": Panel("Defects", hot_spots.tab, hot_spots.supported),
+    "releases": Panel("Defects", releases.tab, releases.supported),
     "trend": Panel("Statistics", trend.tab),
     "models": Panel("Statistics", models.tab, compares_models=True),
     "accuracy": Panel("Statistics", accuracy.tab, accuracy.supported, compares_models=True),
@@ -57,7 +59,7 @@ TABS: dict[Tab, Panel] = {
     ),
     "data": Panel("Data", data.tab),
 }
-_SECTIONS = {"hot-spots": "Breakdown"}
+_SECTIONS = {"defects": "List", "hot-spots": "Hot spots"}
 
 
 def tabbed(page_data: PageData, form: Form) -> dict[str, Content]:

@@ -38,7 +38,7 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
     def narrow(names: tuple[str, ...]) -> dict[str, str] | None:
         return narrows(form.view, breakdown.column, names)
 
-    hint = "Click a name to narrow the page to it: forecast on its own, its figures can differ."
+    hint = "Click a count to list its defects, or a name to narrow the page to that group."
     table = _table(analysis, breakdown, hint, form.view.group_sort, narrow)
     return [
         div([div(top, "line lead-in"), *table], "box", id="breakdown"),

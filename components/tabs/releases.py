@@ -16,7 +16,14 @@ from components.widgets.elements import Content, div, element, fold, muted, noti
 from components.widgets.form import Form, checklist
 from reliability_core import FailureData, InputError
 from reliability_core.comparison.release_history import ReleaseHistory
-from reliability_core.comparison.versions import RECENT, earlier, releases
+from reliability_core.comparison.versions import (
+    FEWEST_DEFECTS,
+    RECENT,
+    earlier,
+    latest_under_way,
+    not_begun,
+    releases,
+)
 from reliability_core.data import Clock
 from reliability_core.data.moments import known_by
 from reliability_core.phrasing import listing_of
@@ -55,14 +62,18 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
         form.select("overlay.saved", "Saved analysis", choices, inline=True) if saved else None,
     ]
     others = [(name, name) for name in ordered[::-1] if not histories or name != histories[0].name]
-    ticks = checklist("overlaid", "overlay.releases", "Releases", others, compared)
+    ticks = checklist("overlaid", "overlay.ticked", "Releases", others, compared)
     said, charts = [muted(_NOTHING)], []
     if len(histories) > 1:
         age = age_in_words(own.clock, histories[0].age)
         said = [element(html.H3, f"{age} in, {_lead(histories)}", id="against-others")]
         charts = overlays(analysis, own.clock, histories)
     elif ordered:
-        said = [muted("No release came before this one. Choose others to compare it with.")]
+        why = "No release came before this one" if view.overlay.ticked is None else "None is ticked"
+        said = [muted(f"{why}. Choose releases to compare it with.")]
+    if whole and whole.defects and (young := not_begun(whole.defects, ordered)):
+        names = listing_of(young, "and")
+        said.append(muted(f"Left out, with fewer than {FEWEST_DEFECTS} defects so far: {names}."))
     choose = fold("Choose what to compare with", ticks, id="overlay-fold") if ordered else None
     return [
         div([div(said, id="overlay-said"), div(top, "line lead-in"), choose], "box", id="overlay"),
@@ -93,9 +104,11 @@ def _histories(
     data, overlay = page_data.analysis.on_calendar.data, view.overlay
     unit, chosen = data.clock.unit, chosen_versions(data, view)
     # Against a saved analysis stands whatever the page shows. Else all versions are no release.
-    chosen = chosen or (() if overlay.saved else ordered[-1:])
+    if not (chosen or overlay.saved) and ordered and whole and whole.defects:
+        chosen = (latest_under_way(whole.defects, ordered),)
     spelled = [name for name in ordered if name.casefold() in map(str.casefold, chosen)]
     wanted = overlay.releases or (earlier(spelled[0], ordered) if spelled else ())
+    wanted = wanted if overlay.ticked is None else overlay.ticked
     compared = tuple(name for name in ordered[::-1] if name in wanted and name not in spelled)
     histories, problems = [], []
     try:

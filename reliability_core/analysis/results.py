@@ -216,7 +216,12 @@ class Analysis(ModelResults):
         if column:
             check_column(dated.data, column)
         return stages.breakdown(
-            dated.data, by, dated.forecast, dated.horizon, self.settings.criteria
+            dated.data,
+            by,
+            dated.forecast,
+            dated.horizon,
+            self.settings.criteria,
+            self.waivers.positions,
         )
 
     @lazy

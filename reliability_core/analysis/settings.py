@@ -5,6 +5,7 @@ from datetime import date
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -16,6 +17,7 @@ from pydantic import (
 )
 
 from reliability_core.data.days import DayRuns
+from reliability_core.data.links import checked_pattern
 from reliability_core.errors import InputError
 from reliability_core.evaluation import SUPERMODELS, Supermodel
 from reliability_core.fitting import Estimator
@@ -108,6 +110,8 @@ class Settings(BaseModel):
     fix_rate: Annotated[float, Field(ge=0, le=1e9)] | None = None
     # The column that the defects are broken down by.
     by: Name | None = None
+    # The address of a defect in its tracker, with {key} in place of its key.
+    link: Annotated[str, Field(max_length=2000), AfterValidator(checked_pattern)] | None = None
 
     # The team's calendar. Its numbers are the file's own, whatever the `unit`.
     days_off: DayRuns = ()

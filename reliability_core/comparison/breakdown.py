@@ -20,7 +20,7 @@ from reliability_core.evaluation.trends.recent import (
 )
 from reliability_core.forecast.forecasting import Forecast, Range, count_band
 from reliability_core.forecast.shares import shares
-from reliability_core.release.criteria import Criterion
+from reliability_core.release.criteria import Criterion, marked
 
 _MEANINGS = ("component", "severity", "version", "other")
 # The chance that any of the groups shows so strong a trend, when none has one.
@@ -33,7 +33,8 @@ class Group:
     """What the file does not tell is None. `oldest_open` is an age in days.
 
     `against` is 1 for a group that does worse than the rest by more than luck, -1 for one that
-    does better, and else 0. `parts` are its defects that count against each unmet criterion.
+    does better, and else 0. `parts` are its defects that count against each unmet criterion,
+    and are not waived.
     """
 
     name: str
@@ -61,6 +62,7 @@ class Whole:
     trend: Direction
     coming: Floats | None
     unmet: tuple[Criterion, ...]
+    waived: Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,15 +109,17 @@ def break_down(
     forecast: Forecast | None,
     horizon: float,
     criteria: tuple[Criterion, ...],
+    waivers: tuple[int, ...] = (),
 ) -> Breakdown | None:
     """By default by the most telling column. None if there is no column, or no defect yet."""
     defects, names = data.defects, [*filter(None, [column]), *columns(data)]
     category = next(filter(None, map(defects.category, names)), None) if defects else None
     if not defects or not defects.size or not category:
         return None
-    unmet = tuple(c for c in criteria if not c.problem(data) and c.now(data) > c.at_most)
+    waived = marked(data, waivers)
+    unmet = tuple(c for c in criteria if not c.problem(data) and c.now(data, waived) > c.at_most)
     coming = forecast.scenarios.clustered_by(data.end + horizon) if forecast else None
-    whole = Whole(data, defects, recent_trend(data).now, coming, unmet)
+    whole = Whole(data, defects, recent_trend(data).now, coming, unmet, waived)
     grouping = Grouping.of(category)
     groups = _groups(whole, grouping)
     everything = Grouping.single("", np.ones(defects.size, bool))
@@ -152,7 +156,9 @@ def _groups(whole: Whole, grouping: Grouping) -> list[Group]:
     opened = among_open(defects.open)
     severe = among_open(defects.severe, bool(defects.severe_values))
     ages = grouping.largest(np.where(defects.open, (data.end - defects.found) / defects.day, 0))
-    parts = [grouping.count(each.against(whole.data)).tolist() for each in whole.unmet]
+    parts = [
+        grouping.count(each.against(whole.data) & ~whole.waived).tolist() for each in whole.unmet
+    ]
     coming, shifted, leaning = (
         _forecasts(whole, grouping),
         shifts(data, grouping),

@@ -12,7 +12,9 @@ from reliability_core.phrasing import listing_of
 # So many of the latest releases are offered.
 RECENT = 4
 # A version with fewer defects is a slip of the pen, or has not begun.
-_FEWEST_DEFECTS = 5
+FEWEST_DEFECTS = 5
+# The share of the largest recent release's defects, from which one is taken to be under way.
+_UNDER_WAY = 1 / 5
 _NUMBERED = re.compile(r"(?P<line>\D*)(?P<numbers>\d{1,9}(?:[._-]\d{1,9})*)(?P<rest>.*)", re.DOTALL)
 _FILLER = re.compile(r"\b(?:release|version|rel|ver|v|r)\b|[\W_]")
 _STAGES = (
@@ -32,12 +34,31 @@ def releases(defects: Defects | None) -> tuple[str, ...]:
     grouping = Grouping.of(category)
     sizes = grouping.count(defects.found <= defects.found[-1]).tolist()
     named = {name: size for name, size in zip(grouping.names, sizes, strict=True) if name != EMPTY}
-    begun = {name: size for name, size in named.items() if size >= _FEWEST_DEFECTS}
+    begun = {name: size for name, size in named.items() if size >= FEWEST_DEFECTS}
     if numbered := in_version_order(begun):
         return numbered
     # Code names have no order of their own, so they go by when half their defects were found.
     found = {name: defects.found[category.having([name])] for name in begun}
     return tuple(sorted(found, key=lambda name: found[name][found[name].size // 2]))
+
+
+def latest_under_way(defects: Defects, ordered: tuple[str, ...]) -> str:
+    """The release to show first: the latest that is not tiny beside the other recent ones."""
+    category = defects.meaning("version")
+    assert category
+    sizes = {name: int(category.having([name]).sum()) for name in ordered[-2 * RECENT :]}
+    least = max(sizes.values()) * _UNDER_WAY
+    return [name for name, size in sizes.items() if size >= least][-1]
+
+
+def not_begun(defects: Defects, ordered: tuple[str, ...]) -> tuple[str, ...]:
+    """The versions after the latest release that have too few defects to count as one."""
+    category = defects.meaning("version")
+    if not (category and ordered and _rank(ordered[-1])[0]):
+        return ()
+    later = (name for name in category.values if _rank(name) > _rank(ordered[-1]))
+    few = [name for name in later if category.having([name]).sum() < FEWEST_DEFECTS]
+    return tuple(sorted(few, key=_rank))
 
 
 def spanned(defects: Defects | None) -> list[str]:

@@ -1,18 +1,15 @@
 """A breakdown in words: where the trouble is, and how the table was counted."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from reliability_core.comparison.breakdown import Breakdown, Group
 from reliability_core.data.categories import EMPTY
 from reliability_core.phrasing import capital, figure, listing_of, plural
 from reliability_core.release.criteria import Criterion
+from reliability_core.verdict import trend_words
 
-TRENDS = {
-    "slowing": "Slowing",
-    "steady": "No clear trend",
-    "speeding-up": "Speeding up",
-    "too-few": "Too few",
-}
+TRENDS = trend_words.TRENDS | {"too-few": "Too few"}
 Count = Callable[[Group], int | None]
 
 
@@ -55,7 +52,9 @@ def counting_notes(breakdown: Breakdown) -> list[str]:
 
 
 def part_title(breakdown: Breakdown, criterion: Criterion) -> str:
-    return capital(_against(breakdown, criterion))
+    """Short enough for a column, such as "Open High" or "New High, last week"."""
+    said = re.sub(r" defects?\b", "", _against(breakdown, criterion), count=1)
+    return capital(said.replace(" in the last ", ", last ") + _less_waived(breakdown, criterion))
 
 
 def having(breakdown: Breakdown, names: Sequence[str]) -> str:
@@ -77,7 +76,8 @@ def _measure(breakdown: Breakdown) -> tuple[Count, str]:
         if not criterion.values or whole.defects.category(criterion.column or "") is not (
             breakdown.category
         ):
-            return lambda group: group.parts[at], _against(breakdown, criterion)  # noqa: B023
+            what = _against(breakdown, criterion) + _less_waived(breakdown, criterion)
+            return lambda group: group.parts[at], what  # noqa: B023
     severity = whole.defects.meaning("severity")
     if total.severe_open and severity and severity is not breakdown.category:
         severe = Criterion(column=severity.name, values=whole.defects.severe_values)
@@ -90,6 +90,11 @@ def _measure(breakdown: Breakdown) -> tuple[Count, str]:
 def _against(breakdown: Breakdown, criterion: Criterion) -> str:
     """Such as "open High defects"."""
     return criterion.now_in_words(breakdown.whole.data).split(" ", 1)[1]
+
+
+def _less_waived(breakdown: Breakdown, criterion: Criterion) -> str:
+    whole = breakdown.whole
+    return " not waived" * bool((criterion.against(whole.data) & whole.waived).any())
 
 
 def _names(breakdown: Breakdown, names: Sequence[str]) -> str:

@@ -28,6 +28,14 @@ def comparison(histories: Sequence[ReleaseHistory], measure: Measure, what: str)
         for history, count in zip(histories[1:], others, strict=True)
         if count is not None
     ]
+    young = [
+        history.name for history in histories[1:] if history.age < histories[0].age * (1 - 1e-9)
+    ]
+    left_out = ""
+    if young:
+        left_out = (
+            f" {listing_of(young, 'and')} {'have' if young[1:] else 'has'} not reached that age."
+        )
     if not known:
-        return f"{said}. There is nothing of the same age to set against that."
-    return f"{said}, against {listing_of(known, 'and')} at the same age."
+        return f"{said}.{left_out or ' There is nothing of the same age to set against that.'}"
+    return f"{said}, against {listing_of(known, 'and')} at the same age.{left_out}"

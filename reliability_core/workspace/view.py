@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from reliability_core import ReadOptions, Settings
+from reliability_core.analysis.defect_query import DefectQuery
 from reliability_core.analysis.settings import Length, Moment, validated
 from reliability_core.readers.options import FIRST_RULES, MOST_FILTERS, Filter, Name
 
@@ -13,6 +14,7 @@ from reliability_core.readers.options import FIRST_RULES, MOST_FILTERS, Filter, 
 Tab = Literal[
     "overview",
     "release",
+    "defects",
     "hot-spots",
     "releases",
     "trend",
@@ -47,9 +49,13 @@ class MaintenanceView(Stored):
 
 
 class Overlay(Stored):
-    """What a release is compared with: these releases, or else the last few, and an analysis."""
+    """What a release is compared with: these releases, or else the last few, and an analysis.
+
+    `ticked` replaces `releases`, and can also say that none is wanted.
+    """
 
     releases: tuple[Name, ...] = Field(default=(), max_length=20)
+    ticked: Annotated[tuple[Name, ...], Field(max_length=20)] | None = None
     saved: Id | None = None
 
 
@@ -72,6 +78,7 @@ class View(Stored):
     drill_down: tuple[Filter, ...] = Field(default=(), max_length=MOST_FILTERS)
     compare_with: Annotated[int, Field(ge=1, le=10**9)] | None = None
     opens_with: dict[Literal["reading", "settings", "drill_down"], Any] = {}
+    defect_list: DefectQuery = DefectQuery()
 
     @field_validator("reading", mode="before")
     @classmethod

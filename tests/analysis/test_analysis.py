@@ -4,9 +4,10 @@ from datetime import date
 import pytest
 
 from reliability_core import FailureData, InputError, Settings, analyze, cache, fitting, read
-from reliability_core.analysis.changes import what_changed
+from reliability_core.analysis.changes import Changes
 from reliability_core.analysis.settings import rescaled, validated
 from reliability_core.evaluation import best
+from reliability_core.record.change_words import criteria_sentence, forecast_sentence
 from tests.support import reference
 from tests.support.simulated import NTDS_GAPS, defect_days, defect_log
 
@@ -102,9 +103,10 @@ def test_a_newer_export_is_set_against_the_older_forecast():
     before, after = (analyze(read(defect_log(days[days < end])).data) for end in (70, 100))
     low, _, high = before.forecast.failures(after.data.end - before.data.end)
     new = sum(days >= 70)
-    assert what_changed(before, after) == f"{new} new failures; we forecast {low:g} to {high:g}."
+    said = f"The forecast was {low:g} to {high:g} new defects, and there were {new}:"
+    assert forecast_sentence(Changes(before, after)).startswith(said)
     after = analyze(after.data, Settings(costs=COSTS))
-    assert what_changed(after, after) == "0 new failures; the release date holds."
+    assert criteria_sentence(Changes(after, after)) == "The release date holds."
 
 
 def test_a_date_moves_by_days_whatever_the_unit():
@@ -113,6 +115,6 @@ def test_a_date_moves_by_days_whatever_the_unit():
     for unit, days in (("days", 1), ("years", 365.25)):
         settings = rescaled(Settings(costs=COSTS, mission=1), 1 / days)
         settings = settings.model_copy(update={"unit": unit})
-        said.append(what_changed(analyze(before, settings), analyze(after, settings)))
-    assert "the release date moves" in said[0]
+        said.append(criteria_sentence(Changes(analyze(before, settings), analyze(after, settings))))
+    assert "The release date moves" in said[0]
     assert said[1] == said[0]

@@ -54,8 +54,7 @@ def test_a_release_is_chosen_in_one_click_and_laid_over_earlier_ones(user):
     begun = [name for name in sizes.index[sizes >= 5] if name[0].isdigit()]
     assert offered == sorted(begun, key=Version)[-4:]
     user.press("#recent-releases button:text-is('2.8.0')")
-    user.tab("hot-spots")
-    user.press("#section-releases")
+    user.tab("releases")
 
     table, starts = reports(YARN, AS_OF), rows(user, "overlay-starts")
     assert list(starts) == ["2.8.0", "2.7.0", "2.6.0", "2.5.0"]

@@ -45,7 +45,7 @@ def test_other_units_are_converted_or_refused():
     assert comparison(histories, "found", "found") == (
         "New has 28 found, against 14 for Old at the same age."
     )
-    assert "nothing of the same age" in comparison(histories[::-1], "found", "found")
+    assert "New has not reached that age" in comparison(histories[::-1], "found", "found")
     with pytest.raises(InputError, match="measured in builds"):
         ReleaseHistory.of("Old", FailureData.from_counts([1, 2], unit="builds"), "days")
 

@@ -115,7 +115,21 @@ def test_an_overlay_that_cannot_be_drawn_says_why(visitor, saved):
 def test_a_column_of_titles_or_of_one_value_brings_no_hot_spots(visitor):
     rows = [f"2026-01-{day:02},Major,Thing {day} broke" for day in range(1, 13)]
     visitor.upload("\n".join(["Created,Priority,What", *rows]).encode())
-    page(visitor)
-    assert "tab-hot-spots" not in visitor.said
+    page(visitor, {"tab": "defects"})
+    assert "section-hot-spots" not in visitor.said
     assert page_data(visitor).analysis.breakdown() is None
     assert page_data(visitor).analysis.breakdown("Priority").groups[0].failures == 12
+
+
+def test_releases_open_on_one_that_is_under_way_and_keep_what_is_unticked(visitor):
+    sizes = {"1.0": 60, "1.1": 50, "1.2": 6, "1.3": 2}
+    rows = [
+        f"2026-{month:02}-{1 + at % 28:02},{version}"
+        for month, (version, size) in enumerate(sizes.items(), 1)
+        for at in range(size)
+    ]
+    visitor.upload("\n".join(["Created,Version", *rows]).encode())
+    assert list(lines(page(visitor, {"tab": "releases"}), "overlay-found")) == ["1.1", "1.0"]
+    assert "Left out, with fewer than 5 defects so far: 1.3." in visitor.said
+    page(visitor, {"overlay.ticked": []})
+    assert "overlay-found" not in visitor.said

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from reliability_core import ReadOptions, Settings, analyze, read
-from reliability_core.analysis.changes import what_changed
+from reliability_core.analysis.changes import Changes
 from tests.backtests import effort, new_defects
 
 FOUND = [22, 19, 17, 12, 13, 9, 8, 8, 5, 6, 4, 4]
@@ -151,9 +151,8 @@ def test_a_log_is_cut_by_day_and_keeps_its_exact_effort():
 def test_a_new_version_is_held_against_the_effort_that_was_really_spent():
     later = analysed(sheet([*FOUND, 9], [*HOURS, 400], [*FIXED, 5]))
     low, _, high = for_hours(200)
-    assert what_changed(analysed(), later).startswith(
-        f"9 new failures; we forecast {low:g} to {high:g};"
-    )
+    forecast, found = Changes(analysed(), later).found_outcome
+    assert (forecast.low, forecast.high, found) == (low, high, 9)
 
 
 def test_the_week_in_which_the_tests_run_out_is_no_easier_than_a_whole_one():

@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 from scipy.stats import poisson
 
 from reliability_core import ReadOptions, Settings, analyze, read
-from reliability_core.analysis.changes import what_changed
+from reliability_core.analysis.changes import Changes
 from reliability_core.record import Extras, record_of
+from reliability_core.record.change_words import criteria_sentence
 from reliability_core.release.criteria import Criterion, usual_criteria
 from reliability_core.verdict.next_step import remedy_sentences
 from tests.support import shop
@@ -140,9 +141,8 @@ def test_data_without_closings_says_what_would_bring_them(name):
 def test_a_new_version_says_how_the_criteria_moved():
     fields = {"criteria": [{"at_most": 30}], "planned": day(200)}
     before, after = (shop.analysis(FADING, today, **fields) for today in (90, 160))
-    was, now = (len(shop.still_open(FADING, today)) for today in (90, 160))
-    said = what_changed(before, after)
-    assert f"{now} open, down from {was}; “at most 30 open defects” is now met" in said
+    assert len(shop.still_open(FADING, 90)) > 30 >= len(shop.still_open(FADING, 160))
+    assert "“at most 30 open defects” is now met" in criteria_sentence(Changes(before, after))
 
 
 @pytest.mark.parametrize("today", [60, 101])

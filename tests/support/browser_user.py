@@ -113,11 +113,11 @@ class Dashboard:
             self.page.click(selector)
 
     def tab(self, name):
-        """Open a tab of the top row, or a section of Statistics."""
+        """Open a tab of the top row, or a section of Defects or Statistics."""
         if self.page.is_visible(f"#tab-{name}"):
             return self.press(f"#tab-{name}")
         if not self.page.is_visible(f"#section-{name}"):
-            self.press("#tab-statistics")
+            self.press("#tab-defects" if name in ("hot-spots", "releases") else "#tab-statistics")
         return self.press(f"#section-{name}")
 
     def every_tab(self):

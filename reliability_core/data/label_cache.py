@@ -1,0 +1,31 @@
+"""Remembers the last few results of work on the defects' texts, for as long as those are in use.
+
+The cache of stages cannot: it takes files that differ only in their texts for the same.
+"""
+
+from collections.abc import Callable, Hashable
+from threading import Lock
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
+
+from cachetools import LRUCache
+
+from reliability_core.data.labels import Labels
+
+Result = TypeVar("Result")
+
+_RESULTS = 8
+_held: WeakKeyDictionary[Labels, LRUCache[Hashable, Any]] = WeakKeyDictionary()
+_lock = Lock()
+
+
+def remembered(labels: Labels, key: Hashable, work: Callable[[], Result]) -> Result:
+    """Neither the key nor the result may refer to `labels`, or they would never be freed."""
+    with _lock:
+        results = _held.setdefault(labels, LRUCache(_RESULTS))
+        result: Result | None = results.get(key)
+    if result is None:
+        result = work()
+        with _lock:
+            results[key] = result
+    return result

@@ -1,0 +1,53 @@
+"""The status on one sheet, for people who will not open Faultcast."""
+
+from bisect import bisect
+from collections.abc import Callable
+
+from reliability_core.phrasing import percent
+from reliability_core.reports import minutes, sections
+from reliability_core.reports.document import Block, Cell, Heading, Table, printed_lines
+from reliability_core.reports.report_data import ReportData
+
+# What a sheet of Letter paper holds, which is shorter than A4.
+_SHEET_LINES = 56.0
+_LONGEST_LIST = 15
+_SNAPSHOTS = 7
+
+
+def status_sheet(report: ReportData) -> list[Block]:
+    """Its lists are as long as the sheet allows. Caveats and warnings are never cut."""
+
+    def sheet(most: int) -> list[Block]:
+        return [
+            *sections.verdict(report, "status"),
+            *sections.criteria(report, max(most, 4)),
+            *sections.changes(report, most),
+            *sections.defects_in_the_way(report, most),
+            *sections.known_issues(report, most),
+            *minutes.last_decision(report.minutes, most),
+            *minutes.open_actions(report.minutes, most),
+            *_odds_over_time(report),
+        ]
+
+    return fitted_to_sheet(sheet, _LONGEST_LIST)
+
+
+def fitted_to_sheet(sheet: Callable[[int], list[Block]], longest: int) -> list[Block]:
+    """The sheet with the longest lists that fit, and at least one entry in each."""
+    lengths = range(2, longest + 1)
+    return sheet(1 + bisect(lengths, _SHEET_LINES, key=lambda most: printed_lines(sheet(most))))
+
+
+def _odds_over_time(report: ReportData) -> list[Block]:
+    """A column for each of a few snapshots, spread evenly from the first to the last."""
+    points = [
+        (summary.as_of.words, chance)
+        for summary in filter(None, report.history.values())
+        if summary.as_of and summary.prospect and (chance := summary.prospect.chance) is not None
+    ]
+    if len(points) < 2:
+        return []
+    places = {round(step * (len(points) - 1) / (_SNAPSHOTS - 1)) for step in range(_SNAPSHOTS)}
+    days, chances = zip(*(points[place] for place in sorted(places)), strict=True)
+    cells = [Cell(percent(chance), bar=chance) for chance in chances]
+    return [Heading("The chance of being ready on the planned day"), Table(days, [cells], 0)]

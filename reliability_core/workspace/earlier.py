@@ -1,0 +1,50 @@
+"""The analysis that a project's latest figures are compared with."""
+
+from reliability_core import InputError
+from reliability_core.analysis.changes import Earlier
+from reliability_core.analysis.settings import validated
+from reliability_core.store import Project
+from reliability_core.workspace.reviews import Minutes
+from reliability_core.workspace.view import FileView, View
+from reliability_core.workspace.workspace import Workspace
+
+
+def earlier_of(
+    workspace: Workspace, project: Project, minutes: Minutes, view: View
+) -> Earlier | None:
+    """The snapshot that the view picks; else the last review of older data; else the previous one.
+
+    Each is judged by the plan of its time. None if there is none, or it cannot be opened.
+    """
+    reviews = [each for each in minutes.reviews if each.snapshot < project.latest.number]
+    try:
+        if reviews and view.compare_with is None:
+            review = reviews[-1]
+            file = workspace.store.snapshot(project.id, review.snapshot).file_id
+            then = workspace.readings.fitted(FileView(file=file, view=validated(View, review.plan)))
+            return _analysed(
+                workspace, then, view, f"the review of {review.when.day} {review.when:%b %Y}"
+            )
+        if view.compare_with is not None:
+            snapshot = workspace.store.snapshot(project.id, view.compare_with)
+        elif len(project.versions) > 1:
+            snapshot = project.versions[-2]
+        else:
+            return None
+        return _analysed(workspace, workspace.readings.of_snapshot(snapshot), view)
+    except InputError:
+        return None
+
+
+def _analysed(workspace: Workspace, then: FileView, view: View, words: str = "") -> Earlier:
+    """The file is read as today's is, so that another filter makes no defect new or gone."""
+    analysis = workspace.readings.analysed(then).analysis
+    data = analysis.on_calendar.data
+    words = words or f"the snapshot of {data.clock.moment(data.end)}"
+    own = {name: getattr(then.view.reading, name) for name in ("observed_until", "rules")}
+    reading = view.reading.model_copy(update=own)
+    alike = then.model_copy(update={"view": then.view.model_copy(update={"reading": reading})})
+    if reading == then.view.reading or not workspace.readings.can_open(alike):
+        return Earlier(analysis, words)
+    chance = analysis.readiness.chance if analysis.readiness else None
+    return Earlier(workspace.readings.analysed(alike).analysis, words, chance)
