@@ -15,5 +15,5 @@ VOLUME /data
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=5s --start-period=30s \
     CMD ["python", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8050); c.request('GET', '/health'); assert c.getresponse().status == 200"]
-# It refuses to start until FAULTCAST_PASSWORD or FAULTCAST_PROXY_SIGNS_IN is set.
+# It refuses to start until a way to sign in is set: see docs/hosting.md.
 CMD ["faultcast", "serve", "--host", "0.0.0.0", "--no-browser"]

@@ -8,6 +8,7 @@ from dash import Dash
 import callbacks
 from components.layout.shell import INDEX, shell
 from hosting import Config, api, guard
+from reliability_core import cache
 from reliability_core.store import Store
 from reliability_core.workspace.workspace import Workspace
 
@@ -20,12 +21,12 @@ def create_app(config: Config) -> Dash:
         assets_folder=str(Path(__file__).parent / "assets"),
         index_string=INDEX.replace("ICON", f"{config.url_prefix}assets/favicon.svg"),
         url_base_pathname=config.url_prefix,
-        health_endpoint="health",
         prevent_initial_callbacks=True,
         suppress_callback_exceptions=True,  # The dialog's content comes and goes.
         enable_mcp=False,
     )
     app.layout = shell()
+    cache.limit(config.cache_mb)
     workspace = Workspace(Store(config.data_dir))
     callbacks.register(app, workspace)
     api.install(app.server, config.url_prefix, workspace)

@@ -26,7 +26,9 @@ const following = {
   async poll() {
     const project = protocol.number && protocol.session?.saved;
     if (!project || document.hidden || projects.wanted() || root.hasAttribute("data-dead-end")) return;
+    if (root.hasAttribute("data-signed-out")) return;
     const answer = await fetch(`revision/${project.id}`).catch(() => null);
+    if (!answer?.ok) account.check();
     const changed = answer?.ok && (await answer.text()) !== String(protocol.session.saved?.revision);
     if (changed && !protocol.sent && !protocol.running) protocol.request({});
   },
@@ -38,5 +40,5 @@ document.addEventListener("visibilitychange", following.poll);
 setInterval(following.poll, following.POLL_MS);
 
 window.addEventListener("beforeunload", (event) => {
-  if (following.unsaved) event.preventDefault();
+  if (following.unsaved && root.dataset.role !== "viewer") event.preventDefault();
 });

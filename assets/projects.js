@@ -5,6 +5,7 @@ const projects = {
   REFRESH_MS: 60_000,  // It may be left on a wall.
   html: null,
   timer: null,
+  mine: false,
 
   wanted: () => new URLSearchParams(location.search).has("projects"),
 
@@ -26,7 +27,7 @@ const projects = {
     clearTimeout(projects.timer);
     if (!projects.wanted()) return;
     projects.timer = setTimeout(projects.refresh, projects.REFRESH_MS);
-    setProps("list-projects", { data: { ...how, at: performance.now() } });
+    setProps("list-projects", { data: { ...how, mine: projects.mine, at: performance.now() } });
   },
 
   // The server has escaped every text (components/widgets/static_html.py).
@@ -41,13 +42,13 @@ const projects = {
     if (unfinished) projects.request({ patient: true });
   },
 
-  // Every word must be in a project's name, status or trend.
+  // Every word must be in a project's name, status, trend or owner.
   narrow(search) {
     const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
     const words = plain(search).split(/\s+/).filter(Boolean);
     const rows = [...document.querySelectorAll("#roster tbody tr")];
     for (const row of rows) {
-      const parts = [...row.querySelectorAll("a, .badge-note, .trend")];
+      const parts = [...row.querySelectorAll("a, .badge-note, .trend, .owner bdi")];
       const text = plain(parts.map((part) => part.textContent).join(" "));
       row.hidden = !words.every((word) => text.includes(word));
     }
@@ -59,6 +60,11 @@ const projects = {
 actions.projects = () => {
   history.pushState(null, "", projects.wanted() ? location.pathname : "?projects");
   projects.follow();
+};
+
+actions.mine = (button) => {
+  button.ariaPressed = projects.mine = !projects.mine;
+  projects.refresh();
 };
 
 window.addEventListener("popstate", projects.follow);

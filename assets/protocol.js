@@ -119,13 +119,18 @@ const protocol = {
 
   showBusy: () => root.toggleAttribute("data-busy", Boolean(protocol.redraws || protocol.running)),
 
+  showFailed(failed) {
+    root.toggleAttribute("data-offline", failed);
+    if (failed || root.hasAttribute("data-signed-out")) account.check();
+  },
+
   // Dash ends a refused callback without an answer, and never ends one that the network lost.
   busy(running) {
     clearInterval(protocol.running);
     protocol.running = running && setInterval(() => fetch("health").catch(() => protocol.busy(false)), REST_MS);
     protocol.showBusy();
     if (running) protocol.heard = false;
-    else setTimeout(() => protocol.running || root.toggleAttribute("data-offline", !protocol.heard), 200);
+    else setTimeout(() => protocol.running || protocol.showFailed(!protocol.heard), 200);
   },
   answered: () => void (protocol.heard = true),
 
@@ -185,7 +190,7 @@ async function redraw(message) {
   } finally {
     protocol.redraws--;
     protocol.showBusy();
-    root.toggleAttribute("data-offline", !answer?.ok);
+    protocol.showFailed(!answer?.ok);
   }
 }
 

@@ -9,7 +9,7 @@ import orjson
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
 from flask import Response, request
 
-from callbacks import project_actions, snapshot_actions, uploads_downloads
+from callbacks import account_actions, project_actions, snapshot_actions, uploads_downloads
 from callbacks.actions import ACTIONS, DIALOGS, Outcome, Table, run
 from callbacks.projects_page import listing
 from callbacks.protocol.messages import Command
@@ -46,6 +46,9 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     app.server.post(f"{app.config.routes_pathname_prefix}redraw")(redraw)
     app.server.get(f"{app.config.routes_pathname_prefix}revision/<id>")(revision)
+    app.server.get(f"{app.config.routes_pathname_prefix}account", endpoint="account")(
+        account_actions.describe_account
+    )
 
     @callback(Output("relay", "data"), Input("incoming", "data"))
     def receive(message: object) -> Any:
@@ -62,7 +65,9 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     @callback(Output("listing", "data"), Input("list-projects", "data"))
     def list_projects(message: object) -> dict[str, Any]:
-        return listing(workspace, patient=isinstance(message, dict) and "patient" in message)
+        asked = message if isinstance(message, dict) else {}
+        owner = current_person().id if asked.get("mine") else None
+        return listing(workspace, "patient" in asked, owner)
 
     @callback(Output("download", "data"), Input("export", "data"))
     def download(message: object) -> Any:
@@ -89,6 +94,11 @@ def register(app: Dash, workspace: Workspace) -> None:
         app.clientside_callback(script, *watched, prevent_initial_call=function != "start")
     for function, store_id in (("show", "listing"), ("refresh", "submitted")):
         app.clientside_callback(ClientsideFunction("projects", function), Input(store_id, "data"))
+    app.clientside_callback(
+        ClientsideFunction("account", "start"),
+        Input("account-name", "id"),
+        prevent_initial_call=False,
+    )
 
 
 def _callback(app: Dash, *dependencies: Input | Output) -> Callable[[Handler], object]:

@@ -5,36 +5,41 @@ from typing import Any
 
 from components.projects.overview_table import overview_table
 from components.projects.status import ProjectRow
-from components.widgets.elements import notice
+from components.widgets.elements import muted, notice
 from components.widgets.static_html import to_html
 from reliability_core.store import Store, StoreError
 from reliability_core.workspace import summaries
 from reliability_core.workspace.workspace import Workspace
 
 
-def listing(workspace: Workspace, patient: bool) -> dict[str, Any]:
+def listing(workspace: Workspace, patient: bool, owner: str | None = None) -> dict[str, Any]:
     """The page as HTML: as Dash components, a hundred rows would take the browser a second.
 
     The first answer gives what is stored. A `patient` one works on what is still missing.
+    `owner` is the id of the only person whose projects are wanted.
     """
     projects: list[ProjectRow] = []
     trouble = None
     try:
-        projects, missing = _stored(workspace.store)
+        projects, missing = _stored(workspace.store, owner)
         if patient and missing:
             workspace.summaries.fill(missing, summaries.PATIENCE_SECONDS)
-            projects, missing = _stored(workspace.store)
+            projects, missing = _stored(workspace.store, owner)
     except StoreError as error:
         missing, trouble = [], notice(str(error), "warning")
     shown = overview_table(projects, date.today()) if projects or not trouble else None
+    if owner is not None and not (projects or trouble):
+        shown = [muted("You own no project. A project belongs to the person who first saves it.")]
     return {"html": to_html([trouble, shown]), "unfinished": bool(missing)}
 
 
-def _stored(store: Store) -> tuple[list[ProjectRow], list[tuple[str, int]]]:
+def _stored(store: Store, owner: str | None) -> tuple[list[ProjectRow], list[tuple[str, int]]]:
     """The projects, and the snapshots whose summary is missing."""
     projects, missing = [], []
     for listed in store.listed(summaries.COMPARED):
         project = listed.project
+        if owner not in (None, project.owner_id):
+            continue
         kept = summaries.parsed(listed.summaries)
         *_, before, now = None, None, *kept.values()
         projects.append(ProjectRow(project.id, project.name, listed.uploaded, now, before, project))

@@ -3,6 +3,7 @@
 from callbacks.actions import CATCH_UP, Outcome, action, opens
 from callbacks.protocol.messages import Command
 from components.projects import history_dialogs
+from components.projects.token_dialog import nightly_command
 from reliability_core.workspace import reviews
 from reliability_core.workspace.continuity import Discontinued
 from reliability_core.workspace.person import Person
@@ -31,11 +32,12 @@ def add(workspace: Workspace, person: Person, command: Command) -> Outcome:
 
 
 @opens("snapshots", "viewer")
-def show(workspace: Workspace, _: Person, command: Command) -> Outcome:
+def show(workspace: Workspace, person: Person, command: Command) -> Outcome:
     store, id = workspace.store, command.project_id
     reviewed = {each.snapshot for each in reviews.parsed(store.documents(id)).reviews}
     project, snapshots = store.open(id, last=1), store.snapshots(id)
-    return Outcome(history_dialogs.snapshots(project, snapshots, reviewed, command.page))
+    nightly = nightly_command(project, person, command.page)
+    return Outcome(history_dialogs.snapshots(project, snapshots, reviewed, nightly))
 
 
 @action("remove-snapshot", "editor")

@@ -7,9 +7,15 @@ import threading
 import webbrowser
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from faultcast.dashboard import expose
 from reliability_core.errors import InputError
+
+if TYPE_CHECKING:
+    from flask import Flask
+
+    from hosting import Config
 
 
 def add_serve_flags(parser: ArgumentParser) -> None:
@@ -26,14 +32,12 @@ def add_data_dir_flag(parser: ArgumentParser) -> None:
         "--data-dir",
         metavar="DIR",
         type=Path,
-        help="where analyses are saved (default: FAULTCAST_DATA_DIR, or ~/.faultcast)",
+        help="where projects are saved (default: FAULTCAST_DATA_DIR, or ~/.faultcast)",
     )
 
 
 def serve(flags: Namespace) -> int:
-    """Serve until SIGTERM or Ctrl+C, and give the exit status."""
-    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(levelname)s %(message)s")
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Every page load queues.
+    """Serve until SIGTERM, Ctrl+C or Ctrl+Break, and give the exit status."""
     try:
         _serve(flags)
     except InputError as error:
@@ -42,26 +46,42 @@ def serve(flags: Namespace) -> int:
     return 0
 
 
-def _serve(flags: Namespace) -> None:
-    # Imported late: they need expose(), and `faultcast analyze` should not wait for Dash.
-    expose()
+# These import late: they need expose(), and `faultcast analyze` should not wait for Dash.
+
+
+def build_app(config: "Config") -> "Flask":
+    """Set up the log, and build the dashboard as a WSGI application."""
     from app import create_app
-    from hosting import Config, server
+
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    # Only our own log: at this level, libraries write out addresses and secrets.
+    logging.getLogger("faultcast").setLevel(config.log_level.upper())
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Every page load queues.
+    app: Flask = create_app(config).server
+    gc.freeze()  # Else every full collection walks all the libraries, in someone's request.
+    return app
+
+
+def start_background_jobs(config: "Config") -> None:
     from hosting.background import run_background_jobs
+
+    threading.Thread(target=run_background_jobs, args=(config.data_dir,), daemon=True).start()
+
+
+def _serve(flags: Namespace) -> None:
+    expose()
+    from hosting import Config, server
 
     config = Config.from_environment(host=flags.host, port=flags.port, data_dir=flags.data_dir)
     with server.listen(config) as listener:
-        app = create_app(config)
-        gc.freeze()  # Else every full collection walks all the libraries, in someone's request.
+        app = build_app(config)
         url = server.address(config, listener)
 
         def announce() -> None:
-            server.log.info("Analyses are saved in %s", config.data_dir)
+            server.log.info("Projects are saved in %s", config.data_dir)
             print(f"Faultcast is running at {url} (Ctrl+C stops it)", flush=True)
-            threading.Thread(
-                target=run_background_jobs, args=(config.data_dir,), daemon=True
-            ).start()
+            start_background_jobs(config)
             if not flags.no_browser:
                 threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
 
-        server.run(app.server, config, listener, announce)
+        server.run(app, listener, announce)

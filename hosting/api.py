@@ -88,7 +88,7 @@ def _show_history(workspace: Workspace, id: str) -> Response:
 
 def _push(workspace: Workspace, id: str) -> Response:
     person, force = current_person(), request.args.get("force", "") in ("1", "true", "yes")
-    rights.require(person, "editor", id)
+    rights.require(person, rights.to_push(person), id)
     workspace.store.open(id, last=0)
     export = _sent()
     file = workspace.upload(person, export.name, export.content)

@@ -14,8 +14,10 @@ from waitress.adjustments import Adjustments
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.task import WSGITask
-from waitress.utilities import Error
+from waitress.utilities import Error, RequestEntityTooLarge
 from werkzeug.test import run_wsgi_app
+
+from hosting.bodies import Spool
 
 # A body up to this size stays in memory, and is not worth a second pass through the guards.
 SMALL_BYTES = 2**16
@@ -61,10 +63,16 @@ class _Parser(HTTPRequestParser):
         in_headers = not self.headers_finished
         consumed = super().received(data)
         large = self.chunked or self.content_length > SMALL_BYTES
-        if not (in_headers and large):
+        if isinstance(self.error, RequestEntityTooLarge):  # The guards name the limit.
+            size = self.content_length or self.body_bytes_received
+            self.headers = {**self.headers, "CONTENT_LENGTH": str(size)}
+            self.error = self._refusal() or self.error
+        elif in_headers and large:
+            self.error = self.error or self._refusal()
+        else:
             return consumed
-        self.error = self.error or self._refusal()
         if self.error is None:
+            self.body_rcv.buf = Spool()  # type: ignore[union-attr]
             return consumed
         self.completed, self.expect_continue, self._channel.refused = True, False, True
         return len(data)

@@ -22,7 +22,7 @@ def _host_is_ours(config: Config) -> bool:
     if not config.on_loopback and (not config.allowed_hosts or routes.is_health(config)):
         return True
     name = _host_name(f"//{request.headers.get('Host', '')}")
-    return is_loopback(name) or name in config.allowed_hosts
+    return is_loopback(name) or name in config.host_names
 
 
 def _comes_from_our_page(config: Config) -> bool:
@@ -33,7 +33,7 @@ def _comes_from_our_page(config: Config) -> bool:
     if origin is None:
         return True  # Not a browser, so it carries nobody else's sign-in.
     same_host = origin.partition("://")[2].lower() == request.headers.get("Host", "").lower()
-    return same_host or _host_name(origin) in config.allowed_hosts
+    return same_host or _host_name(origin) in config.host_names
 
 
 def _host_name(url: str) -> str:

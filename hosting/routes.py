@@ -1,20 +1,12 @@
-"""Which requests exist at all. Left alone, Dash answers any path and reads a body of any size."""
+"""Which requests exist at all. Left alone, Dash answers any path."""
 
 from dash import Dash
 from flask import abort, request
 
 from hosting.config import Config
-from reliability_core.readers.limits import MAX_BYTES
-
-# The largest file in base64, and room for the settings that travel with it.
-MAX_REQUEST_BYTES = MAX_BYTES * 4 // 3 + 2**21
 
 
 def install(app: Dash, config: Config) -> None:
-    app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
-    if config.url_prefix != "/":
-        app.server.add_url_rule("/health", "/health", app.serve_health)
-
     def refuse_unknown() -> None:
         if request.endpoint == f"{config.url_prefix}<path:path>":
             abort(404)
@@ -26,6 +18,10 @@ def install(app: Dash, config: Config) -> None:
 
 def is_health(config: Config) -> bool:
     return request.endpoint in ("/health", f"{config.url_prefix}health")
+
+
+def is_api(config: Config) -> bool:
+    return request.path.startswith(f"{config.url_prefix}api/")
 
 
 def is_static() -> bool:

@@ -15,9 +15,9 @@ from waitress import wasyncore
 from waitress.channel import HTTPChannel
 from waitress.server import create_server
 
+from hosting.bodies import MAX_REQUEST_BYTES
 from hosting.config import Config
 from hosting.early_refusal import Channel
-from hosting.routes import MAX_REQUEST_BYTES
 from reliability_core.errors import InputError
 
 THREADS = 8
@@ -28,6 +28,8 @@ _FILES_PER_CONNECTION, _OTHER_FILES = 2, 8 * THREADS
 # Less than the ten seconds after which Docker kills.
 GRACE_SECONDS = 8
 _TICK_SECONDS = 0.2
+# Windows cannot deliver SIGTERM. A program there stops another with Ctrl+Break, which is SIGBREAK.
+_STOP_SIGNALS = ("SIGTERM", "SIGINT", "SIGBREAK")
 
 log = logging.getLogger("faultcast.server")
 
@@ -55,13 +57,14 @@ def address(config: Config, listener: socket.socket) -> str:
     return f"http://{host}:{listener.getsockname()[1]}{config.url_prefix}"
 
 
-def run(app: Flask, config: Config, listener: socket.socket, ready: Callable[[], None]) -> None:
+def run(app: Flask, listener: socket.socket, ready: Callable[[], None]) -> None:
     channels: dict[int, Any] = {}
-    server: Any = create_server(app, channels, sockets=[listener], **_settings(config))
+    server: Any = create_server(app, channels, sockets=[listener], **_settings())
     server.channel_class = Channel
     signals: list[int] = []
-    for number in (signal.SIGTERM, signal.SIGINT):
-        signal.signal(number, lambda received, _: signals.append(received))
+    for name in _STOP_SIGNALS:
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda received, _: signals.append(received))
     ready()
 
     # waitress's own loop would drop the answers that are under way when it stops.
@@ -106,16 +109,13 @@ def _connection_limit() -> int:
     return connections
 
 
-def _settings(config: Config) -> dict[str, Any]:
-    settings: dict[str, Any] = {
+def _settings() -> dict[str, Any]:
+    return {
         "threads": THREADS,
         "connection_limit": _connection_limit(),
         "max_request_body_size": MAX_REQUEST_BYTES,
         "recv_bytes": 2**18,
         "outbuf_overflow": 2**23,  # Larger answers go by a temporary file, which a full disk stops.
         "ident": "Faultcast",
+        "clear_untrusted_proxy_headers": False,  # trusted_proxy.py decides whom to believe.
     }
-    if config.trusted_proxy:
-        settings["trusted_proxy"] = config.trusted_proxy
-        settings["trusted_proxy_headers"] = {"x-forwarded-for", "x-forwarded-proto"}
-    return settings

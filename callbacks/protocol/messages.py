@@ -34,6 +34,7 @@ class Command(BaseModel):
     session: Annotated[Session, BeforeValidator(lambda held: held or {})] = Session()
     id: str = Field(default="", max_length=80)
     number: int = Field(default=0, ge=0, le=2**61)
+    item: str = Field(default="", max_length=1000)  # The id of a row that is not a project.
     fields: dict[str, str] = Field(default={}, max_length=200)
     text: str = ""
     page: str = Field(default="", max_length=2000)

@@ -34,6 +34,7 @@ def shell() -> Component:
             "notice tone-warning offline",
             role="alert",
         ),
+        _signed_out(),
         div(None, "stack", id="notice", role="alert"),
         div(None, "stack", id="plan-bar", role="status"),
         div([div(None, id="verdict"), div(views, "views")], "stage"),
@@ -70,6 +71,12 @@ def upload(
     return div(zone, "upload", data_largest=str(largest))
 
 
+def _signed_out() -> Component:
+    said = "Your sign-in has ended, or was refused. What you typed is kept, but not yet saved. "
+    link = element(html.A, "Sign in again, in a new tab", href="signed-in", target="_blank")
+    return div([said, link], "notice tone-warning", id="signed-out", role="alert")
+
+
 def _topbar() -> Component:
     present = [
         element(html.Span, "Present", "when-working"),
@@ -97,6 +104,13 @@ def _topbar() -> Component:
         ),
         button(projects, "desk-only", id="projects-button", data_action="projects"),
         *dialogs,
+        button(
+            element(html.Bdi, id="account-name"),
+            "desk-only",
+            id="account-button",
+            title="Who is signed in",
+            **sends("open-dialog", {"action": "account"}),
+        ),
         button("Theme", data_action="theme", title="Light or dark (T)"),
         button(
             present,

@@ -111,7 +111,7 @@ def in_bin(deleted: Sequence[Deleted]) -> Dialog:
 
 
 def entry(title: Content, detail: str, action: Component | None = None) -> Component:
-    return div([div([title, muted(detail)], "grow"), action], "line saved")
+    return div([div([div(title), muted(detail)], "grow"), action], "line saved")
 
 
 def _row_button(label: str, action: str, id: str, what: str) -> Component:

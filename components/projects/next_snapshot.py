@@ -15,8 +15,10 @@ def snapshot_question(file: str, project: str, doubts: list[str], unsaved: bool)
     if doubts:
         said = "This file does not seem to continue “{}”, so it has not been added."
         add = button("Add it anyway", "danger", **sends("submit", {"action": "force-snapshot"}))
+    question = element(html.Span, said.format(project), data_needs="editor")
+    for_viewer = element(html.Span, "Only an editor can add it as a snapshot.", data_only="viewer")
     return dismissible(
-        [_named(file), said.format(project)],
+        [_named(file), question, for_viewer],
         "warning" if doubts else "wait",
         bullets(doubts) if doubts else None,
         div([add, _open_alone(unsaved)], "line wrap", id="snapshot-question"),

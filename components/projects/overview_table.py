@@ -52,13 +52,13 @@ def _row(project: ProjectRow, today: date) -> list[Content]:
     now, status = project.now, badge(*project.status)
     name = element(html.A, project.name, dir="auto", href=f"?saved={project.id}")
     if now is None or now.problem:
-        first = [*_two(name, now and now.problem), _refusal(project)]
+        first = [*_two(name, now and now.problem), _refusal(project), _owner(project)]
         return [first, "", status, "", "", "", "", _tools(project)]
     prospect = now.prospect
     chance = prospect and prospect.chance is not None and percent(prospect.chance)
     marks = [badge(caution, "unknown") for caution in now.cautions]
     return [
-        [*_two([name, *marks], prospect and prospect.obstacle), _refusal(project)],
+        [*_two([name, *marks], prospect and prospect.obstacle), _refusal(project), _owner(project)],
         _planned(now, today),
         _two([status, element(html.Strong, capital(chance)) if chance else None], _ready_by(now)),
         _change(project.before, now),
@@ -76,6 +76,11 @@ def _refusal(row: ProjectRow) -> Content:
         return None
     said = f"The last update was refused, on {refusal.when:%d %b %Y}. {refusal.reason}"
     return element(html.P, said, "worrying")
+
+
+def _owner(row: ProjectRow) -> Content:
+    owner = row.project and row.project.owner
+    return element(html.P, ["Owner: ", element(html.Bdi, owner)], "muted owner") if owner else None
 
 
 def _planned(now: Summary, today: date) -> Content:

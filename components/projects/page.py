@@ -13,10 +13,11 @@ def projects_frame(importing: Component) -> Component:
     tools = [
         button("Shared links", **sends("open-dialog", {"action": "links"})),
         button("Bin", **sends("open-dialog", {"action": "bin"})),
-        importing,
+        div(importing, data_needs="editor"),
     ]
     found = muted(None, id="projects-found", role="status")
-    bar = div([label, search, div(found, "grow"), div(tools, "line desk-only")], "line wrap")
+    mine = button("Only mine", id="mine", data_action="mine", aria_pressed="false")
+    bar = div([label, search, mine, div(found, "grow"), div(tools, "line desk-only")], "line wrap")
     return element(
         html.Section, [bar, div(None, id="roster")], id="projects", aria_label="Projects"
     )

@@ -17,7 +17,7 @@ def save_state(state: ProjectState | None) -> Content:
     if state.project.closed:
         return badge("Closed")
     if state.changes:
-        return badge("Unsaved changes", "unknown")
+        return div(badge("Unsaved changes", "unknown"), data_needs="editor")
     return badge("Saved") if state.is_saved else None
 
 
@@ -48,6 +48,7 @@ def _departures(state: ProjectState) -> Component:
     if state.can_adopt and not state.project.closed:
         adopt = sends("submit", {"action": "adopt"})
         tools.append(button("Make it the plan", "primary", id="adopt", **adopt))
+        said.append(element(html.Span, " Only an editor can change the plan.", data_only="viewer"))
     return notice(div([element(html.P, said, "grow"), *tools], "line wrap"))
 
 

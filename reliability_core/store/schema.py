@@ -92,6 +92,26 @@ _FORMAT_3 = (
         body TEXT NOT NULL,
         PRIMARY KEY (analysis_id, kind, number)
     )""",
+    # Each digest is a hash of a secret that only the browser or the job has.
+    """CREATE TABLE sessions (
+        digest TEXT PRIMARY KEY NOT NULL,
+        person_id TEXT NOT NULL,
+        name TEXT NOT NULL,
+        details TEXT NOT NULL,
+        started TEXT NOT NULL,
+        expires TEXT NOT NULL
+    )""",
+    """CREATE TABLE tokens (
+        id TEXT PRIMARY KEY NOT NULL,
+        digest TEXT UNIQUE NOT NULL,
+        analysis_id TEXT NOT NULL REFERENCES analyses ON DELETE CASCADE,
+        name TEXT NOT NULL,
+        maker TEXT NOT NULL,
+        maker_id TEXT NOT NULL,
+        created TEXT NOT NULL,
+        expires TEXT,
+        used TEXT
+    )""",
 )
 
 MIGRATIONS: list[tuple[str, ...]] = [_FORMAT_1, _FORMAT_2, _FORMAT_3]

@@ -12,7 +12,7 @@ from reliability_core.workspace import carry_over, continuity, plans, reviews
 from reliability_core.workspace.continuity import Discontinued
 from reliability_core.workspace.person import Person
 from reliability_core.workspace.plan_words import in_words
-from reliability_core.workspace.rights import require
+from reliability_core.workspace.rights import require, to_push
 from reliability_core.workspace.view import FileView, View
 from reliability_core.workspace.workspace import Change, Workspace, require_open
 
@@ -48,7 +48,7 @@ def add_snapshot(
     the upload, the project keeps the reason for a refusal. A `pulled` snapshot replaces one that
     was pulled on the same day, if no review used that.
     """
-    require(person, "editor", id)
+    require(person, to_push(person), id)
     with _ONE_AT_A_TIME:
         for _ in range(_TRIES):
             project = workspace.store.open(id, last=1)
@@ -67,7 +67,7 @@ def add_snapshot(
                     _note_refusal(workspace, person, id, None)
                 return Added(project, shown, held, is_new=False)
             unseen = _new_values(workspace, project.latest, shown)
-            with workspace.change(person, id) as change:
+            with workspace.change(person, id, to_push(person)) as change:
                 change.require_open()
                 if change.project.latest != project.latest:
                     continue
@@ -188,6 +188,6 @@ def _reviewed(workspace: Workspace, id: str) -> set[int]:
 
 
 def _note_refusal(workspace: Workspace, person: Person, id: str, reason: str | None) -> None:
-    with suppress(StoreError), workspace.change(person, id) as change:
+    with suppress(StoreError), workspace.change(person, id, to_push(person)) as change:
         projects.set_refusal(change.db, id, reason)
         projects.raise_revision(change.db, id)

@@ -128,5 +128,5 @@ class Workspace:
 
     def _begin(self, person: Person, project: Project, what: str) -> None:
         with self.change(person, project.id) as change:
-            projects.set_owner(change.db, project.id, person.name, person.id)
+            projects.set_owner(change.db, project.id, person.signature, person.id)
             change.log(what)

@@ -31,3 +31,11 @@ def answer(response):
     assert response.status_code == 200, response.text
     (output,) = response.json()["response"].values()
     return output["title"]
+
+
+def who(client, prefix="/", **options):
+    """Whom small_app takes a Flask test client for, or the status with which it refuses it."""
+    response = client.post(f"{prefix}_dash-update-component", json=callback("person"), **options)
+    if response.status_code != 200:
+        return response.status_code
+    return response.json["response"]["person"]["title"]

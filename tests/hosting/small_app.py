@@ -6,12 +6,14 @@ Run as a module, it is `faultcast serve` with this in the place of app.py.
 import sys
 import time
 from argparse import ArgumentParser
+from dataclasses import asdict
 from pathlib import Path
 
 from dash import Dash, Input, Output, html
 
 from faultcast.serve import add_serve_flags, serve
 from hosting import guard
+from hosting.identity import current_person
 from reliability_core.store import Conflict, Store
 
 COMMAND = (sys.executable, "-m", "tests.hosting.small_app")
@@ -22,7 +24,6 @@ def create_app(config):
         __name__,
         assets_folder=str(Path(__file__).parent / "fixtures" / "assets"),
         url_base_pathname=config.url_prefix,
-        health_endpoint="health",
     )
     store = Store(config.data_dir)
 
@@ -49,7 +50,10 @@ def create_app(config):
     def fail(text):
         return float(text)
 
-    actions = (save, rename, names, length, dawdle, fail)
+    def person(_):
+        return asdict(current_person())
+
+    actions = (person, save, rename, names, length, dawdle, fail)
     app.layout = html.Div([html.Div(id=action.__name__) for action in actions])
     for action in actions:
         app.callback(Output(action.__name__, "title"), Input(action.__name__, "lang"))(action)

@@ -56,6 +56,9 @@ def test_the_prefix_gets_its_slashes(monkeypatch, given, prefix):
         ("URL_PREFIX", "/<id>/"),
         ("URL_PREFIX", "https://qa.example/x"),
         ("TRUSTED_PROXY", "nginx"),
+        ("LOG_LEVEL", "loud"),
+        ("CACHE_MB", "15"),
+        ("CACHE_MB", "1 GB"),
         ("ALLOWED_HOSTS", "https://qa.example"),
         ("ALLOWED_HOSTS", "qa.example:443"),
     ],
@@ -79,3 +82,60 @@ def test_flags_beat_the_environment(monkeypatch):
 
 def test_the_password_is_not_printed():
     assert "sesame" not in repr(Config(password="open sesame"))
+
+
+OIDC = {
+    "OIDC_ISSUER": "https://id.example/realms/qa",
+    "OIDC_CLIENT_ID": "faultcast",
+    "OIDC_CLIENT_SECRET": "open sesame",
+    "PUBLIC_URL": "https://qa.example",
+}
+PROXY = {"PROXY_SIGNS_IN": "1", "TRUSTED_PROXY": "127.0.0.1", "PROXY_USER_HEADER": "X-User"}
+
+
+@pytest.fixture
+def configured(monkeypatch):
+    def config(variables):
+        for name, value in variables.items():
+            monkeypatch.setenv(f"FAULTCAST_{name}", value)
+        return Config.from_environment()
+
+    return config
+
+
+@pytest.mark.parametrize(
+    ("variables", "cause"),
+    [
+        ({"ADMINS": "kim"}, "ADMINS cannot be used"),
+        ({"VIEWERS": "kim", "PASSWORD": "open sesame"}, "VIEWERS cannot be used"),
+        ({"EDITORS": "kim", "PROXY_SIGNS_IN": "1"}, "EDITORS cannot be used"),
+        (PROXY | {"TRUSTED_PROXY": ""}, "TRUSTED_PROXY"),
+        (PROXY | {"PROXY_SIGNS_IN": ""}, "PROXY_SIGNS_IN"),
+        (PROXY | {"PROXY_USER_HEADER": "REMOTE_USER"}, "PROXY_USER_HEADER must be"),
+        (PROXY | {"PROXY_USER_HEADER": "", "PROXY_GROUPS_HEADER": "X-Groups"}, "PROXY_USER_HEADER"),
+        (PROXY | {"EDITORS": "group:qa"}, "PROXY_GROUPS_HEADER"),
+        *((OIDC | {name: ""}, f"needs FAULTCAST_{name}") for name in OIDC),
+        (OIDC | {"OIDC_ISSUER": "http://id.example"}, "OIDC_ISSUER must be"),
+        (OIDC | {"OIDC_ISSUER": "https://id.example/.well-known/x"}, "OIDC_ISSUER must be"),
+        (OIDC | {"OIDC_ISSUER": "https://[id"}, "OIDC_ISSUER must be"),
+        (OIDC | PROXY, "only one"),
+        (OIDC | {"ADMINS": "*@example.com"}, "ADMINS has"),
+        (OIDC | {"ADMINS": "a@example.com b@example.com"}, "ADMINS has"),
+        (OIDC | {"EDITORS": "kim, group:"}, "EDITORS has"),
+        ({"PUBLIC_URL": "qa.example"}, "PUBLIC_URL must be"),
+        ({"PUBLIC_URL": "https://qa.example:port"}, "PUBLIC_URL must be"),
+        ({"PUBLIC_URL": "https://qa.example/faultcast/"}, "URL_PREFIX"),
+    ],
+)
+def test_a_sign_in_that_cannot_work_is_refused_with_its_cause(configured, variables, cause):
+    with pytest.raises(InputError, match=cause) as refused:
+        configured(variables)
+    assert "sesame" not in str(refused.value)
+
+
+def test_a_provider_is_set_up_by_its_variables(configured):
+    config = configured(OIDC | {"URL_PREFIX": "qa", "EDITORS": " kim , group:QA Team,"})
+    assert (config.public_url, config.host_names) == ("https://qa.example/qa/", ("qa.example",))
+    assert config.roles.editors == ("kim", "group:QA Team")
+    assert "sesame" not in repr(config)
+    assert not Config.from_environment(host="0.0.0.0").on_loopback

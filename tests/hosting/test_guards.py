@@ -8,7 +8,7 @@ import brotli
 import pytest
 
 from hosting import compression
-from hosting.routes import MAX_REQUEST_BYTES
+from hosting.bodies import MAX_REQUEST_BYTES
 from reliability_core.readers.limits import MAX_BYTES
 from tests.hosting.client import callback
 

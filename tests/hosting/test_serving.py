@@ -11,8 +11,8 @@ from contextlib import ExitStack
 import pytest
 import requests
 
-from hosting.routes import MAX_REQUEST_BYTES
-from hosting.sign_in import GUESSES
+from hosting.bodies import MAX_REQUEST_BYTES
+from hosting.sign_in.password import GUESSES
 from tests.hosting import nginx
 from tests.hosting.client import answer, call, callback, page_resources
 from tests.hosting.small_app import COMMAND

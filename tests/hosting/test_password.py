@@ -1,7 +1,7 @@
 import pytest
 
-from hosting import sign_in
-from hosting.sign_in import COOKIE, GUESSES, PAUSE_SECONDS
+from hosting.sign_in import password
+from hosting.sign_in.password import COOKIE, GUESSES, PAUSE_SECONDS
 from tests.hosting.client import callback
 
 PASSWORD = "öpen: sesame"
@@ -39,7 +39,7 @@ def test_a_callback_needs_the_password(visit, store):
 
 def test_guessing_is_stopped_until_the_client_pauses(visit, monkeypatch):
     clock = [0.0]
-    monkeypatch.setattr(sign_in, "monotonic", lambda: clock[0])
+    monkeypatch.setattr(password, "monotonic", lambda: clock[0])
     client = visit(password=PASSWORD)
     use_up_guesses(client)
     clock[0] = PAUSE_SECONDS - 1
@@ -90,10 +90,10 @@ def test_a_made_up_or_outdated_cookie_buys_no_guesses(visit):
 
 
 def test_only_so_many_guessers_are_remembered():
-    guesses = sign_in.Guesses()
+    guesses = password.Guesses()
     for _ in range(GUESSES):
         guesses.allow("first", right=False)
     assert not guesses.allow("first", right=True)
-    for number in range(sign_in.CLIENTS):
+    for number in range(password.CLIENTS):
         guesses.allow(str(number), right=False)
     assert guesses.allow("first", right=True)
