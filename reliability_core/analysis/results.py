@@ -18,6 +18,7 @@ from reliability_core.data.effort_calendar import (
     time_by_plan,
     until_moment,
 )
+from reliability_core.data.replay import with_reports_then_open
 from reliability_core.data.working_time import with_calendar
 from reliability_core.forecast.backlog import Backlog, WhatIf
 from reliability_core.forecast.effort_plan import EffortPlan
@@ -48,6 +49,7 @@ def analyze(data: FailureData, settings: Settings | None = None) -> "Analysis":
     source = data.in_unit(settings.unit) if settings.unit else data
     history = since_moment(source, settings.start)
     window = history if settings.until is None else until_moment(history, settings.until)
+    window = with_reports_then_open(history, window)
     if settings.bin_width:
         window.binned(settings.bin_width)  # Refuses a width that cannot be used.
 

@@ -29,6 +29,9 @@ class Defects:
     With `closing` "counts" there are no single defects in the file: all times are ends of
     intervals, and the oldest defects are taken to be fixed first. Only a defect log has `labels`.
     They are not in the digest, so a cached result must not use them.
+
+    `dismissed` are the reports that were left out as duplicate or invalid, for a replay. They share
+    the categories' cells and the labels' texts with these defects, and `only` drops them.
     """
 
     found: Floats
@@ -37,6 +40,7 @@ class Defects:
     categories: tuple[Category, ...] = ()
     day: float = 1.0
     labels: Labels | None = None
+    dismissed: "Defects | None" = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "found", frozen(self.found))
@@ -95,7 +99,16 @@ class Defects:
         categories = tuple(each.only(kept) for each in self.categories)
         found, closed = self.found[kept], self.closed[kept]
         labels = self.labels and self.labels.only(kept)
-        return replace(self, found=found, closed=closed, categories=categories, labels=labels)
+        return Defects(found, closed, self.closing, categories, self.day, labels)
+
+    def joined(self, others: "Defects") -> "Defects":
+        """With other rows of the same file, in the order found."""
+        found, closed = np.append(self.found, others.found), np.append(self.closed, others.closed)
+        pairs = zip(self.categories, others.categories, strict=True)
+        categories = tuple(replace(a, which=np.append(a.which, b.which)) for a, b in pairs)
+        labels = self.labels and others.labels and self.labels.joined(others.labels)
+        both = Defects(found, closed, self.closing, categories, self.day, labels)
+        return both.only(np.argsort(found, kind="stable"))
 
     def as_of(self, time: float) -> "Defects":
         """The defects found by an earlier time. Without closing dates, their state is unknown."""
@@ -108,7 +121,8 @@ class Defects:
     def on_clock(self, origin: float = 0.0, factor: float = 1.0) -> "Defects":
         """On a clock that starts at `origin`, and on which times are `factor` times as large."""
         found, closed = ((times - origin) * factor for times in (self.found, self.closed))
-        return replace(self, found=found, closed=closed, day=self.day * factor)
+        dismissed = self.dismissed and self.dismissed.on_clock(origin, factor)
+        return replace(self, found=found, closed=closed, day=self.day * factor, dismissed=dismissed)
 
     @lazy
     def digest(self) -> bytes:
@@ -116,7 +130,7 @@ class Defects:
         digest = hashlib.sha256(repr((self.closing, self.day, names)).encode(errors="replace"))
         for array in (self.found, self.closed, *(each.which for each in self.categories)):
             digest.update(array.tobytes())
-        return digest.digest()
+        return digest.digest() + (self.dismissed.digest if self.dismissed else b"")
 
 
 def _count_by(ordered: Floats, times: ArrayLike) -> Floats:

@@ -81,6 +81,10 @@ class Labels:
     def only(self, kept: Mask | Ints) -> "Labels":
         return replace(self, rows=self.rows[kept])
 
+    def joined(self, others: "Labels") -> "Labels":
+        """Followed by other rows of the same file."""
+        return replace(self, rows=np.append(self.rows, others.rows))
+
     def why_absent(self, keys: Sequence[str]) -> list[Absence]:
         """For keys of an earlier export that are not among these defects, the reason for each."""
         reasons = {key: why for why, each in self.left_out.items() for key in each.at(slice(None))}

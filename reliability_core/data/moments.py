@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from reliability_core.arrays import ROUNDING
 from reliability_core.data.clock import Clock
 from reliability_core.data.failure_data import FailureData
+from reliability_core.data.replay import with_reports_then_open
 
 
 def start_time(clock: Clock, moment: float | date | None) -> float:
@@ -55,7 +56,7 @@ def known_by(data: FailureData, other: FailureData) -> FailureData | None:
     data = data.finest
     if end <= 0 or (data.kind == "counts" and end < data.times[0] * (1 - ROUNDING)):
         return None
-    return data.until(min(end, data.end))
+    return with_reports_then_open(data, data.until(min(end, data.end)))
 
 
 def moment_at(clock: Clock, time: float) -> float | date:

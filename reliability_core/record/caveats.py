@@ -1,6 +1,7 @@
 """What an analysis covers and what limits it: the same words on the page and in every export."""
 
 from reliability_core.analysis.results import Analysis
+from reliability_core.data.replay import hindsight
 from reliability_core.phrasing import figure, listing_of, plural
 from reliability_core.readers import Reading
 
@@ -9,7 +10,11 @@ def caveats(reading: Reading, analysis: Analysis) -> list[str]:
     """They stand under the verdict, followed by the reading's warnings."""
     data = analysis.on_calendar.data
     replay = f"Replay: only what was known by {data.clock.moment(data.end)} is used."
-    first = [replay] if analysis.replaying else reading.cautions
+    first = (
+        [replay, *hindsight(analysis.history, analysis.data)]
+        if analysis.replaying
+        else reading.cautions
+    )
     return [*first, *analysis.headline.caveats]
 
 

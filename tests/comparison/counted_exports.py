@@ -33,7 +33,8 @@ def reports(file, until=None):
     """The rows that are failures, as they stood at the end of a day."""
     table = pd.read_csv(reference.path(file), parse_dates=["created", "resolved"], dtype=str)
     day = pd.Timestamp(until) if until else table[["created", "resolved"]].max().max()
-    table = table[~table.resolution.fillna("").str.fullmatch(NO_FAILURES, case=False)]
+    dismissed = table.resolution.fillna("").str.fullmatch(NO_FAILURES, case=False)
+    table = table[~dismissed | (table.resolved > day)]
     table = table[table.created <= day].assign(age=lambda rows: (day - rows.created).dt.days)
     return table.assign(
         open=~(table.resolved <= day), severe=table.severity.isin(["Blocker", "Critical"])

@@ -82,6 +82,13 @@ def choose_failures(
     return types
 
 
+def dismissed_rows(ledger: Ledger, stamps: Floats, defects: Ints, wanted: Mask) -> Ints:
+    """The first row of each `wanted` report that was left out as duplicate or invalid, by date."""
+    rows = np.flatnonzero((ledger.left_out_as(DUPLICATES) | ledger.left_out_as(INVALIDS)) & wanted)
+    rows = rows[np.argsort(stamps[rows], kind="stable")]
+    return np.asarray(rows[np.sort(np.unique(defects[rows], return_index=True)[1])])
+
+
 def marked(ledger: Ledger, columns: list[Column], words: Words) -> Mask:
     """The rows that have one of `words` as a status, a resolution or a label."""
     outcomes, labels = ([c for c in columns if c.role == r] for r in (Role.OUTCOME, Role.LABELS))

@@ -125,8 +125,7 @@ def _keys(ledger: Ledger, key: Column | None) -> Texts:
     keys = np.full(len(table), "", object)
     if key:
         texts, which = key.distinct
-        real = (_one_line(t[:_LONGEST_KEY]) * (not NO_IDENTIFIER.fullmatch(t[:40])) for t in texts)
-        keys = np.array(list(real), object)[which]
+        keys = np.array(list(map(_as_key, texts)), object)[which]
         for project in table.having(Role.PROJECT)[:1] if len(texts) < len(table) else ():
             pairs = np.unique(which * len(table.body.texts) + project.codes).size
             if pairs > len(texts) and key.numeric and not _ADDRESS.match(project.sample[0]):
@@ -137,6 +136,13 @@ def _keys(ledger: Ledger, key: Column | None) -> Texts:
         places = (table.parts[unnamed] + 1).astype(str).astype(object) + "." + places
     keys[unnamed] = f"{table.body.noun} " + places if key else places
     return keys
+
+
+def _as_key(text: str) -> str:
+    """Empty for a placeholder. Most keys are short and end in a digit, and need no closer look."""
+    if text[-1:].isdigit() and "+" not in text and len(text) < _LONGEST_KEY and text.isprintable():
+        return text
+    return "" if NO_IDENTIFIER.fullmatch(text[:40]) else _one_line(text[:_LONGEST_KEY])
 
 
 def _unique(keys: list[str]) -> list[str]:

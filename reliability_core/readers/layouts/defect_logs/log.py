@@ -1,6 +1,7 @@
 """Tables with one dated defect a row, as trackers export them."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +24,10 @@ from reliability_core.readers.layouts.defect_logs.completeness import (
     warn_if_one_state,
     warn_if_swapped,
 )
-from reliability_core.readers.layouts.defect_logs.failure_rows import choose_failures
+from reliability_core.readers.layouts.defect_logs.failure_rows import (
+    choose_failures,
+    dismissed_rows,
+)
 from reliability_core.readers.layouts.defect_logs.label_columns import labels_of
 from reliability_core.readers.layouts.defect_logs.log_end import end_of_log
 from reliability_core.readers.layouts.defect_logs.repeated_rows import joint_closings, sibling_rows
@@ -36,6 +40,17 @@ from reliability_core.readers.results import DatedRows, ReadError
 from reliability_core.readers.tables.table import Column
 
 _REMEDIES = ("filters", "keep_non_bugs", "keep_pull_requests", "keep_duplicates", "keep_invalid")
+
+
+class _Log(NamedTuple):
+    """`dismissed` are the rows of duplicate and invalid reports. The rest covers every row."""
+
+    stamps: Floats
+    closings: Closings
+    siblings: Ints
+    dismissed: Ints
+    dismissed_at: Floats
+    last: np.datetime64
 
 
 def from_log(ledger: Ledger, column: Column) -> Dated:
@@ -60,25 +75,23 @@ def from_log(ledger: Ledger, column: Column) -> Dated:
     report_types(ledger, types, column)
     warn_if_one_state(ledger, closings, stamps)
     warn_if_swapped(ledger, closings, stamps)
+    dismissed = dismissed_rows(ledger, stamps, numbers, np.isin(siblings, siblings[wanted]))
+    # Without a closing date, it is not known when a report was found to be no defect.
+    dismissed_at = np.where(np.isinf(closings.stamps), np.nan, closings.stamps)[dismissed]
     last, closings = end_of_log(ledger, stamps, closings)
+    log = _Log(stamps, closings, siblings, dismissed, dismissed_at, last)
     note_conflicts(ledger, closings, stamps)
     warn_if_imported(ledger, stamps)
     if not effort:
         exact = ledger.switch("exact_times", "Exact times instead of counts")
-        return _on_calendar(ledger, stamps, closings, siblings, last, exact)
+        return _on_calendar(ledger, log, exact)
     data, dated = _by_effort(ledger, effort, stamps)
-    calendar = _on_calendar(ledger, stamps, closings, siblings, last, exact=False)[0].finest
+    calendar = _on_calendar(ledger, log, exact=False)[0].finest
     return replace(data, calendar=as_reported(calendar, effort, data)), dated
 
 
-def _on_calendar(
-    ledger: Ledger,
-    stamps: Floats,
-    closings: Closings,
-    siblings: Ints,
-    last: np.datetime64,
-    exact: bool,
-) -> Dated:
+def _on_calendar(ledger: Ledger, log: _Log, exact: bool) -> Dated:
+    stamps, last = log.stamps, log.last
     rows = np.flatnonzero(ledger.kept)
     rows = rows[np.argsort(stamps[rows], kind="stable")]
     days = days_of(stamps[rows])
@@ -91,13 +104,23 @@ def _on_calendar(
         found = calendar.times_of(stamps[rows], exact)
         data = calendar.binned(days, np.ones(rows.size), last, None)[0]
         dated = DatedRows(days, found)
-    closed = np.maximum(calendar.times_of(closings.stamps[rows], exact), found)
+    return replace(data, defects=_defects(ledger, log, calendar, rows, found, exact)), dated
+
+
+def _defects(
+    ledger: Ledger, log: _Log, calendar: Calendar, rows: Ints, found: Floats, exact: bool
+) -> Defects:
+    """Those in `rows`, with the dismissed reports beside them."""
+    closings, every = log.closings, np.append(rows, log.dismissed)
+    found = np.append(found, calendar.times_of(log.stamps[log.dismissed], exact))
+    closed = calendar.times_of(np.append(closings.stamps[rows], log.dismissed_at), exact)
     status = closings.status.column if closings.status else None
-    latest = np.arange(stamps.size) if closings.latest is None else closings.latest
-    categories = categories_of(ledger, rows, siblings, status)
-    labels = labels_of(ledger, rows, status, latest)
-    defects = Defects(found, closed, closings.kind, categories, labels=labels)
-    return replace(data, defects=defects), dated
+    latest = np.arange(log.stamps.size) if closings.latest is None else closings.latest
+    categories = categories_of(ledger, every, log.siblings, status)
+    labels = labels_of(ledger, every, status, latest)
+    whole = Defects(found, np.maximum(closed, found), closings.kind, categories, labels=labels)
+    counted = np.arange(every.size) < rows.size
+    return replace(whole.only(counted), dismissed=None if counted.all() else whole.only(~counted))
 
 
 def _by_effort(ledger: Ledger, column: Column, stamps: Floats) -> Dated:

@@ -69,8 +69,8 @@ def _caution_if_cut_off(ledger: Ledger, opened: Floats, last: np.datetime64) -> 
     petered_out = busy * (days.size - 1) > 3 * _LAST_DAYS * (days[-1] - days[0])
     if not petered_out and last - days[-1] >= max(busy, _LEAST_SILENCE):
         ledger.caution(
-            f"Reports stop abruptly on {spoken(days[-1].item())}, and the silence since counts as "
-            "improvement. If the export or the testing ended then, set “Observed until” to it."
+            f"Reports stop abruptly on {spoken(days[-1].item())}. If the export holds only the "
+            "defects created up to then, set “Observed until” to that day."
         )
 
 
