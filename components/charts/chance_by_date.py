@@ -87,5 +87,6 @@ def _reading(analysis: Analysis, readiness: Readiness) -> str:
     by_then = f"{percent(readiness.curve_by[-1])} by {day(data, readiness.times[-1])}"
     if readiness.date is not None:
         by_then = f"{readiness.confidence:.0%} by {day(data, readiness.date)}"
-    dashed = " for some day up to then (dashed)" * (_by_then(readiness) is not None)
-    return capital(f"{said}; {by_then}{dashed}.")
+    if _by_then(readiness) is None:
+        return capital(f"{said}; {by_then}.")
+    return capital(f"{said}. Met at least once (dashed): {by_then}.")

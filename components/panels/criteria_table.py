@@ -20,6 +20,11 @@ from reliability_core.verdict.odds_words import today_in_words
 from reliability_core.verdict.status_words import PENDING, TONES
 from reliability_core.verdict.wording import day, on
 
+_FIRST_MET = (
+    "The dates say when a criterion is first met. New defects can undo that, so the chance on one "
+    "day is lower."
+)
+
 
 class Line(NamedTuple):
     """`met` is None where that cannot be told. `remark` says why there are no odds.
@@ -82,7 +87,15 @@ def criteria_table(analysis: Analysis, readiness: Readiness, most: int | None = 
     ]
     left_out = len(each) - len(shown)
     more = muted(f"{left_out} likelier criteria are listed further on.") if left_out else None
-    return div([table("Exit criteria", header, rows), more], "standings")
+    passing = any(_passes_earlier(line, readiness.time) for line in [*shown, last])
+    note = muted(_FIRST_MET) if passing and with_odds else None
+    return div([table("Exit criteria", header, rows), note, more], "standings")
+
+
+def _passes_earlier(line: Line, time: float) -> bool:
+    """Whether one of its dates lies before `time`, though the chance on that day is lower."""
+    dates = (line.dates or {}).items()
+    return any(date and date <= time and (line.chance or 0) < level for level, date in dates)
 
 
 def _line(standing: Standing, pen: Pen, readiness: Readiness) -> Line:

@@ -10,6 +10,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats, Ints, Mask, floats
 from reliability_core.data import FailureData
+from reliability_core.data.clock import WORKING_DAYS
 from reliability_core.forecast import draws
 from reliability_core.forecast.draws import Counts
 from reliability_core.forecast.forecasting import Forecast
@@ -19,6 +20,9 @@ from reliability_core.lazy import lazy
 # The mix of new defects is that of the latest ones: a defect's weight fades over so many others.
 _MIX_MEMORY = 50
 _MIX_TRUST = 5
+# Each day of the week starts with so many defects, and a shorter log shows no weekly pattern.
+_WEEKDAY_TRUST = 2
+_FEWEST_DAYS = 21
 _LARGEST_MEAN = 1e15
 
 
@@ -43,6 +47,7 @@ class Arrivals:
         """By part, time and path: the defects found since today."""
         totals = self.forecast.scenarios.clustered_by(self.data.end + self.horizons).T
         means = np.clip(np.diff(totals, axis=0), 0, _LARGEST_MEAN)
+        means *= self._weekday_factors()[:, None]
         shares = self._shares(means.shape[1])
         found = np.zeros((len(shares), *totals.shape), np.float32)
         for part, share in enumerate(shares):
@@ -79,6 +84,18 @@ class Arrivals:
         weights = np.zeros((self.part_of.max() + 1, classes.max() + 1))
         np.add.at(weights, (self.part_of, classes), recent)
         return weights
+
+    def _weekday_factors(self) -> Floats:
+        """For each step: how busy its day of the week has been, against the average day."""
+        data, defects = self.data, self.data.defects
+        dated = data.clock.dated and data.clock.unit != WORKING_DAYS
+        if not (
+            dated and defects and defects.individual and data.end >= _FEWEST_DAYS * defects.day
+        ):
+            return np.ones(self.ends.size - 1)
+        ages = ((data.end - defects.found) / defects.day + 1e-6).astype(int)
+        counts = np.bincount(-ages % 7, minlength=7) + _WEEKDAY_TRUST
+        return np.where(np.diff(self.ends) == 1, counts[self.ends[1:] % 7] / counts.mean(), 1.0)
 
     def _shares(self, paths: int) -> Floats:
         """Each part's share of the new defects in each path: Dirichlet, as it is uncertain."""

@@ -52,7 +52,7 @@ class ClosingDesign:
     drift: float = 0.35
     months: float = 2
     urgency: float = 4
-    neglect: float = 0.8
+    neglect: float = 1.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,8 +127,8 @@ def closing(data: FailureData, defects: Defects, design: ClosingDesign) -> Closi
         chances = _by_age_and_severity(closed, exposed, _urgencies(defects, design), design.trust)
     else:  # Counts do not say which defects were fixed, so all have the same chance.
         chances = np.full(closed.shape, (closed.sum() + 0.5) / (exposed.sum() + 1))
-    lately, exposed = tally(design.pace_memory / days)
-    pace = (lately.sum() + design.trust) / ((chances * exposed).sum() + design.trust)
+    lately, exposed_lately = tally(design.pace_memory / days)
+    pace = (lately.sum() + design.trust) / ((chances * exposed_lately).sum() + design.trust)
     hazards = -np.log1p(-np.minimum(chances * pace, 0.99))
     drift = _drift(Closing(chances, floats([1])), ages[timed], waits[timed], 28 / days, design)
     steadiness = 1 / (drift**2 + 1 / (closed.sum() + 2))

@@ -142,8 +142,10 @@ class Odds:
 
     def expected_new(self, criterion: Criterion) -> int:
         """The median number of new defects that fall under it, up to the question's time."""
-        found = self.paths.arrivals.total(criterion.among(self.data))
-        return int(np.median(found[self._places(floats([self.question.time]))]))
+        # The forecast's own figure is shown beside it, and must not differ by the paths' luck.
+        among, of_all = criterion.among(self.data), int(self.forecast.failures(self.horizon).median)
+        found = self.paths.arrivals.total(among)[self._places(floats([self.question.time]))]
+        return of_all if among.all() else min(int(np.median(found)), of_all)
 
     @lazy
     def shortfall(self) -> Shortfall:

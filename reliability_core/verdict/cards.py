@@ -6,7 +6,7 @@ from reliability_core.data import FailureData
 from reliability_core.forecast.backlog import Backlog
 from reliability_core.forecast.forecasting import Forecast
 from reliability_core.phrasing import capital, either, figure, plural, rough
-from reliability_core.verdict.wording import Period, likely
+from reliability_core.verdict.wording import Period, likely, noun
 
 UNKNOWN = "Not known"
 TOO_LITTLE = "Too little data"
@@ -44,14 +44,14 @@ def open_card(backlog: Backlog, period: Period) -> Card:
     return Card("Open now", value, detail, " ".join(explanation))
 
 
-def failures_card(forecast: Forecast | None, period: Period) -> Card:
+def failures_card(data: FailureData, forecast: Forecast | None, period: Period) -> Card:
     value, detail = UNKNOWN, TOO_LITTLE
     if forecast:
         failures = forecast.failures(period.horizon)
-        value, detail = plural(failures.median, "failure"), capital(likely(failures))
+        value, detail = plural(failures.median, noun(data)), capital(likely(failures))
     explanation = (
-        "New failures if testing goes on as it has, or by its plan. The real number should fall "
-        "in the range about 9 times in 10."
+        f"New {noun(data)}s if testing goes on as it has, or by its plan. The real number should "
+        "fall in the range about 9 times in 10."
     )
     return Card(f"New {period.within}", value, detail, explanation)
 
@@ -70,7 +70,7 @@ def rate_card(data: FailureData, forecast: Forecast | None) -> Card:
 def release_card(when: str | None, detail: str) -> Card:
     explanation = (
         "The release with the lowest expected cost. The range shows where the best date may turn "
-        "out to lie as more failures come in."
+        "out to lie as more data comes in."
     )
     return Card("Cheapest release", capital(when or "no date yet"), detail, explanation)
 

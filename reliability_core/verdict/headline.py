@@ -23,7 +23,7 @@ from reliability_core.verdict.status_words import (
     status_sentence,
 )
 from reliability_core.verdict.trend_words import trend_card, trend_sentence
-from reliability_core.verdict.wording import Period, likely, severe_open
+from reliability_core.verdict.wording import Period, likely, noun, severe_open
 
 _TONES: dict[str, Tone] = {"slowing": "wait", "steady": "warning", "speeding-up": "warning"}
 
@@ -60,7 +60,7 @@ def headline(now: Situation) -> Headline:
     shown = [
         trend_card(data.tested, now.recent),
         *([cards.open_card(now.backlog, now.period)] if now.backlog else []),
-        cards.failures_card(forecast, now.period),
+        cards.failures_card(data, forecast, now.period),
     ]
     if now.readiness and now.next_step:
         tone, sentence, caveats = _on_criteria(now, now.readiness, now.next_step)
@@ -154,9 +154,9 @@ def _expected(now: Situation, forecast: Forecast) -> list[str]:
 def _expect(now: Situation, forecast: Forecast) -> str:
     failures, period = forecast.failures(now.period.horizon), now.period.within
     if not failures.high:
-        return f"Expect no more failures {period}."
+        return f"Expect no more {noun(now.data)}s {period}."
     if not failures.median:
-        return f"Expect few failures or none ({likely(failures)}) {period}."
+        return f"Expect few {noun(now.data)}s or none ({likely(failures)}) {period}."
     return f"Expect {figure(failures.median)} more ({likely(failures)}) {period}."
 
 

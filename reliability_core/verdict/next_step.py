@@ -96,7 +96,8 @@ def _keyed(data: FailureData) -> bool:
 
 
 def _not_by_closing(data: FailureData, readiness: Readiness, worst: Standing) -> str:
-    if cap := beyond_fixing(readiness) if readiness.planned else worst:
+    by_odds = readiness.planned and readiness.odds is not None
+    if cap := beyond_fixing(readiness) if by_odds else worst:
         return _cannot_help(data, readiness, cap)
     if looser := _looser_limit(data, readiness, worst):
         return f"New defects come too fast for “{worst.text}”: {looser}."
@@ -116,7 +117,7 @@ def _cannot_help(data: FailureData, readiness: Readiness, cap: Standing) -> str:
         said += ": it is met today but may not last"
     elif even and even > data.end:
         said += f": it has even odds by {day(data, even)}"
-    elif not readiness.pending:
+    elif cap.dates and not readiness.pending:
         said += f": no date is {confidence:.0%} sure"
     return f"{said}; {looser}." if looser else f"{said}, so test for longer or loosen it."
 

@@ -87,6 +87,13 @@ def test_the_new_defects_are_those_of_the_forecast():
     assert new == pytest.approx(analysis.forecast.failures(28), rel=0.03)
 
 
+def test_a_team_that_rests_at_weekends_is_not_expected_to_report_then():
+    rows = shop.defects([DAILY * (shop.day(number).weekday() < 5) for number in range(140)])
+    friday = next(number for number in range(130, 140) if shop.day(number).weekday() == 4)
+    _, new = shop.analysis(rows, friday).backlog.counts([2, 3, 7])
+    assert new.mean(axis=1) == pytest.approx([0, DAILY, 5 * DAILY], abs=0.15 * DAILY, rel=0.1)
+
+
 def test_without_fixing_all_that_is_found_stays_open():
     backlog = steady(fix_speed=0).backlog
     still_open, new = backlog.counts([28, 300])

@@ -115,3 +115,12 @@ def test_a_limit_on_new_defects_is_beyond_fixing_and_gets_its_date():
         f"it is 90% sure to be met by {date.day} {date:%b}."
     )
     assert (project.remedies.fix_speed, project.remedies.deferred) == (None, None)
+
+
+def test_without_a_forecast_a_missed_limit_on_the_day_is_still_named():
+    rows = [(0, 1, "Major"), (3, 99, "Major"), (4, 99, "Minor")]
+    project = shop.analysis(rows, 5, criteria=[{"measure": "new", "at_most": 2}], planned=day(4))
+    assert project.headline.sentence == (
+        "At risk: the planned day has come, and your criterion is not met. Fixing cannot help "
+        "with “at most 2 new defects in a week”, so test for longer or loosen it."
+    )
