@@ -9,5 +9,15 @@ from reliability_core.analysis.settings import Settings
 from reliability_core.data import FailureData
 from reliability_core.errors import InputError
 from reliability_core.readers import ReadOptions, read
+from reliability_core.record.tables import table
 
-__all__ = ["Analysis", "FailureData", "InputError", "ReadOptions", "Settings", "analyze", "read"]
+__all__ = [
+    "Analysis",
+    "FailureData",
+    "InputError",
+    "ReadOptions",
+    "Settings",
+    "analyze",
+    "read",
+    "table",
+]

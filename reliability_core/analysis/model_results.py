@@ -7,8 +7,10 @@ import numpy as np
 from reliability_core import evaluation
 from reliability_core.analysis import stages
 from reliability_core.analysis.inputs import AnalysisInputs
+from reliability_core.analysis.settings import MODELS
 from reliability_core.arrays import Floats
 from reliability_core.data.moments import end_time, start_time
+from reliability_core.errors import InputError
 from reliability_core.evaluation.covariates.selection import Covariates, has_covariates
 from reliability_core.evaluation.reliability.demonstration import (
     Demonstration,
@@ -59,6 +61,16 @@ class ModelResults(AnalysisInputs):
         return first if first and first < self.model_data.size else None
 
     def fit(self, model: str) -> Fit:
+        """One model's fit, by its id in docs/models.md. A failed fit has a `status` and no `curve`.
+
+        Example:
+            >>> gaps = [10, 9, 13, 11, 15, 12, 18, 15, 22, 25, 19, 30, 32, 25, 40]
+            >>> analysis = analyze(FailureData.from_gaps(gaps))
+            >>> round(analysis.fit("goel-okumoto").parameters["a"], 2)
+            23.46
+        """
+        if model not in MODELS:
+            raise InputError(f"There is no model “{model}”. Choose from {', '.join(MODELS)}.")
         return stages.fit(self.model_data, model, self._method)
 
     def limits(self, model: str) -> stages.Limits:
@@ -69,6 +81,14 @@ class ModelResults(AnalysisInputs):
         return stages.goodness(self.model_data, model, self._method)
 
     def accuracy(self, model: str) -> evaluation.Accuracy | None:
+        """How well a model predicted each observation from those before it. None without any.
+
+        Example:
+            >>> gaps = [10, 9, 13, 11, 15, 12, 18, 15, 22, 25, 19, 30, 32, 25, 40]
+            >>> analysis = analyze(FailureData.from_gaps(gaps))
+            >>> 0 < analysis.accuracy("goel-okumoto").u_plot.distance < 1
+            True
+        """
         return stages.accuracy(self.model_data, model, self._method)
 
     def hold_outs(self, model: str) -> tuple[evaluation.HoldOut, ...]:
@@ -78,7 +98,15 @@ class ModelResults(AnalysisInputs):
         return stages.mtbf(self.model_data, model, self._method)
 
     def ranking(self, models: tuple[str, ...] | None = None) -> evaluation.Ranking:
-        """The order of the given models, or of all that apply."""
+        """The order of the given models, or of all that apply: by fit test, then by accuracy.
+
+        Example:
+            >>> gaps = [10, 9, 13, 11, 15, 12, 18, 15, 22, 25, 19, 30, 32, 25, 40]
+            >>> analysis = analyze(FailureData.from_gaps(gaps))
+            >>> places = analysis.ranking(("constant-rate", "geometric")).places
+            >>> [place.rank for place in places.values()]
+            [1, 2]
+        """
         return stages.ranking(self.model_data, models or self.applicable, self._method)
 
     def model_release(self, model: str) -> Release | None:
@@ -125,11 +153,13 @@ class ModelResults(AnalysisInputs):
 
     @lazy
     def budgets(self) -> Budgets | None:
+        """What `Settings.budget` would find, and what `Settings.to_find` would take."""
         found = self.covariates
         return budgets(found.fit, self.settings.budget, self.settings.to_find) if found else None
 
     @property
     def demonstration(self) -> Demonstration:
+        """Accept, continue or reject, against the failure rate in `Settings.objective`."""
         chosen = self.settings
         risks = Risks(chosen.discrimination, chosen.supplier_risk, chosen.user_risk)
         return demonstration(self.data, chosen.objective, risks)

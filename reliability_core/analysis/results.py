@@ -35,6 +35,7 @@ from reliability_core.release.remedies import Remedies
 from reliability_core.release.targets import Target
 from reliability_core.release.timing import Release
 from reliability_core.release.waivers import Waived, find_waived
+from reliability_core.short_repr import short_repr
 from reliability_core.verdict.advice import Advice, advice
 from reliability_core.verdict.calendar_words import calendar_caveats
 from reliability_core.verdict.cards import rate_period
@@ -78,6 +79,7 @@ def example_amounts(data: FailureData) -> dict[str, float]:
     return amounts
 
 
+@short_repr("data.failures", "data.end", "data.clock.unit")
 @dataclass(frozen=True, eq=False, repr=False)
 class Analysis(ModelResults):
     """Results, each computed when first asked for. Times count from the start of the window.
@@ -85,6 +87,12 @@ class Analysis(ModelResults):
     Where time is test effort, `backlog`, `readiness`, `remedies` and `headline` are those of
     `on_calendar`, and in its times. With `dates_pending`, ready dates well past the planned day and
     the remedies are left out, for a quick first answer.
+
+    Example:
+        >>> data = FailureData.from_counts([12, 18, 22, 19, 15, 13, 9, 8, 6, 4], unit="weeks")
+        >>> low, median, high = analyze(data).forecast.failures(4)
+        >>> low <= median <= high
+        True
     """
 
     dates_pending: bool = False
@@ -133,11 +141,12 @@ class Analysis(ModelResults):
 
     @property
     def trend(self) -> evaluation.Trend:
+        """Whether failures are slowing lately (`now`), and over the whole window (`verdict`)."""
         return replace(stages.trend(self.model_data), recent=stages.trend(self.data).recent)
 
     @property
     def forecast(self) -> Forecast | None:
-        """None when there is too little data."""
+        """The failures to come, as `failures(horizon)`. None when there is too little data."""
         return stages.forecast(self.data)
 
     def failures_band(self, horizons: Floats) -> Band | None:
@@ -166,12 +175,12 @@ class Analysis(ModelResults):
 
     @property
     def backlog(self) -> Backlog | None:
-        """None when the data does not say which defects are open."""
+        """The open defects, now and to come. None unless the data says which are open."""
         return stages.backlog(self.on_calendar.data, self._question, self._what_if)
 
     @lazy
     def readiness(self) -> Readiness | None:
-        """None without exit criteria, a checklist or a target."""
+        """The status and the odds. None without exit criteria, a checklist or a target."""
         if not (self.settings.criteria or self.settings.checklist or self.target):
             return None
         found = stages.readiness(self.on_calendar.data, self._question, self._what_if)
@@ -209,11 +218,20 @@ class Analysis(ModelResults):
 
     @property
     def effort_plan(self) -> EffortPlan | None:
-        """None unless time is test effort."""
+        """The effort left, when it ends and what it finds. None unless time is test effort."""
         return stages.effort_plan(self.on_calendar.data)
 
     def breakdown(self, column: str | None = None) -> Breakdown | None:
-        """By this column, by `settings.by`, or by the most telling. None without categories."""
+        r"""The defects in groups: by this column, by `settings.by`, or by the most telling.
+
+        None if the file has no such columns. Raises InputError for a column that it lacks.
+
+        Example:
+            >>> rows = b"A-1,2026-01-05,Cart\nA-2,2026-01-06,Cart\nA-3,2026-01-07,Search"
+            >>> analysis = analyze(read(b"Key,Created,Component\n" + rows).data)
+            >>> [(group.name, group.failures) for group in analysis.breakdown("Component").groups]
+            [('Cart', 2), ('Search', 1)]
+        """
         dated, by = self.on_calendar, column or self.settings.by
         if column:
             check_column(dated.data, column)
@@ -247,6 +265,7 @@ class Analysis(ModelResults):
 
     @lazy
     def headline(self) -> Headline:
+        """The verdict as the page words it: its `sentence`, and the `caveats` under it."""
         said = (self._twin or self)._headline
         return replace(
             said, caveats=(*(added_time(self) or added_time(self.on_calendar)), *said.caveats)

@@ -27,6 +27,7 @@ from reliability_core.release.checklist import MOST_CHECKS, Check
 from reliability_core.release.costs import Costs, LifeCycleCost, PerFailureCost, RiskCost
 from reliability_core.release.criteria import MOST_CRITERIA, Criterion, Name
 from reliability_core.release.waivers import MOST_WAIVERS, Key, Waiver
+from reliability_core.short_repr import changed_fields
 from reliability_core.validation import refusal
 
 MODELS: dict[str, Model | Supermodel] = {**CATALOGUE, **SUPERMODELS}
@@ -74,7 +75,15 @@ Amounts = Annotated[
 class Settings(BaseModel):
     """How to analyse. Whatever is left out gets a default that suits the data.
 
-    A moment (`start`, `until`, `planned`) is a time on the file's own clock, or a day.
+    A moment (`start`, `until`, `planned`) is a time on the file's own clock, or a day. The fields
+    mean what the flags of `faultcast analyze` mean: docs/api.md lists them.
+
+    Raises:
+        ValueError: A value is out of bounds, or names a model that does not exist.
+
+    Example:
+        >>> Settings(horizon=28, confidence=0.8)
+        Settings(horizon=28.0, confidence=0.8)
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
@@ -132,6 +141,9 @@ class Settings(BaseModel):
     discrimination: Annotated[float, Field(ge=1.01, le=1000)] = 2.0
     supplier_risk: Risk = 0.1
     user_risk: Risk = 0.1
+
+    def __repr_args__(self) -> list[tuple[str | None, Any]]:
+        return changed_fields(self)
 
     @property
     def asks_for_covariates(self) -> bool:

@@ -21,6 +21,7 @@ from reliability_core.evaluation.trends.recent import (
 from reliability_core.forecast.forecasting import Forecast, Range, count_band
 from reliability_core.forecast.shares import shares
 from reliability_core.release.criteria import Criterion, marked
+from reliability_core.short_repr import short_repr
 
 _MEANINGS = ("component", "severity", "version", "other")
 # The chance that any of the groups shows so strong a trend, when none has one.
@@ -65,6 +66,7 @@ class Whole:
     waived: Mask
 
 
+@short_repr("column")
 @dataclass(frozen=True, eq=False)
 class Breakdown:
     """`groups` come worst first. `total` counts each defect once, and has no name."""

@@ -18,12 +18,14 @@ from reliability_core.data.team_calendar import TeamCalendar
 from reliability_core.errors import InputError
 from reliability_core.lazy import lazy
 from reliability_core.phrasing import figure, plural
+from reliability_core.short_repr import short_repr
 
 Kind = Literal["times", "counts"]
 
 MAX_INTERVALS = 500_000
 
 
+@short_repr("kind", "failures", "end", "clock.unit")
 @dataclass(frozen=True, eq=False)
 class FailureData:
     """Failures observed from time 0 to `end`. Build it with one of the `from_` constructors.
@@ -64,7 +66,21 @@ class FailureData:
         unit: str = UNKNOWN_UNIT,
         first_day: date | None = None,
     ) -> "FailureData":
-        """Failure times since testing began. A later `end` adds failure-free time."""
+        """Failure times since testing began.
+
+        Args:
+            times: The time of each failure, in rising order.
+            end: When observation ended. By default, at the last failure.
+            unit: The unit of time, as a plural noun.
+            first_day: The day whose start is time 0, to show times as dates.
+
+        Raises:
+            InputError: A time is negative, is not a number, or is out of order.
+
+        Example:
+            >>> FailureData.from_times([3, 33, 146], end=200, unit="hours")
+            <FailureData kind='times', failures=3, end=200, clock.unit='hours'>
+        """
         values = _checked(times, "Failure time")
         _refuse(np.diff(values, prepend=0) < 0, values, "Failure time", "is before the last one")
         last = float(values.max(initial=0))
@@ -80,7 +96,20 @@ class FailureData:
     def from_gaps(
         cls, gaps: ArrayLike, *, failure_free: float = 0.0, unit: str = UNKNOWN_UNIT
     ) -> "FailureData":
-        """Times between failures, and the failure-free time after the last."""
+        """Times between failures, and the failure-free time after the last.
+
+        Args:
+            gaps: The time from each failure to the next. The first counts from the start.
+            failure_free: How long testing went on after the last failure.
+            unit: The unit of time, as a plural noun.
+
+        Raises:
+            InputError: A gap is negative, or is not a number.
+
+        Example:
+            >>> FailureData.from_gaps([3, 30, 113], failure_free=54).times.tolist()
+            [3.0, 33.0, 146.0]
+        """
         times = np.cumsum(_checked(gaps, "Gap"))
         return cls.from_times(times, end=float(times.max(initial=0)) + failure_free, unit=unit)
 
@@ -93,7 +122,21 @@ class FailureData:
         unit: str = UNKNOWN_UNIT,
         first_day: date | None = None,
     ) -> "FailureData":
-        """Failures per interval. `ends` are the intervals' end times: 1, 2, 3, ... by default."""
+        """Failures per interval.
+
+        Args:
+            counts: The failures in each interval. These are not running totals.
+            ends: The time at which each interval ends. By default 1, 2, 3 and so on.
+            unit: The unit of time, as a plural noun.
+            first_day: The day whose start is time 0, to show times as dates.
+
+        Raises:
+            InputError: A count is negative or not whole, or the ends do not rise.
+
+        Example:
+            >>> FailureData.from_counts([12, 8, 3], ends=[7, 14, 28], unit="days")
+            <FailureData kind='counts', failures=23, end=28, clock.unit='days'>
+        """
         values = _checked(counts, "Count")
         _refuse(values != np.round(values), values, "Count", "is not a whole number")
         times = np.arange(1.0, values.size + 1) if ends is None else _checked(ends, "Interval end")

@@ -11,12 +11,14 @@ from reliability_core.data import Kind
 from reliability_core.evaluation.roots import root, whole_root
 from reliability_core.fitting.fits import Predictions
 from reliability_core.models.curve import Curve
+from reliability_core.short_repr import short_repr
 
 # A median that lies 16^20 times beyond the nearest component's is as good as infinite.
 _STRIDE = 16.0
 _MOST_STRIDES = 20
 
 
+@short_repr("total")
 @dataclass(frozen=True)
 class Mixture(Curve):
     """One of several curves is the true one, each with a chance that is its positive weight."""

@@ -13,6 +13,7 @@ from scipy.special import gammaln, xlogy
 
 from reliability_core.arrays import Floats, floats, frozen
 from reliability_core.models.hazards import HAZARDS, Hazard, HazardName, log_shares
+from reliability_core.short_repr import short_repr
 
 # Starts, as the hazard summed over all intervals: from few faults found to nearly all.
 _STARTS = floats([0.3, 1.5, 4])
@@ -27,6 +28,7 @@ _SETTLED = 1e-9
 _LEAST_FOUND = 1e-3
 
 
+@short_repr("columns", "hazard", "aic")
 @dataclass(frozen=True, eq=False)
 class CovariateFit:
     """`parameters` are the hazard's level and then a coefficient for each of `columns`."""

@@ -6,11 +6,13 @@ from typing import Literal
 
 from reliability_core.arrays import Floats
 from reliability_core.models.curve import Curve
+from reliability_core.short_repr import short_repr
 
 Estimator = Literal["ml", "em", "ls"]
 Status = Literal["ok", "limit", "not-applicable", "failed"]
 
 
+@short_repr("model", "status", "parameters", "aic")
 @dataclass(frozen=True)
 class Fit:
     """One model fitted to one set of data.

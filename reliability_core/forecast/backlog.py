@@ -21,6 +21,7 @@ from reliability_core.forecast.forecasting import (
 )
 from reliability_core.forecast.paths import Paths, Simulate
 from reliability_core.forecast.steps import FURTHEST_STEP, nearest, step_of, steps_to
+from reliability_core.short_repr import short_repr
 
 
 class WhatIf(NamedTuple):
@@ -51,6 +52,7 @@ def why_no_closings(data: FailureData, forecast: Forecast | None, what_if: WhatI
     return None
 
 
+@short_repr("open")
 @dataclass(frozen=True, eq=False)
 class Backlog:
     """The open defects, with the waived ones. Those `put_off` are left out of the forecast.

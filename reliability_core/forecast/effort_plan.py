@@ -10,8 +10,10 @@ from reliability_core.data.team_calendar import Breaks
 from reliability_core.data.working_time import days_off
 from reliability_core.evaluation import RecentTrend, recent_trend
 from reliability_core.forecast.forecasting import Forecast, Range
+from reliability_core.short_repr import short_repr
 
 
+@short_repr("amount", "finish")
 @dataclass(frozen=True, eq=False)
 class EffortPlan:
     """`amount` is the effort left, or else what the sheet still plans; None if neither is known.

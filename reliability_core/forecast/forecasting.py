@@ -21,6 +21,7 @@ from reliability_core.forecast.rounds import in_rounds
 from reliability_core.forecast.scenarios import Scenarios
 from reliability_core.lazy import lazy
 from reliability_core.phrasing import plural
+from reliability_core.short_repr import short_repr
 
 LEVEL = 0.9
 # No time or cost may exceed this, so that their products stay finite.
@@ -45,6 +46,7 @@ class Band(NamedTuple):
     high: Floats
 
 
+@short_repr("scenarios.today", "rate_now.median")
 @dataclass(frozen=True, eq=False)
 class Forecast:
     """What is to come. A horizon is a length of time from today; ranges hold 90% by default."""

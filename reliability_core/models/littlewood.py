@@ -42,7 +42,7 @@ class LittlewoodModel(Model):
         return LittlewoodCurve(data, self, *values)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class LittlewoodCurve(HistoryCurve):
     """Beyond the data, each gap is taken to last Ψ(i) / pace, as the past gaps did in sum.
 

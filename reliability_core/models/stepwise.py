@@ -13,8 +13,10 @@ from reliability_core.lazy import lazy
 from reliability_core.models.axes import ALMOST_ZERO, fraction, from_zero
 from reliability_core.models.model import Model, ModelCurve, Values
 from reliability_core.models.unbounded import CONSTANT_RATE
+from reliability_core.short_repr import short_repr
 
 
+@short_repr("total")
 @dataclass(frozen=True, eq=False)
 class HistoryCurve(ModelCurve):
     """A curve that adds up the rate along the observed history, and then projects it.
@@ -59,7 +61,7 @@ class StepModel(Model):
         return StepCurve(data, self, rate, fall)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class StepCurve(HistoryCurve):
     model: StepModel
     first_rate: Floats

@@ -4,11 +4,12 @@ import csv
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 
 from reliability_core.errors import InputError
+from reliability_core.short_repr import changed_fields
 from reliability_core.validation import refusal
 
 Kind = Literal["gaps", "times", "counts", "cumulative-counts", "log"]
@@ -79,10 +80,17 @@ class ValueMeaning(BaseModel):
 
 
 class ReadOptions(BaseModel):
-    """Columns are given by name, so that the options also fit next week's export.
+    r"""Columns are given by name, so that the options also fit next week's export.
 
     `rules` is the edition of the reading rules under which the options were chosen. It is no
     choice of the user's: it marks what an earlier release stored, which must open unasked.
+
+    The other fields are the reading flags of `faultcast analyze`, with underscores.
+
+    Example:
+        >>> options = ReadOptions(count_column="Severe")
+        >>> read(b"Week,Bugs,Severe\n1,12,2\n2,8,1\n3,3,0\n", options).data.failures
+        3
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
@@ -127,6 +135,9 @@ class ReadOptions(BaseModel):
     skip_unreadable: bool = False
     complete: bool = False
     rules: int = Field(default=RULES, ge=FIRST_RULES, le=RULES)
+
+    def __repr_args__(self) -> list[tuple[str | None, Any]]:
+        return changed_fields(self)
 
     @property
     def outdated(self) -> bool:

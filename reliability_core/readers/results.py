@@ -14,6 +14,7 @@ from reliability_core.data.categories import EMPTY
 from reliability_core.errors import InputError
 from reliability_core.phrasing import plural
 from reliability_core.readers.options import MEANINGS, Control, Means, ValueField
+from reliability_core.short_repr import short_repr
 
 Days = NDArray[np.datetime64]
 # How a value's meaning was found: by the word, by the other cells of its rows, or from the user.
@@ -67,6 +68,7 @@ class DatedRows:
     covered: tuple[date, date] | None = None
 
 
+@short_repr("summary")
 @dataclass(frozen=True, eq=False)
 class Reading:
     """The failures in a file, how they were read, and what can be corrected.

@@ -46,11 +46,11 @@ def record_of(name: str, reading: Reading, analysis: Analysis, extras: Extras) -
             "suggested_start": _file_time(analysis, trend.suggested_start),
         },
         "mission": analysis.mission,
-        "models": {model: _fit(analysis, model) for model in models},
+        "models": {model: of_fit(analysis, model) for model in models},
     }
     if not extras.fit_only:
         for model in models:
-            result["models"][model] |= _assessment(analysis, model)
+            result["models"][model] |= of_assessment(analysis, model)
         result |= _decision(analysis)
     result["covariates"] = of_covariates(analysis)
     result["demonstration"] = of_demonstration(analysis)
@@ -79,7 +79,7 @@ def _data(reading: Reading, analysis: Analysis) -> Record:
     }
 
 
-def _fit(analysis: Analysis, model: str) -> Record:
+def of_fit(analysis: Analysis, model: str) -> Record:
     fit, today = analysis.fit(model), analysis.model_data.end
     curve = fit.curve
     return {
@@ -95,7 +95,7 @@ def _fit(analysis: Analysis, model: str) -> Record:
     }
 
 
-def _assessment(analysis: Analysis, model: str) -> Record:
+def of_assessment(analysis: Analysis, model: str) -> Record:
     accuracy, goodness = analysis.accuracy(model), analysis.goodness(model)
     place = analysis.ranking(analysis.models).places.get(model)
     release = analysis.model_release(model)

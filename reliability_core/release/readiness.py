@@ -18,6 +18,7 @@ from reliability_core.release.odds import Odds, Question
 from reliability_core.release.shortfall import deferral_order
 from reliability_core.release.status import Status, status_of
 from reliability_core.release.targets import Target, chance_of
+from reliability_core.short_repr import short_repr
 
 LEVELS = (0.5, 0.8, 0.9)
 _NOT_SLOWING = "failures are not clearly slowing, and must be seen to slow first"
@@ -25,6 +26,7 @@ _NOT_SLOWING = "failures are not clearly slowing, and must be seen to slow first
 Dates = Mapping[float, float | None]
 
 
+@short_repr("text", "now", "met", "chance")
 @dataclass(frozen=True, eq=False)
 class Standing:
     """How one criterion stands. The target has no `criterion`.
@@ -52,6 +54,7 @@ class Standing:
         return self.criterion is not None and self.criterion.measure == "open"
 
 
+@short_repr("status.value", "met", "chance")
 @dataclass(frozen=True, eq=False)
 class Readiness:
     """All the criteria together.

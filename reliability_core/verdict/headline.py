@@ -12,6 +12,7 @@ from reliability_core.forecast.forecasting import Forecast
 from reliability_core.phrasing import capital, figure, plural
 from reliability_core.release.readiness import Readiness
 from reliability_core.release.status import Status
+from reliability_core.short_repr import short_repr
 from reliability_core.verdict import cards, effort_words, odds_words
 from reliability_core.verdict.advice import Advice, Tone, too_little
 from reliability_core.verdict.cards import Card
@@ -28,6 +29,7 @@ from reliability_core.verdict.wording import Period, likely, noun, severe_open
 _TONES: dict[str, Tone] = {"slowing": "wait", "steady": "warning", "speeding-up": "warning"}
 
 
+@short_repr("sentence")
 @dataclass(frozen=True)
 class Headline:
     sentence: str

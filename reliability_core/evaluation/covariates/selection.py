@@ -17,6 +17,7 @@ from reliability_core.fitting.covariate_fits import CovariateFit, fit_covariates
 from reliability_core.models.hazards import HAZARDS, HazardName
 from reliability_core.phrasing import plural
 from reliability_core.resumable import Resumable, Steps
+from reliability_core.short_repr import short_repr
 
 Subset = tuple[str, ...]
 
@@ -54,6 +55,7 @@ class Effect(NamedTuple):
     luck: float
 
 
+@short_repr("fit")
 @dataclass(frozen=True, eq=False)
 class Covariates:
     """`ranking` has the best hazard of each subset tried, by AIC. `exhaustive`: all were tried."""

@@ -10,6 +10,7 @@ from reliability_core.arrays import Floats, frozen
 from reliability_core.data import FailureData
 from reliability_core.evaluation.scoring.calibration import Calibration, ramps, staircase, y_values
 from reliability_core.fitting.fits import Predictions
+from reliability_core.short_repr import short_repr
 
 Bias = Literal["optimistic", "pessimistic", "neither"]
 
@@ -22,6 +23,7 @@ _CONVINCING_PREDICTIONS = 10
 _NORMAL_CRITICAL = 1.96
 
 
+@short_repr("u_plot.distance", "y_plot.distance", "log_pl")
 @dataclass(frozen=True, eq=False)
 class Accuracy:
     """The record of one-step predictions of observations `first` + 1 onwards.

@@ -10,6 +10,7 @@ from reliability_core.evaluation.scoring.prequential import Accuracy
 from reliability_core.evaluation.scoring.supermodels import SUPERMODELS
 from reliability_core.fitting.fits import Fit
 from reliability_core.models import CATALOGUE
+from reliability_core.short_repr import short_repr
 
 # Scores that agree to this many decimals differ only by the optimiser's rounding.
 _DECIMALS = 4
@@ -24,6 +25,7 @@ class Place:
     reason: str
 
 
+@short_repr("places")
 @dataclass(frozen=True)
 class Ranking:
     """Every model that has a curve, best first. `note` is empty unless there is a caveat."""

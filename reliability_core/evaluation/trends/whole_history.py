@@ -11,6 +11,7 @@ from reliability_core.data.working_time import untested, while_testing
 from reliability_core.evaluation.trends.laplace import laplace_factor, laplace_of_counts
 from reliability_core.evaluation.trends.recent import Direction, RecentTrend, recent_trend
 from reliability_core.phrasing import plural
+from reliability_core.short_repr import short_repr
 
 Verdict = Literal["growth", "none", "worsening", "too-few"]
 
@@ -32,6 +33,7 @@ _READINGS = {
 }
 
 
+@short_repr("now", "laplace", "verdict")
 @dataclass(frozen=True, eq=False)
 class Trend:
     """The Laplace factor is negative when failures slow down, and None where it has no value.
