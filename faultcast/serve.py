@@ -57,6 +57,8 @@ def build_app(config: "Config") -> "Flask":
     # Only our own log: at this level, libraries write out addresses and secrets.
     logging.getLogger("faultcast").setLevel(config.log_level.upper())
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Every page load queues.
+    for doubt in config.doubts:
+        logging.getLogger("faultcast.server").warning(doubt)
     app: Flask = create_app(config).server
     gc.freeze()  # Else every full collection walks all the libraries, in someone's request.
     return app

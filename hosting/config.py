@@ -90,6 +90,19 @@ class Config:
         return is_loopback(self.host)
 
     @property
+    def doubts(self) -> list[str]:
+        """What is allowed, but is probably not what the administrator meant."""
+        doubts = {
+            "FAULTCAST_ADMINS is not set, so nobody can connect a tracker or set up alerts": (
+                self.roles.settings and not self.roles.admins
+            ),
+            "FAULTCAST_TRUSTED_PROXY is *, so whoever reaches the port can name any user": (
+                self.proxy_user_header and self.trusted_proxy == "*"
+            ),
+        }
+        return [doubt for doubt, holds in doubts.items() if holds]
+
+    @property
     def host_names(self) -> tuple[str, ...]:
         """The names, besides loopback's, by which users reach this server."""
         public = urlsplit(self.public_url or "").hostname

@@ -130,6 +130,7 @@ def test_an_editor_keeps_their_typing_through_a_sign_in_and_gives_a_job_a_token(
     opened.value.close()
     page.evaluate("dispatchEvent(new Event('focus'))")  # Without a screen, every tab has the focus.
     expect(page.locator("#signed-out")).to_be_hidden()
+    user.errors.clear()
     user.button("Save as a copy").click()
     expect(page.locator("#subject")).to_contain_text("My copy")
 
@@ -146,7 +147,7 @@ def test_an_editor_keeps_their_typing_through_a_sign_in_and_gives_a_job_a_token(
     job = {"cwd": tmp_path, "env": os.environ | {"FAULTCAST_TOKEN": secret, "no_proxy": "*"}}
     record = json.loads(subprocess.check_output(command, shell=True, **job))
     assert record["data"]["failures"] == sum(DAYS < 70)
-    assert [error for error in user.errors if "401" not in error] == []
+    assert user.errors == []
     user.button("Revoke Nightly job").click()
     expect(page.locator("#tokens")).to_have_count(0)
     assert secret not in page.content()

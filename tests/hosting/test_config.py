@@ -139,3 +139,15 @@ def test_a_provider_is_set_up_by_its_variables(configured):
     assert config.roles.editors == ("kim", "group:QA Team")
     assert "sesame" not in repr(config)
     assert not Config.from_environment(host="0.0.0.0").on_loopback
+
+
+@pytest.mark.parametrize(
+    ("variables", "named"),
+    [
+        (PROXY, []),
+        (PROXY | {"EDITORS": "kim"}, ["FAULTCAST_ADMINS"]),
+        (PROXY | {"ADMINS": "kim", "TRUSTED_PROXY": "*"}, ["FAULTCAST_TRUSTED_PROXY"]),
+    ],
+)
+def test_a_doubtful_setting_is_pointed_out(configured, variables, named):
+    assert [doubt.split()[0] for doubt in configured(variables).doubts] == named

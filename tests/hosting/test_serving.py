@@ -81,6 +81,8 @@ def workers(tmp_path_factory):
         "FAULTCAST_URL_PREFIX": "/faultcast/",
         "FAULTCAST_ALLOWED_HOSTS": "qa.example.com",
         "FAULTCAST_TRUSTED_PROXY": "127.0.0.1",
+        "FAULTCAST_PROXY_SIGNS_IN": "1",
+        "FAULTCAST_PROXY_USER_HEADER": "X-User",
     }
     with (
         running_server.running(folder, env, command=COMMAND) as first,
@@ -188,3 +190,15 @@ def test_behind_nginx_a_guesser_locks_out_nobody_else(proxy, workers):
     ]
     assert statuses[-1] == 429
     assert requests.get(proxy, auth=AUTH).status_code == 200
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a second loopback address")
+@pytest.mark.parametrize("size", [1, 10**6])
+def test_a_user_header_counts_only_from_the_proxys_own_address(workers, size):
+    url, body = workers[0].url + "_dash-update-component", callback("person", "x" * size)
+    through_proxy = {"X-User": "kim", "X-Forwarded-For": "127.0.0.2"}
+    assert answer(requests.post(url, json=body, headers=through_proxy))["name"] == "kim"
+    with requests.Session() as direct:
+        direct.get_adapter(url).init_poolmanager(1, 1, source_address=("127.0.0.2", 0))
+        forged = {"X-User": "kim", "X-Forwarded-For": "127.0.0.1"}
+        assert direct.post(url, json=body, headers=forged).status_code == 401
