@@ -44,6 +44,21 @@ def test_every_flag_is_documented(capsys):
     assert flags - set(re.findall(r"--[a-z][a-z-]+", "".join(PAGES.values()))) == set()
 
 
+def anchors(text):
+    headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings}
+
+
+def test_every_link_to_a_section_finds_its_heading():
+    links = [
+        ((page.parent / target).resolve() if target else page, anchor)
+        for page, text in PAGES.items()
+        for target, anchor in re.findall(r"\]\(([\w./-]*)#([\w-]+)\)", text)
+    ]
+    assert len(links) > 20
+    assert [link for link in links if link[1] not in anchors(link[0].read_text("utf-8"))] == []
+
+
 def test_every_link_leads_somewhere():
     links = [
         page.parent / target
