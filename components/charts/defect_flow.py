@@ -1,6 +1,8 @@
 """The defects found, closed and open over time, and the open ones by age and severity."""
 
 import html
+import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from components.charts import drawing as draw
 from components.charts import palette
 from components.charts.drawing import Chart, Spec
 from components.charts.palette import MOST_SEVERITIES, Pen
+from components.widgets.defect_links import Query, bar_links
 from reliability_core import Analysis, FailureData
 from reliability_core.arrays import Floats
 from reliability_core.data.stretches import week_of
@@ -140,9 +143,16 @@ def _by_age(analysis: Analysis, backlog: Backlog) -> Chart:
     x = [*_DAYS, "Over a year"][: max(bands.max() + 1, 3)]
     names, places = ["Open"], np.zeros(waiting.size, np.intp)
     colours: tuple[str, ...] = (palette.FORECAST,)
+    # The list counts ages in the data's own days, which may be working days.
+    scale = week_of(analysis.data) / 7 / waiting.day
+    limits = [0, *(math.ceil(days * scale - 1e-6) for days in _DAYS.values()), None]
+    by_age: list[Query] = [{"show": "open", "age": span} for span in pairwise(limits)]
+    groups: list[Query] = [{}]
     if severity := backlog.defects.meaning("severity"):
         names, places = list(severity.values), severity.first_listed[backlog.defects.open]
+        groups = [{"column": severity.name, "values": [name]} for name in names]
         if len(names) > MOST_SEVERITIES:
+            groups[MOST_SEVERITIES - 1]["values"] = names[MOST_SEVERITIES - 1 :]
             names[MOST_SEVERITIES - 1 :] = ["Others"]
             places = np.minimum(places, MOST_SEVERITIES - 1)
         colours = palette.severities(len(names), len(backlog.defects.severe_values))
@@ -154,6 +164,7 @@ def _by_age(analysis: Analysis, backlog: Backlog) -> Chart:
             "y": np.bincount(bands[places == place], minlength=len(x)).tolist(),
             "marker": {"color": colour},
             "showlegend": severity is not None,
+            **bar_links(analysis, [query | groups[place] for query in by_age[: len(x)]]),
         }
         for place, (name, colour) in enumerate(zip(names, colours, strict=True))
         if (places == place).any()

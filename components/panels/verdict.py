@@ -6,8 +6,10 @@ from dash.development.base_component import Component
 from components.page_data import PageData, coverage
 from components.panels.calendar import lull_answers
 from components.panels.changes import changes_text, since_line
-from components.widgets.elements import button, div, element, muted, stat
+from components.widgets.defect_links import count_link
+from components.widgets.elements import Content, button, div, element, muted, stat
 from reliability_core.record.caveats import caveats
+from reliability_core.verdict.cards import OPEN_NOW, Card
 
 
 def verdict(page_data: PageData) -> Component:
@@ -28,7 +30,10 @@ def verdict(page_data: PageData) -> Component:
         element(html.P, " ".join(_warnings(page_data)) or None, "fault", id="warnings"),
     ]
     cards = [
-        div(stat(card.label, card.value, card.detail, card.explanation), id=f"card-{place}")
+        div(
+            stat(card.label, _value(page_data, card), card.detail, card.explanation),
+            id=f"card-{place}",
+        )
         for place, card in enumerate(headline.cards)
     ]
     sentence = div(
@@ -48,6 +53,12 @@ def as_text(page_data: PageData) -> str:
     return "\n".join(
         [f"{page_data.name} · {coverage(page_data)}", headline.sentence, *figures, *news, *doubts]
     )
+
+
+def _value(page_data: PageData, card: Card) -> Content:
+    if card.label != OPEN_NOW:
+        return card.value
+    return count_link(page_data.analysis, card.value, show="open")
 
 
 def _caveats(page_data: PageData) -> list[str]:

@@ -10,6 +10,7 @@ from components.charts.drawing import Chart
 from components.charts.past_forecasts import pending_track_record, track_record
 from components.page_data import PageData
 from components.panels import costs
+from components.panels.changes import what_changed
 from components.panels.criteria_table import criteria_table
 from components.panels.plan_controls import usual_button
 from components.projects.history_charts import progress
@@ -18,13 +19,12 @@ from components.widgets.form import Form
 from reliability_core import Analysis
 from reliability_core.phrasing import figure, listing_of
 from reliability_core.release.criteria import a_week, usual_criteria
-from reliability_core.verdict.next_step import ASSUMED as ASSUMED
-from reliability_core.verdict.next_step import remedy_sentences
+from reliability_core.verdict.next_step import ASSUMED, remedy_sentences
 
 _NAMED = 8
 
 
-def tab(page_data: PageData, _form: Form) -> list[Content]:
+def tab(page_data: PageData, form: Form) -> list[Content]:
     analysis, readiness = page_data.analysis, page_data.analysis.readiness
     dated = analysis.on_calendar
     standings = _invitation(dated)
@@ -35,6 +35,7 @@ def tab(page_data: PageData, _form: Form) -> list[Content]:
     cards = [chart_card(chart, chart.id != "odds") for chart in shown]
     return [
         div(standings, "box", id="standings"),
+        div(what_changed(page_data, form), id="changed"),
         div(cards, "charts low", id="readiness-charts"),
         muted(_missing(dated), id="missing"),
         div(costs.boxes(analysis), "stack", id="costing"),

@@ -90,7 +90,7 @@ def fold(title: Content, *content: Content, id: str, css: str = "fold") -> Compo
     return element(html.Details, [element(html.Summary, title), inside], css, id=id)
 
 
-def stat(label: str, value: str, detail: str = "", explanation: str = "") -> Component:
+def stat(label: str, value: Content, detail: str = "", explanation: str = "") -> Component:
     heading = [div(label, "grow"), explain(label, explanation) if explanation else None]
     return div([div(heading, "line"), element(html.Strong, value), muted(detail)], "stat")
 

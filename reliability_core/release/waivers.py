@@ -7,6 +7,8 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
 from reliability_core.data import Defects
+from reliability_core.data.label_cache import remembered
+from reliability_core.data.labels import Texts
 from reliability_core.errors import InputError
 from reliability_core.phrasing import either, listing_of, plural
 
@@ -102,11 +104,18 @@ def keys_of(defects: Defects | None, positions: Sequence[int]) -> tuple[str, ...
 
 def _positions(defects: Defects | None, keys: list[str]) -> dict[str, list[int]]:
     """The defects that have each key, whatever its case."""
-    found: dict[str, list[int]] = {key.casefold(): [] for key in keys}
-    for position, key in enumerate(defects.labels.keys if defects and defects.labels else ()):
-        if (same := found.get(key.casefold())) is not None:
-            same.append(position)
-    return {key: found[key.casefold()] for key in keys}
+    labels = defects.labels if defects and keys else None
+    if labels is None:
+        return {key: [] for key in keys}
+    index = remembered(labels, "positions by key", lambda: _index(labels.keys))
+    return {key: list(index.get(key.casefold(), ())) for key in keys}
+
+
+def _index(keys: Texts) -> dict[str, tuple[int, ...]]:
+    index: dict[str, tuple[int, ...]] = {}
+    for position, key in enumerate(map(str.casefold, keys)):
+        index[key] = (*index.get(key, ()), position)
+    return index
 
 
 def _severity(defects: Defects, position: int) -> str | None:

@@ -8,6 +8,7 @@ from reliability_core.forecast.forecasting import Forecast
 from reliability_core.phrasing import capital, either, figure, plural, rough
 from reliability_core.verdict.wording import Period, likely, noun
 
+OPEN_NOW = "Open now"
 UNKNOWN = "Not known"
 TOO_LITTLE = "Too little data"
 _VALUE_LENGTH = 18
@@ -41,7 +42,7 @@ def open_card(backlog: Backlog, period: Period) -> Card:
         else f"They cannot be forecast: {backlog.obstacle or 'the period is too long'}."
     )
     detail = capital(f"{likely(then)} {period.at_end}") if then else "No forecast"
-    return Card("Open now", value, detail, " ".join(explanation))
+    return Card(OPEN_NOW, value, detail, " ".join(explanation))
 
 
 def failures_card(data: FailureData, forecast: Forecast | None, period: Period) -> Card:

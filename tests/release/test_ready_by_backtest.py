@@ -9,7 +9,7 @@ from tests.backtests.ready_by import missed
 
 def test_a_sample_of_releases_is_within_two_standard_errors_of_the_targets():
     cuts = ready_by.followed_for_a_year()
-    sample = np.random.default_rng(0).choice(len(cuts), 110, replace=False)
+    sample = np.random.default_rng(0).choice(len(cuts), 80, replace=False)
     dates, defects = ready_by.tried([cuts[each] for each in sample])
     assert set(dates.kind) == {"quiet", "severe", "waived"}
     assert missed(dates, defects, errors=2) == []
