@@ -12,6 +12,7 @@ from benchmarks import (
     slider,
     uploads,
     whole,
+    years,
 )
 from tests.backtests import effort, groups, new_defects, open_defects
 
@@ -23,6 +24,7 @@ if __name__ == "__main__":
         page,
         defect_list,
         projects,
+        years,
         slider,
         scale,
         models_tab,

@@ -28,8 +28,8 @@ class _Point(NamedTuple):
     prospect: CriteriaSummary
 
 
-def progress(history: Mapping[int, Summary | None]) -> list[Chart]:
-    """No chart until two snapshots have something to show."""
+def progress(history: Mapping[int, Summary | None], reviewed: Sequence[int] = ()) -> list[Chart]:
+    """No chart until two snapshots have something to show. `reviewed` has each review's one."""
     points = [
         _Point(n, each, each.prospect) for n, each in history.items() if each and each.prospect
     ]
@@ -37,18 +37,22 @@ def progress(history: Mapping[int, Summary | None]) -> list[Chart]:
     with_odds = [point for point in points if point.prospect.chance is not None]
     with_dates = [point for point in points if point.prospect.forecast or point.prospect.met]
     return [
-        *([_odds(with_odds)] if len(with_odds) > 1 else []),
+        *([_odds(with_odds, reviewed)] if len(with_odds) > 1 else []),
         *([_dates(with_dates)] if len(with_dates) > 1 else []),
     ]
 
 
-def _odds(points: Sequence[_Point]) -> Chart:
+def _odds(points: Sequence[_Point], reviewed: Sequence[int]) -> Chart:
     chances = [point.prospect.chance or 0.0 for point in points]
     wanted = [point.prospect.confidence for point in points]
     traces = [
         _trace(Pen("Chance on the planned date", palette.FORECAST), points, chances, marked=True),
         _trace(Pen("Wanted", _GUIDE, "dash"), points, wanted),
     ]
+    if marked := [point for point in points if point.number in reviewed]:
+        marks = _trace(Pen("Review", _GUIDE), marked, [point.prospect.chance for point in marked])
+        marker = {"symbol": "diamond-open", "size": 16, "line": {"width": 2}, "color": _GUIDE}
+        traces.append(marks | {"mode": "markers", "marker": marker})
     reading = (
         f"The chance was {percent(chances[-2])} in snapshot {points[-2].number}, and "
         f"{percent(chances[-1])} in snapshot {points[-1].number}{_proviso(points)}."

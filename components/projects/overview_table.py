@@ -15,6 +15,7 @@ from components.widgets.elements import (
     button,
     div,
     element,
+    fold,
     muted,
     sends,
     table,
@@ -35,9 +36,26 @@ _HEADER = (
 def overview_table(projects: Sequence[ProjectRow], today: date) -> list[Content]:
     if not projects:
         return [muted("Nothing has been saved yet. Save an analysis, and it is listed here.")]
+    closed = [each for each in projects if each.project and each.project.closed]
+    projects = [each for each in projects if each not in closed]
     rows = [_row(project, today) for project in sorted(projects, key=lambda each: each.urgency)]
     header = [*_HEADER, element(html.Span, "Manage", "visually-hidden")]
-    return [element(html.H2, _sentence(projects)), table("Projects", header, rows)]
+    active = table("Projects", header, rows) if rows else None
+    return [element(html.H2, _sentence(projects)), active, _closed(closed) if closed else None]
+
+
+def _closed(projects: Sequence[ProjectRow]) -> Component:
+    rows = [
+        [_name(each), f"{each.project.closed:%d %b %Y}", _tools(each)]
+        for each in projects
+        if each.project
+    ]
+    listed = table("Closed releases", ["Project", "Closed", "Manage"], rows)
+    return fold(plural(len(rows), "closed release"), listed, id="closed-releases")
+
+
+def _name(project: ProjectRow) -> Component:
+    return element(html.A, project.name, dir="auto", href=f"?saved={project.id}")
 
 
 def _sentence(projects: Sequence[ProjectRow]) -> str:
@@ -50,7 +68,7 @@ def _sentence(projects: Sequence[ProjectRow]) -> str:
 
 def _row(project: ProjectRow, today: date) -> list[Content]:
     now, status = project.now, badge(*project.status)
-    name = element(html.A, project.name, dir="auto", href=f"?saved={project.id}")
+    name = _name(project)
     if now is None or now.problem:
         first = [*_two(name, now and now.problem), _refusal(project), _owner(project)]
         return [first, "", status, "", "", "", "", _tools(project)]

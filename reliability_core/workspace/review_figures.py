@@ -1,0 +1,64 @@
+"""The figures that a review freezes."""
+
+import numpy as np
+
+from reliability_core import Analysis
+from reliability_core.phrasing import capital, percent
+from reliability_core.readers import Reading
+from reliability_core.record.caveats import caveats
+from reliability_core.release.readiness import Readiness
+from reliability_core.verdict.odds_words import today_in_words
+from reliability_core.workspace.reviews import Figures
+
+_MOST_DEFECTS = 200
+
+
+def figures_of(reading: Reading, analysis: Analysis) -> Figures:
+    dated, headline = analysis.on_calendar, analysis.headline
+    data, readiness, backlog = dated.data, analysis.readiness, analysis.backlog
+    ahead = readiness.time - data.end if readiness else 0
+    forecast = backlog.open_after(ahead) if backlog and ahead > 0 else None
+    return Figures(
+        status=headline.status.words if headline.status else "",
+        sentence=headline.sentence,
+        as_of=data.clock.moment(data.end),
+        cards=tuple((each.label, each.value, each.detail) for each in headline.cards),
+        caveats=(*caveats(reading, analysis), *reading.warnings),
+        criteria=_criteria(readiness) if readiness else (),
+        in_the_way=_in_the_way(analysis),
+        chance=readiness.chance if readiness else None,
+        assessed=data.clock.moment(readiness.time) if readiness else "",
+        ready_by=data.clock.moment(readiness.date) if readiness and readiness.date else "",
+        found=data.failures,
+        open=backlog.open if backlog else None,
+        open_then=(forecast.low, forecast.high) if forecast else None,
+    )
+
+
+def _criteria(readiness: Readiness) -> tuple[tuple[str, bool, str], ...]:
+    rows = []
+    for each in readiness.criteria:
+        chance = "" if each.chance is None else f"chance {percent(each.chance)}"
+        today = today_in_words(each) if each.criterion else ""
+        rows.append((capital(each.text), each.met, _joined(today, chance, each.problem or "")))
+    rows += [(each.text, each.done, _joined(each.who, each.note)) for each in readiness.checklist]
+    return tuple(rows)
+
+
+def _in_the_way(analysis: Analysis) -> tuple[tuple[str, str], ...]:
+    """Those that count against a criterion that is not met, from the strictest criterion on."""
+    defects, readiness = analysis.on_calendar.data.defects, analysis.readiness
+    found: dict[str, str] = {}
+    if not (defects and defects.labels and readiness and (listed := analysis.open_defects)):
+        return ()
+    standings = [each for each in readiness.criteria if each.criterion]
+    for at in sorted(range(len(standings)), key=lambda at: standings[at].now or 0):
+        if not standings[at].met:
+            positions = np.flatnonzero(listed.counts_against[at] & ~listed.waived)
+            labels = defects.labels.only(positions[:_MOST_DEFECTS])
+            found |= dict(zip(labels.keys, labels.titles, strict=True))
+    return tuple(found.items())[:_MOST_DEFECTS]
+
+
+def _joined(*parts: str) -> str:
+    return "; ".join(filter(None, parts))
