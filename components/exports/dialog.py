@@ -1,8 +1,8 @@
 """The Export dialog."""
 
-from components.exports.documents import copy_status_buttons
 from components.exports.formats import DOWNLOADS
 from components.page_data import PageData
+from components.panels.documents import copy_status_buttons
 from components.widgets.defect_links import has_list
 from components.widgets.dialog import Dialog, dialog
 from components.widgets.elements import button, div, muted, sends

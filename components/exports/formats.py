@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from components.exports import spreadsheets
-from components.exports.documents import audit_page, status_page
 from components.exports.report import report
 from components.page_data import PageData
+from components.panels.documents import audit_page, status_page
 
 
 class Export(NamedTuple):

@@ -25,7 +25,7 @@ def closing_tools(project: Project) -> Component:
     ]
     if project.closed:
         tools = [start, submit("Reopen", "reopen-release", "quiet")]
-    return div(tools, "line wrap desk-only", id="closing")
+    return div(tools, "line wrap", id="closing")
 
 
 def close_dialog(project: Project, trouble: str = "") -> Dialog:

@@ -20,6 +20,7 @@ from components.tabs import (
     readiness,
     releases,
     reliability,
+    review,
     trend,
 )
 from components.widgets.elements import Content, element, sets
@@ -46,6 +47,7 @@ TABS: dict[Tab, Panel] = {
     "defects": Panel("Defects", defects.tab, defects.supported),
     "hot-spots": Panel("Defects", hot_spots.tab, hot_spots.supported),
     "releases": Panel("Defects", releases.tab, releases.supported),
+    "review": Panel("Review", review.tab, review.supported),
     "trend": Panel("Statistics", trend.tab),
     "models": Panel("Statistics", models.tab, compares_models=True),
     "accuracy": Panel("Statistics", accuracy.tab, accuracy.supported, compares_models=True),

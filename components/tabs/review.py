@@ -7,12 +7,13 @@ from components.page_data import PageData
 from components.panels.changes import what_changed
 from components.panels.criteria_table import criteria_table
 from components.panels.defect_table import defects_in_the_way, known_issues
+from components.panels.documents import copy_status_buttons
 from components.projects.action_list import actions
 from components.projects.checklist import checklist
 from components.projects.closing import closing_tools, outcome
 from components.projects.decisions import decision_form, recorded_reviews
 from components.projects.history_charts import progress
-from components.widgets.elements import Content, button, div, muted, sets
+from components.widgets.elements import Content, button, div, muted, sends, sets
 from components.widgets.form import Form
 
 
@@ -20,7 +21,7 @@ def supported(page_data: PageData) -> bool:
     return page_data.project is not None
 
 
-def tab(page_data: PageData, _form: Form) -> list[Content]:
+def tab(page_data: PageData, form: Form) -> list[Content]:
     state, analysis = page_data.project, page_data.analysis
     assert state
     charts = [chart_card(chart) for chart in progress(page_data.history, page_data.reviewed)[:1]]
@@ -29,7 +30,7 @@ def tab(page_data: PageData, _form: Form) -> list[Content]:
     parts = {
         "outcome": outcome(state),
         "standings": div(_standings(page_data), "box"),
-        "changes": what_changed(page_data),
+        "changes": what_changed(page_data, form),
         "odds": div(charts, "charts low") if charts else None,
         "defects": defects_in_the_way(page_data, ticks=is_open),
         "waived": known_issues(page_data),
@@ -37,9 +38,16 @@ def tab(page_data: PageData, _form: Form) -> list[Content]:
         "actions": actions(state, date.today()),
         "decision": decision_form(state, analysis) if is_open else None,
         "recorded": recorded_reviews(state),
-        "closing": closing_tools(state.project),
+        "closing": div([*_telling(page_data), closing_tools(state.project)], "line wrap desk-only"),
     }
     return [div([div(part, id=f"review-part-{name}") for name, part in parts.items()], "stack")]
+
+
+def _telling(page_data: PageData) -> list[Content]:
+    """For those who were not there."""
+    sheets = (("Status sheet", "status.html"), ("Audit report", "audit.html"))
+    files = [button(name, **sends("export", {"action": kind})) for name, kind in sheets]
+    return [*copy_status_buttons(page_data, "review-status"), *files, div(None, "grow")]
 
 
 def _standings(page_data: PageData) -> Content:

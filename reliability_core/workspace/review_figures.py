@@ -1,8 +1,7 @@
 """The figures that a review freezes."""
 
-import numpy as np
-
 from reliability_core import Analysis
+from reliability_core.analysis.defect_list import DefectList
 from reliability_core.phrasing import capital, percent
 from reliability_core.readers import Reading
 from reliability_core.record.caveats import caveats
@@ -46,18 +45,9 @@ def _criteria(readiness: Readiness) -> tuple[tuple[str, bool, str], ...]:
 
 
 def _in_the_way(analysis: Analysis) -> tuple[tuple[str, str], ...]:
-    """Those that count against a criterion that is not met, from the strictest criterion on."""
-    defects, readiness = analysis.on_calendar.data.defects, analysis.readiness
-    found: dict[str, str] = {}
-    if not (defects and defects.labels and readiness and (listed := analysis.open_defects)):
-        return ()
-    standings = [each for each in readiness.criteria if each.criterion]
-    for at in sorted(range(len(standings)), key=lambda at: standings[at].now or 0):
-        if not standings[at].met:
-            positions = np.flatnonzero(listed.counts_against[at] & ~listed.waived)
-            labels = defects.labels.only(positions[:_MOST_DEFECTS])
-            found |= dict(zip(labels.keys, labels.titles, strict=True))
-    return tuple(found.items())[:_MOST_DEFECTS]
+    listed = DefectList.of(analysis)
+    rows = listed.worst("in-the-way", _MOST_DEFECTS, waived=False).rows if listed else []
+    return tuple((row.key, row.title) for row in rows)
 
 
 def _joined(*parts: str) -> str:

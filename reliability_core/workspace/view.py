@@ -17,6 +17,7 @@ Tab = Literal[
     "defects",
     "hot-spots",
     "releases",
+    "review",
     "trend",
     "models",
     "accuracy",

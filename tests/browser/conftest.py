@@ -14,8 +14,13 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server(browser, tmp_path_factory):  # noqa: ARG001 (without a browser, start no server)
-    with running(tmp_path_factory.mktemp("data")) as server:
+def server_data(tmp_path_factory):
+    return tmp_path_factory.mktemp("data")
+
+
+@pytest.fixture(scope="session")
+def server(browser, server_data):  # noqa: ARG001 (without a browser, start no server)
+    with running(server_data) as server:
         yield server
 
 
