@@ -136,6 +136,7 @@ const protocol = {
 
   relay(edits) {
     if (!edits) return;
+    drafts.clear(edits["catch-up"]?.done);
     protocol.request(edits);
     setProps("relay", { data: null });
   },

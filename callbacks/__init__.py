@@ -9,7 +9,13 @@ import orjson
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
 from flask import Response, request
 
-from callbacks import account_actions, project_actions, snapshot_actions, uploads_downloads
+from callbacks import (
+    account_actions,
+    project_actions,
+    review_actions,
+    snapshot_actions,
+    uploads_downloads,
+)
 from callbacks.actions import ACTIONS, DIALOGS, Outcome, Table, run
 from callbacks.projects_page import listing
 from callbacks.protocol.messages import Command
@@ -23,7 +29,7 @@ from reliability_core.store import StoreError
 from reliability_core.workspace.workspace import Workspace
 
 # Importing these fills the tables of dialogs and actions.
-__all__ = ["project_actions", "register", "snapshot_actions"]
+__all__ = ["project_actions", "register", "review_actions", "snapshot_actions"]
 
 Handler = Callable[[object], Any]
 

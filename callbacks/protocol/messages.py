@@ -44,6 +44,9 @@ class Command(BaseModel):
         """The project that the button names, or else the one that is open."""
         return self.id or (self.session.saved.id if self.session.saved else "")
 
+    def field(self, id: str) -> str:
+        return self.fields.get(id, "")
+
     def if_open(self, edits: dict[str, Any]) -> dict[str, Any] | None:
         """Edits for the session, if it has the button's project open."""
         return edits if self.session.saved and self.session.saved.id == self.project_id else None

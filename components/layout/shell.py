@@ -143,5 +143,11 @@ def _data_group() -> Component:
         ),
         div(None, id="sheet"),
         labelled("samples", "Or try a sample", choice, inline=True),
+        button(
+            "See a sample project, with reviews",
+            "quiet",
+            id="sample-project",
+            **sends("submit", {"action": "sample-project"}),
+        ),
         id="data-group",
     )

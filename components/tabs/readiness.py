@@ -30,7 +30,10 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
     standings = _invitation(dated)
     if readiness:
         standings = [criteria_table(dated, readiness), _named_step(dated), _advice(dated)]
-    shown = [*charts(analysis, page_data.pending.ranking), *progress(page_data.history)]
+    shown = [
+        *charts(analysis, page_data.pending.ranking),
+        *progress(page_data.history, page_data.reviewed),
+    ]
     # The table's swatches are the legend of the odds.
     cards = [chart_card(chart, chart.id != "odds") for chart in shown]
     return [

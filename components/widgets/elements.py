@@ -22,10 +22,20 @@ def element(tag: Any, children: Content = None, css: str | None = None, **props:
     }
     if css:
         attributes["className"] = css
+    if isinstance(children, list) and any(isinstance(child, list) for child in children):
+        children = _flat(children)  # A list inside a list would crash the page.
     # Dash's constructor costs more than all the rest of building a page, so a blank is copied.
     built: Component = object.__new__(tag)
     vars(built).update(vars(_blank(tag)), children=children, **attributes)
     return built
+
+
+def _flat(content: Content) -> list[Content]:
+    return (
+        [each for part in content for each in _flat(part)]
+        if isinstance(content, list)
+        else [content]
+    )
 
 
 @cache
