@@ -176,7 +176,7 @@ document.addEventListener("keydown", ({ key, target, isComposing, repeat }) => {
   if (key !== "Enter" || isComposing || repeat || !target.matches("input[id]:not([name])")) return;
   const form = target.closest("[data-form], .modal");
   const own = form?.querySelector(`[data-with="${CSS.escape(target.id)}"]`);
-  (own ?? form?.querySelector(".primary[data-send]"))?.click();
+  (own ?? form?.querySelector(form.dataset.form ? "[data-send]" : ".primary[data-send]"))?.click();
 });
 
 async function redraw(message) {

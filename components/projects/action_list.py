@@ -36,7 +36,7 @@ def actions(state: ProjectState, today: date) -> Component:
 
 def _row(number: int, action: Action, today: date) -> list[Content]:
     due: list[Content] = [f"{action.due.day} {action.due:%b %Y}"]
-    state = [submit("Done", "finish-action", about=action.text, number=number)]
+    state = [submit("Mark as done", "finish-action", "quiet", about=action.text, number=number)]
     if action.done:
         undo = submit("Undo", "reopen-action", "quiet", about=action.text, number=number)
         state = [badge("Done", "ready"), undo]

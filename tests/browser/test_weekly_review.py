@@ -79,7 +79,6 @@ def test_notes_outlast_a_reload_a_snapshot_and_a_lost_connection(visit, address)
     user.button("Record the review").click()
     user.page.get_by_text("The server cannot be reached").wait_for()
     user.context.set_offline(False)
-    user.errors.clear()
     assert user.page.input_value("#review-notes") == notes
 
     user.page.fill("#action-owner", "Bob")
@@ -87,6 +86,7 @@ def test_notes_outlast_a_reload_a_snapshot_and_a_lost_connection(visit, address)
     with user.redrawing():
         user.page.press("#action-owner", "Enter")
     assert "Retest the cart" in user.text("action-list")
+    user.errors.clear()  # Those of the lost connection.
     with user.redrawing():
         user.button("Record the review").dblclick()
     assert user.page.locator("#reviews summary").count() == 1
