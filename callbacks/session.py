@@ -1,6 +1,6 @@
 """All that one browser tab is working on. The browser holds it and sends it with each request."""
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from components.page_data import PageData
 from reliability_core import ReadOptions
@@ -42,6 +42,12 @@ class Session(FileView):
     saved: OpenProject | None = None
     link: Id | None = None
     pending: PendingFile | None = None
+
+    @field_validator("saved", mode="before")
+    @classmethod
+    def _with_base(cls, saved: object) -> object:
+        """A tab left open from before 0.3 keeps its work, apart from its project."""
+        return None if isinstance(saved, dict) and "base" not in saved else saved
 
     def page_data(self, workspace: Workspace) -> PageData:
         """The file under the view, without its drill-down. Raises InputError if it cannot be."""
