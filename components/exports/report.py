@@ -17,12 +17,13 @@ from components.panels.criteria_table import criteria_table
 from components.panels.defect_table import defects_in_the_way, known_issues
 from components.panels.verdict import verdict
 from components.tabs import data, demonstration, effort, hot_spots, models, overview, readiness
-from components.widgets.elements import Content, box, bullets, div, element, muted, table
+from components.widgets.elements import Content, box, bullets, div, element, muted, notice, table
 from components.widgets.static_html import to_html
 from reliability_core import Analysis
 from reliability_core.analysis.settings import MODELS
 from reliability_core.evaluation import KS_NOTE
 from reliability_core.record.assumptions import FORECAST_ASSUMES, assumptions
+from reliability_core.reports.of_project import notices
 from reliability_core.verdict.next_step import ASSUMED
 from reliability_core.version import VERSION
 
@@ -62,6 +63,7 @@ def _summary(page_data: PageData) -> Component:
     content = [
         element(html.H1, page_data.name),
         muted(f"Reliability report · {coverage(page_data)} · Faultcast {VERSION}"),
+        *map(notice, notices(page_data.project)),
         verdict(page_data),
         standing and criteria_table(analysis.on_calendar, standing, _CRITERIA_IN_SUMMARY),
         element(html.P, [element(html.Strong, remedy), " ", ASSUMED]) if remedy else None,

@@ -22,6 +22,7 @@ from reliability_core.data.moments import moment_at
 from reliability_core.record.assumptions import assumptions
 from reliability_core.record.caveats import caveats
 from reliability_core.record.defect_words import plain_rows
+from reliability_core.reports.of_project import notices
 from reliability_core.verdict.next_step import ASSUMED
 from reliability_core.version import VERSION
 
@@ -71,7 +72,9 @@ def defects_csv(page_data: PageData) -> bytes:
 def _with_caveats(table: pd.DataFrame, page_data: PageData) -> pd.DataFrame:
     """A CSV has no second sheet, so they go into the first row of a last column."""
     reading = page_data.reading
-    said = " ".join([*caveats(reading, page_data.analysis), *reading.warnings])
+    said = " ".join(
+        [*notices(page_data.project), *caveats(reading, page_data.analysis), *reading.warnings]
+    )
     return table.assign(Caveats=pd.Series([said])) if said else table
 
 
@@ -99,6 +102,7 @@ def _summary(page_data: PageData) -> pd.DataFrame:
     rows = [
         ("Analysis", page_data.name, coverage(page_data)),
         ("Verdict", headline.sentence),
+        *(("Warning", notice) for notice in notices(page_data.project)),
         *(("Warning", warning) for warning in page_data.reading.warnings),
         *(("Caveat", caveat) for caveat in caveats(page_data.reading, analysis)),
         *((card.label, card.value, card.detail) for card in headline.cards),

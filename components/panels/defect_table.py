@@ -30,6 +30,7 @@ from reliability_core.record.defect_words import (
     chance_title,
 )
 
+_SHORT = 14
 _MARK_TONES = {"new": "wait", "reopened": "warning", "raised": "warning"}
 
 
@@ -63,8 +64,8 @@ def defects_in_the_way(page_data: PageData, most: int = 10, ticks: bool = False)
     listed = DefectList.of(page_data.analysis, page_data.earlier)
     if listed is None or "in-the-way" not in listed.selections:
         return None
-    rows, more = listed.worst("in-the-way", most)
-    content: list[Content] = [muted("No open defect counts against a criterion.")]
+    rows, more = listed.worst("in-the-way", most, waived=ticks)
+    content: list[Content] = [muted("None is left.")]
     if rows:
         rest = element(html.Button, and_more(more), "count", **opens_list(show="in-the-way"))
         content = [defect_table(listed, rows, ticks=ticks), div(rest) if more else None]
@@ -106,7 +107,9 @@ def _heading(name: str, title: str, sort: str) -> Component:
 
 def _text(text: str, css: str | None = None) -> Content:
     """Isolated, so that right-to-left text leaves its neighbours in place."""
-    return element(html.Bdi, text, css) if css or not text.isascii() else text
+    if not css and text.isascii() and len(text) <= _SHORT:
+        return text
+    return element(html.Bdi, text, css, title=text)  # The cell may clip it.
 
 
 def _key(row: DefectRow) -> Content:

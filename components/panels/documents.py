@@ -4,6 +4,7 @@ from components.page_data import PageData
 from components.widgets.elements import Content, button
 from reliability_core.reports.audit import audit_report
 from reliability_core.reports.document import Block, as_html, as_page, as_text
+from reliability_core.reports.of_project import notices
 from reliability_core.reports.report_data import ReportData
 from reliability_core.reports.status import status_sheet
 from reliability_core.workspace.reviews import Minutes
@@ -14,7 +15,9 @@ def report_data(page_data: PageData) -> ReportData:
     whole = page_data.undrilled or page_data
     minutes = whole.project.minutes if whole.project else Minutes()
     shown = whole.name, whole.reading, whole.analysis
-    return ReportData(*shown, whole.earlier, whole.history, minutes, page_data.source)
+    return ReportData(
+        *shown, whole.earlier, whole.history, minutes, notices(whole.project), page_data.source
+    )
 
 
 def status_page(page_data: PageData) -> bytes:

@@ -9,6 +9,7 @@ from components.panels.changes import changes_text, since_line
 from components.widgets.defect_links import count_link
 from components.widgets.elements import Content, button, div, element, muted, stat
 from reliability_core.record.caveats import caveats
+from reliability_core.reports.of_project import notices
 from reliability_core.verdict.cards import OPEN_NOW, Card
 
 
@@ -49,7 +50,7 @@ def as_text(page_data: PageData) -> str:
         f"- {card.label}: {card.value}. {card.detail}".removesuffix(". ") for card in headline.cards
     ]
     news = changes_text(page_data)
-    doubts = [*_caveats(page_data), *_warnings(page_data)]
+    doubts = [*notices(page_data.project), *_caveats(page_data), *_warnings(page_data)]
     return "\n".join(
         [f"{page_data.name} · {coverage(page_data)}", headline.sentence, *figures, *news, *doubts]
     )

@@ -17,7 +17,7 @@ from components.widgets.elements import (
     sends,
     sets,
 )
-from components.widgets.form import Form
+from components.widgets.form import Form, labelled
 from reliability_core.analysis.defect_list import DefectList
 from reliability_core.analysis.defect_query import DefectQuery, Selection
 from reliability_core.arrays import Ints
@@ -118,12 +118,13 @@ def _waiving(listed: DefectList, form: Form, in_project: bool) -> list[Content] 
         return None
     if ticked := len(listed.analysis.waivers.tried):
         reason = form.input("defect_list.reason", "text", placeholder="Why can the release ship?")
+        needs = {"data_needs": "editor"} if in_project else {}
         waive = sends("submit", {"action": "waive"}) if in_project else sets({"waive": True})
         return [
             element(html.Strong, f"{figure(ticked)} waived as a what-if."),
             form.label("defect_list.reason", "Reason", "muted"),
             div(reason, "grow"),
-            button("Waive in the plan", "primary", id="waive", **waive),
+            button("Waive in the plan", "primary", id="waive", **waive, **needs),
             button("Untick", id="untick", **sets({"settings.tried_waivers": []})),
             form.error("defect_list.reason"),
             form.error("waive"),
@@ -169,8 +170,9 @@ def _notes(page_data: PageData, listed: DefectList) -> list[str]:
 def _link_pattern(listed: DefectList, form: Form) -> Content:
     if not listed.labels.keyed or (listed.labels.has("links") and not form.view.settings.link):
         return None
-    pattern = form.input("settings.link", "text", placeholder="https://example.com/browse/{key}")
+    # The Share dialog's field has the id that this path would give.
+    id, example = "link-pattern", "https://example.com/browse/{key}"
+    pattern = form.input("settings.link", "text", id=id, placeholder=example)
     label = "The address of a defect, with {key} in place of its key"
-    return fold(
-        "Link the keys to your tracker", form.field("settings.link", label, pattern), id="linking"
-    )
+    field = labelled(id, label, pattern, form.error("settings.link"))
+    return fold("Link the keys to your tracker", field, id="linking")

@@ -211,10 +211,10 @@ class DefectList:
     @lazy
     def _worst_first(self) -> tuple[Floats | Mask, ...]:
         """The keys of the usual order, the weightiest last. Defects are already oldest first."""
-        # Ticking a defect must not move it, so limits are judged without waivers here.
+        # Waiving a defect must not move it, so limits are judged without waivers here.
         limits = [each.at_most for each in self.analysis.settings.criteria][: len(self._against)]
         unmet = self._against[self._against.sum(axis=1) > limits].any(axis=0)
-        return self._ranks, ~unmet, self._waived & ~self._tried, ~self.defects.open
+        return self._ranks, ~unmet, ~self.defects.open
 
     def _texts(self, name: str, positions: Ints) -> Sequence[str]:
         if name in ("severity", "component"):

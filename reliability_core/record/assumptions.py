@@ -2,8 +2,10 @@
 
 from reliability_core.analysis.results import Analysis
 from reliability_core.analysis.settings import cost_names
+from reliability_core.data.working_time import days_off
 from reliability_core.phrasing import figure
 from reliability_core.record.setting_labels import COST_MODELS, ESTIMATORS, cost_label
+from reliability_core.verdict.calendar_words import in_words
 from reliability_core.verdict.effort_words import plan_sentences
 from reliability_core.verdict.odds_words import what_if_sentence
 
@@ -33,6 +35,8 @@ def assumptions(analysis: Analysis) -> dict[str, str]:
         said["What if"] = what_if
     if analysis.effort_plan:
         said["Test plan"] = " ".join(plan_sentences(dated.data, analysis.effort_plan))
+    if days := [in_words(dated.data, span) for span in days_off(dated.data).spans]:
+        said["Days off"] = "; ".join(days)
     if dated.planned is not None:
         said["Planned release"] = dated.data.clock.moment(dated.planned)
     return said | {"Estimator for single models": dict(ESTIMATORS)[settings.estimator]}

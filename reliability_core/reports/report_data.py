@@ -25,7 +25,10 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class ReportData:
-    """`history` holds the summaries of a project's snapshots, by number."""
+    """`history` holds the summaries of a project's snapshots, by number.
+
+    `notices` say that this is not the agreed plan, or that the data could not be updated.
+    """
 
     name: str
     reading: Reading
@@ -33,4 +36,5 @@ class ReportData:
     earlier: Earlier | None = None
     history: Mapping[int, Summary | None] = field(default_factory=dict)
     minutes: Minutes = field(default_factory=Minutes)
+    notices: tuple[str, ...] = ()
     source: Source | None = None

@@ -38,6 +38,7 @@ def verdict(report: ReportData, kind: str) -> list[Block]:
     return [
         Title(f"{isolated(report.name)}: {kind}"),
         Paragraph(f"{coverage(reading, analysis)} · Faultcast {VERSION}", muted=True),
+        *(Verdict(notice, "unknown") for notice in report.notices),
         Verdict(headline.sentence, headline.tone),
         *([Paragraph(doubts)] if doubts else []),
         Bullets([f"{card.label}: {card.line}" for card in headline.cards]),

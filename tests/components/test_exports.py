@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from components.exports.formats import EXPORTS
+from components.exports.formats import DOWNLOADS
 from components.page_data import PageData
 from reliability_core import Settings, analyze, read
 from tests.support import shop
@@ -22,13 +22,13 @@ def page_data(**settings):
 
 
 def text_of(kind, shown):
-    content = EXPORTS[kind].write(shown)
+    content = DOWNLOADS[kind].write(shown)
     if kind == "xlsx":
         return str([list(sheet.values) for sheet in openpyxl.load_workbook(io.BytesIO(content))])
     return html.unescape(content.decode())
 
 
-@pytest.mark.parametrize("kind", EXPORTS)
+@pytest.mark.parametrize("kind", DOWNLOADS)
 def test_a_replay_says_so(kind):
     assert "only what was known by 10 Feb 2024" in text_of(kind, page_data(until=shop.day(40)))
 

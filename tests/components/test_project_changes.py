@@ -9,12 +9,14 @@ import pytest
 
 from callbacks.protocol.messages import Command
 from callbacks.uploads_downloads import download
+from components.exports.formats import DOWNLOADS
 from components.panels.verdict import as_text
 from faultcast.command import main
 from reliability_core.reports import document
 from reliability_core.reports.of_project import project_report
 from reliability_core.reports.status import status_sheet
 from reliability_core.workspace.snapshots import add_snapshot
+from tests.components.test_exports import text_of
 from tests.support import shop
 from tests.support.snapshots import PLAN, PRIORITIES, TODAY, export, open_keys, rows
 
@@ -51,6 +53,16 @@ def test_the_page_and_the_status_say_what_changed_since_any_snapshot(visitor, pr
     assert f"{len(WEEKS[2]) - len(WEEKS[0])} new" in visitor.region("verdict")
     visitor.send({"compare_with": None, "settings.until": str(shop.day(TODAY - 7))})
     assert visitor.page_data.earlier is None
+
+
+@pytest.mark.usefixtures("project")
+def test_no_export_passes_a_looser_view_off_as_the_plan(visitor):
+    said = "This is not the agreed plan: At most 30 open → 300."
+    assert "not the agreed plan" not in as_text(visitor.page_data)
+    visitor.send({"settings.criteria.1.at_most": 300})
+    assert said in as_text(visitor.page_data)
+    for kind in DOWNLOADS:
+        assert said in text_of(kind, visitor.page_data), kind
 
 
 def test_another_filter_makes_no_defect_gone(visitor, project):

@@ -1,16 +1,17 @@
 """The status sheets and the audit report: complete as text, safe as HTML, and cut to length."""
 
 import re
-from datetime import date
+from datetime import UTC, date, datetime
 
-from reliability_core import Settings, analyze, read
+from reliability_core import ReadOptions, Settings, analyze, read
 from reliability_core.analysis.changes import Earlier
-from reliability_core.record.summary import Summary
+from reliability_core.record.summary import Summary, summary_of
 from reliability_core.reports.all_projects import ProjectLine, projects_sheet
 from reliability_core.reports.audit import audit_report
 from reliability_core.reports.document import Cell, as_page, as_text
 from reliability_core.reports.report_data import ReportData
 from reliability_core.reports.status import status_sheet
+from reliability_core.workspace.reviews import Action, Figures, Minutes, Note, Review
 from tests.support import snapshots
 from tests.support.simulated import NTDS_FILE
 from tests.support.snapshots import PRIORITIES, TODAY, open_keys, rows
@@ -26,7 +27,27 @@ def report(waived=2, title=HOSTILE, **settings):
     settings["waivers"] = [{"key": key, "reason": f"{title} has a workaround"} for key in keys]
     analysis = snapshots.analysis(table, TODAY + 7, link="https://t.example/{key}", **settings)
     earlier = Earlier(snapshots.analysis(rows()), "last week")
-    return ReportData(title, snapshots.reading(table, TODAY + 7), analysis, earlier)
+    reading = snapshots.reading(table, TODAY + 7)
+    history = {
+        number: summary_of(ReadOptions(), reading, each)
+        for number, each in enumerate([earlier.analysis, analysis])
+    }
+    return ReportData(title, reading, analysis, earlier, history, minutes(title, waived))
+
+
+def minutes(text, actions):
+    when = datetime(2024, 4, 1, tzinfo=UTC)
+    figures = Figures(sentence="In doubt.", as_of="31 Mar", found=9, criteria=[(text, False, "3")])
+    stored = {"snapshot": 1, "file_name": "a.csv", "checksum": "ab12", "plan": {}, "version": "0.3"}
+    review = Review(when=when, who="A", decision="go", notes=text * 9, figures=figures, **stored)
+    due = [
+        Action(text=f"Task {at} {text}", owner="Team A", due=date(2024, 4, 28 - at))
+        for at in range(actions)
+    ]
+    done = Action(text="Finished", owner="Team B", due=when.date(), done=when)
+    return Minutes(
+        (review,), (Note(review=1, when=when, who="", text="A correction"),), (*due, done)
+    )
 
 
 def test_the_plain_text_says_everything_and_accounts_for_every_open_defect():
@@ -40,6 +61,16 @@ def test_the_plain_text_says_everything_and_accounts_for_every_open_defect():
     assert in_the_way.count("\n- SIM-") + more == len(open_keys(table)) - 2
     for waiver in shown.analysis.settings.waivers:
         assert f"{waiver.reason} · https://t.example/{waiver.key}" in known
+
+
+def test_the_decision_and_the_open_actions_are_in_both_reports():
+    status, audit = (as_text(document(report())) for document in (status_sheet, audit_report))
+    for text in (status, audit):
+        assert "Go, against unmet criteria. Recorded on 1 Apr 2024 by A." in text
+        assert "A correction" in text
+        assert text.index("Task 1") < text.index("Task 0")
+        assert "Finished" not in text
+    assert "Snapshot 1, a.csv; SHA-256: ab12" in audit
 
 
 def test_users_text_stays_text_and_there_is_no_script():
