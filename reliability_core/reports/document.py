@@ -13,14 +13,14 @@ from reliability_core.text_direction import isolated
 
 _COLOURS = {"ready": "#11734b", "wait": "#3d55d6", "warning": "#b3261e", "unknown": "#8a5a00"}
 _INK, _MUTED, _LINE = "#161c2d", "#566074", "#d3d9e4"
-_FONT = "font-family:Arial,Helvetica,sans-serif;font-size:9.5pt;line-height:1.3"
+_FONT = "font-family:Arial,Helvetica,sans-serif;font-size:9pt;line-height:1.25"
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _PAGE = (
-    "body{max-width:186mm;margin:8mm auto;padding:0 2mm}@page{margin:11mm}"
+    "body{max-width:186mm;margin:8mm auto;padding:0 2mm}@page{margin:10mm}"
     "@media print{body{margin:0 auto}}h2{break-after:avoid}tr,li{break-inside:avoid}"
 )
 # About how many letters a printed line holds, and the lines between two rows or paragraphs.
-_LINE_LENGTH, _GAP = 120, 0.3
+_LINE_LENGTH, _GAP = 126, 0.3
 _UNBROKEN = 14
 
 
@@ -133,10 +133,10 @@ def _html(block: Block) -> str:
         case Title(text):
             return _tag("h1", "font-size:16pt;margin:0 0 2pt", escape(text))
         case Heading(text):
-            return _tag("h2", "font-size:11pt;margin:8pt 0 2pt", escape(text))
+            return _tag("h2", "font-size:10.5pt;margin:7pt 0 2pt", escape(text))
         case Verdict(text, tone):
             edge = f"border-left:3pt solid {_COLOURS.get(tone, _MUTED)};padding-left:6pt"
-            return _tag("p", f"font-size:12pt;font-weight:bold;margin:6pt 0;{edge}", escape(text))
+            return _tag("p", f"font-size:11.5pt;font-weight:bold;margin:6pt 0;{edge}", escape(text))
         case Paragraph(text, muted):
             return _tag("p", f"margin:2pt 0;color:{_MUTED if muted else _INK}", escape(text))
         case Code(text):

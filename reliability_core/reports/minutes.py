@@ -11,7 +11,7 @@ _ACTION_LETTERS, _OWNER_LETTERS, _NOTE_LETTERS = 70, 24, 50
 
 
 def last_decision(minutes: Minutes, most: int) -> list[Block]:
-    """With the verdict of that day, since the figures may have moved."""
+    """With its notes, and the last note that was added to it."""
     if not minutes.reviews:
         return []
     review, notes = minutes.reviews[-1], minutes.notes_to(len(minutes.reviews))

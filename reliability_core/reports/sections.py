@@ -13,7 +13,6 @@ from reliability_core.record.defect_words import NO_ASSIGNEE, and_more
 from reliability_core.release.readiness import Standing
 from reliability_core.reports.document import (
     Block,
-    Bullets,
     Cell,
     Heading,
     Paragraph,
@@ -41,7 +40,7 @@ def verdict(report: ReportData, kind: str) -> list[Block]:
         *(Verdict(notice, "unknown") for notice in report.notices),
         Verdict(headline.sentence, headline.tone),
         *([Paragraph(doubts)] if doubts else []),
-        Bullets([f"{card.label}: {card.line}" for card in headline.cards]),
+        Paragraph(" ".join(f"{card.label}: {card.line}." for card in headline.cards)),
     ]
 
 

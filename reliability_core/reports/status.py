@@ -9,7 +9,7 @@ from reliability_core.reports.document import Block, Cell, Heading, Table, print
 from reliability_core.reports.report_data import ReportData
 
 # What a sheet of Letter paper holds, which is shorter than A4.
-_SHEET_LINES = 56.0
+_SHEET_LINES = 62.0
 _LONGEST_LIST = 15
 _SNAPSHOTS = 7
 
@@ -18,14 +18,15 @@ def status_sheet(report: ReportData) -> list[Block]:
     """Its lists are as long as the sheet allows. Caveats and warnings are never cut."""
 
     def sheet(most: int) -> list[Block]:
+        few = most // 2 + 1  # The defects get most of the room.
         return [
             *sections.verdict(report, "status"),
             *sections.criteria(report, max(most, 4)),
-            *sections.changes(report, most),
+            *sections.changes(report, few),
             *sections.defects_in_the_way(report, most),
-            *sections.known_issues(report, most),
-            *minutes.last_decision(report.minutes, most),
-            *minutes.open_actions(report.minutes, most),
+            *sections.known_issues(report, few),
+            *minutes.last_decision(report.minutes, few),
+            *minutes.open_actions(report.minutes, few),
             *_odds_over_time(report),
         ]
 

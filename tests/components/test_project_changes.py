@@ -57,7 +57,7 @@ def test_the_page_and_the_status_say_what_changed_since_any_snapshot(visitor, pr
 
 @pytest.mark.usefixtures("project")
 def test_no_export_passes_a_looser_view_off_as_the_plan(visitor):
-    said = "This is not the agreed plan: At most 30 open → 300."
+    said = "This is not the agreed plan: At most 30 open defects → 300."
     assert "not the agreed plan" not in as_text(visitor.page_data)
     visitor.send({"settings.criteria.1.at_most": 300})
     assert said in as_text(visitor.page_data)
