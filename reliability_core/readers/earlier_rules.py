@@ -48,8 +48,9 @@ def read_stored(parts: list[Part], options: ReadOptions) -> Reading:
     try:
         return _Stored(options).read(parts)
     except ReadError as error:
-        first = options.rules == FIRST_RULES
-        attempts = [_Stored(each, as_then=first) for each in [options, *_answered(options, error)]]
+        attempts = [_Stored(options, as_then=options.rules == FIRST_RULES)]
+        if error.option == "keep_non_bugs":  # More types are known to be no bugs than were then.
+            attempts.append(_Stored(options.model_copy(update={error.option: True})))
         for attempt in attempts:
             attempt.warn(f"This is the reading that was saved, but it is now in doubt. {error}")
         chosen = {name for name in options.model_dump(exclude_defaults=True) if "column" in name}
@@ -60,15 +61,6 @@ def read_stored(parts: list[Part], options: ReadOptions) -> Reading:
             with suppress(ReadError):
                 return attempt.read(parts)
         raise
-
-
-def _answered(options: ReadOptions, error: ReadError) -> Iterator[ReadOptions]:
-    """Settles what only today's rules ask: about rows that are no bugs, or no longer counts."""
-    for control in error.controls:
-        if error.option == "keep_non_bugs" == control.option:
-            yield options.model_copy(update={"keep_non_bugs": True})
-        elif control.option == "count_column" and not options.count_column:
-            yield from (options.model_copy(update={control.option: c}) for c, _ in control.choices)
 
 
 class _Stored(Export):
@@ -109,7 +101,7 @@ class _LenientLedger(Ledger):
         self.warn(text)
 
     def refuse_unreadable(self, rows: Mask, column: Column, cause: str) -> None:
-        if cause != ERROR_CELL:
+        if cause != ERROR_CELL or self.options.rules > FIRST_RULES:
             super().refuse_unreadable(rows, column, cause)
         elif (rows := rows & self.kept).any():
             self.warn(str(self.fault(int(rows.argmax()), column, f"{cause}. Correct it.")))

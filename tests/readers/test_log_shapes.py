@@ -73,6 +73,21 @@ def test_daily_counts_with_remarks_are_still_counts_but_doubted():
     assert "suggests one defect a row" in reading.warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("headings", "first", "doubted"),
+    [
+        ("Tunnus,Päivä,Arvio", "10{:02}", True),
+        ("Otsikko,Päivä,Arvio", "Näyttö {} ei aukea", True),
+        ("Title,Created,Bug score", "Screen {} is blank", True),
+        ("Build,Date,Bugs found", "RC-{}", False),
+    ],
+)
+def test_numbers_that_are_added_up_beside_ids_or_titles_are_doubted(headings, first, doubted):
+    rows = (f"{first.format(n)},{moment(n, 48).date()},{n % 5}" for n in range(15))
+    reading = read_text("\n".join([headings, *rows]))
+    assert (reading.data.failures, bool(reading.warnings)) == (30, doubted)
+
+
 @pytest.mark.parametrize("separator", ",;\t")
 @pytest.mark.parametrize("lines", [30, 3000])
 def test_descriptions_of_many_lines_do_not_choose_the_separator(separator, lines):

@@ -7,7 +7,7 @@ import shlex
 import pytest
 
 from faultcast.command import main
-from reliability_core.readers import ReadOptions, read
+from reliability_core.readers import ReadError, ReadOptions, read
 from tests.support import reference
 
 # What each doubt must name. The other files must be read without one.
@@ -86,3 +86,16 @@ def test_a_stored_reading_that_is_now_refused_opens_with_the_cause(name, options
     reading = stored(name, **options)
     assert reading.data.failures == failures
     assert any(CAUSES[name] in warning for warning in reading.warnings)
+
+
+def test_what_0_2_0_stored_still_leaves_out_rows_with_error_cells():
+    content = reference.path("data/misread/error-cells.xlsx").read_bytes()
+    options = {"count_column": "Critical + Major", "skip_unreadable": True}
+    then, now = (read(content, ReadOptions(**options, **rules)) for rules in ({"rules": 2}, {}))
+    assert (then.data, then.warnings) == (now.data, now.warnings)
+    assert "unreadable" in then.summary
+
+
+def test_what_no_release_could_read_is_still_refused():
+    with pytest.raises(ReadError, match="No column holds dates"):
+        read(reference.path("data/misread/undated.json").read_bytes(), ReadOptions(rules=2))

@@ -108,6 +108,7 @@ def test_a_correction_overrules_the_word():
     [
         (rows("Status|Resolution", "Closed|Fixed", "Uusi|avoin", "New|avoin"), 12, False),
         (rows("Status|Resolution", "Closed|Fixed", "Uusi|avoin"), 6, True),
+        (rows("Status", "Closed", "Deferred", "Retest"), 12, False),
         (rows("Resolution", "Fixed", "avoin"), 6, True),
         (rows("Resolution", "Fixed", "Later", ""), 6, False),
         (rows("Status|Resolved", "Live|date", "Done|date", "Parked|"), 6, False),

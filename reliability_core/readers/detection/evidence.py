@@ -8,6 +8,7 @@ import re
 
 import numpy as np
 
+from reliability_core.arrays import Floats
 from reliability_core.readers.detection import sequences
 from reliability_core.readers.detection.columns import (
     TRACKER_ROLES,
@@ -74,7 +75,7 @@ def for_counts(ledger: Ledger, column: Column) -> int:
 def lists_defects(ledger: Ledger) -> bool:
     """Whether the rows are dated defects by their shape, whatever the headings say."""
     dated = [column for column in ledger.table.columns if column.dated]
-    if not dated or _one_row_a_period(ledger):
+    if not dated or _one_row_a_period(ledger, 7 if _defect_keys(ledger) else 1):
         return False
     unknown = ledger.table.having(Role.UNKNOWN, Role.LATER)
     signs = (
@@ -88,19 +89,24 @@ def lists_defects(ledger: Ledger) -> bool:
 
 
 def sign_of_a_log(ledger: Ledger, counts: Column) -> Column | None:
-    """Beside counts whose heading does not name failures: keys, or a title in every dated row."""
-    table = ledger.table
-    named = counts.role == Role.CUMULATIVE_COUNT or fold(counts.heading) == "fc"
-    if named or _one_row_a_period(ledger) or not any(column.dated for column in table.columns):
+    """A column of keys, ids or titles beside dates, which casts doubt on `counts`."""
+    table, heading = ledger.table, fold(counts.heading)
+    if not any(column.dated for column in table.columns) or _one_row_a_period(ledger, 1):
         return None
-    titles = (c for c in table.columns if c.wordy and counts.role == Role.UNKNOWN)
-    return _defect_keys(ledger) or next(titles, None)
+    titles = [column for column in table.columns if column.wordy]
+    if counts.role == Role.CUMULATIVE_COUNT or heading == "fc" or FAILURE.within(heading):
+        reported = any(column.dated for column in table.having(Role.CREATED))
+        return next((each for each in titles if reported and each.role == Role.TITLE), None)
+    others = (each for each in measures(ledger, Role.UNKNOWN) if each is not counts)
+    numbered = (c for c in others if sequences.is_numbering(glimpse(ledger, c)))
+    ids = [each for each in numbered if sequences.like_identifiers(glimpse(ledger, each))]
+    return _defect_keys(ledger) or next(iter((ids + titles) * (counts.role == Role.UNKNOWN)), None)
 
 
 def _defect_keys(ledger: Ledger) -> Column | None:
     """Keys such as SHOP-412, one for each dated row. "SPRINT-4" only names a period."""
     table = ledger.table
-    if not any(column.dated for column in table.columns) or _one_row_a_period(ledger):
+    if not any(column.dated for column in table.columns) or _one_row_a_period(ledger, 7):
         return None
     keyed = (c for c in table.columns if c.keyed and c.role != Role.PERIOD)
     keyed = (c for c in keyed if not PERIOD.begins(fold(c.sample[0])))
@@ -164,10 +170,16 @@ def _has_times(ledger: Ledger) -> bool:
     return unnamed or labelled or any(c.role in _TIMES or c.dated for c in columns)
 
 
-def _one_row_a_period(ledger: Ledger) -> bool:
-    """Whether the rows step evenly through the calendar, as failures never do."""
-    runs = [glimpse(ledger, column) for column in measures(ledger, Role.PERIOD)]
-    if len(ledger.table) <= _LONGEST_TALLY:
-        for column in [each for each in ledger.table.columns if each.dated][:1]:
-            runs += list(dates.parse(list(column.texts[column.codes[ledger.kept]])).T)
-    return any(run.size > 3 and np.ptp(np.diff(run)) == 0 != run[1] - run[0] for run in runs)
+def _one_row_a_period(ledger: Ledger, days: int | None = None) -> bool:
+    """Whether the rows step evenly through the calendar: by any step, or by `days` or by weeks."""
+
+    def step(run: Floats) -> float:
+        return abs(run[1] - run[0]) if run.size > 3 and np.ptp(np.diff(run)) == 0 else 0
+
+    if any(step(glimpse(ledger, column)) for column in measures(ledger, Role.PERIOD)):
+        return True
+    dated = [each for each in ledger.table.columns if each.dated]
+    if not dated or len(ledger.table) > _LONGEST_TALLY:
+        return False
+    runs = dates.parse(list(dated[0].texts[dated[0].codes[ledger.kept]])).T / dates.DAY
+    return any(days in (None, each) or each % 7 == 0 for each in filter(None, map(step, runs)))

@@ -65,6 +65,12 @@ OPEN = Words(
     "新建, 激活, 打开, 进行中, 处理中, 修复中, 신규, 진행, 열림, 미해결",
     "do zrobienia, atribuíd*, 反馈, 回應, 實作中, 新建立",
 )
+# Open unless the rows say otherwise: some teams close a defect with one of these.
+USUALLY_OPEN = Words(
+    "deferred, postponed, suspended, later, incomplete, retest*, re test*, test*, qa, uat, fixing",
+    "analy*, design, development, implementation, planned, started, verification, clarification",
+    "zurückgestellt, différé*, reporté*, aplazad*, adiad*, отложен*, 保留, 延期, 挂起, 分派, 보류",
+)
 UNDER_WAY = Words("progress, pending, awaiting, waiting, review, ready, failed, needed, 待")
 # How a reason or a resolution says that there is none yet.
 UNSETTLED = Words(

@@ -180,6 +180,8 @@ def _by_status(table: Table, column: Column, dated: Mask | None, final: bool) ->
     signs, unsure = dated, np.zeros(which.size, bool)
     if dated is None or not (final or dated.any()):
         if (resolution := resolution_in(table)) is None:
+            usual = (statuses.USUALLY_OPEN.match(text.lstrip("已")) for text in folded)
+            bases = ["name" if known else basis for known, basis in zip(usual, bases, strict=True)]
             return _by_value(column, verdicts, bases)
         resolved = _by_resolution(resolution, _by_value(column, verdicts, bases), None)
         signs = resolved.closed
