@@ -85,12 +85,13 @@ class Closing:
             return exponentials
         return np.expm1(self.neglect * exponentials) / (self.neglect * (1 + self.neglect / 3))
 
-    def waits(self, severity: int, ages: Floats, needed: Floats) -> Floats:
-        """How long it takes defects of these ages to meet so much more hazard."""
-        if not self.hazards[severity].all():
-            return np.full(needed.shape, np.inf)
-        reached = self.accumulated(ages)[severity] + needed
-        return floats(np.interp(reached, self._by_band[severity], _AGES) - ages)
+    def most_luck(self, hazard: Floats) -> Floats:
+        """No exponential above this has its `needed` hazard within `hazard`."""
+        return hazard * (1 + self.neglect / 3)
+
+    def age_at(self, severity: int, hazard: Floats) -> Floats:
+        """The age by which a defect has met so much hazard."""
+        return floats(np.interp(hazard, self._by_band[severity], _AGES))
 
     def clocks(self, ends: Ints) -> Ints:
         """For each pace: the steps' worth of closing that is done by each of `ends`."""

@@ -30,15 +30,24 @@ def of_open(closing: Closing, clocks: Ints, ages: Floats, severity: Ints, paths:
     """By defect and path: the place in `clocks` at which it is closed, or one past the end."""
     place_at, latest = _places_by_work(clocks), clocks.max() + 1
     rows = np.resize(np.arange(PACES) * place_at.shape[1], paths)
-    paces, closed = np.resize(closing.paces, paths), np.empty((ages.size, paths), np.uint16)
+    paces = np.resize(closing.paces, paths)
+    closed = np.tile(place_at.take(latest + rows).astype(np.uint16), (ages.size, 1))
+    met, in_the_end = (
+        closing.accumulated(ages + more)[severity, np.arange(ages.size)] for more in (0, latest)
+    )
+    # Most old defects stay open in most paths. Only the others need their day worked out.
+    within = closing.most_luck(in_the_end - met) * closing.hazards.all(axis=1)[severity]
     for first in range(0, ages.size, _BATCH):
         batch = slice(first, first + _BATCH)
-        needed = closing.needed(_exponentials(first, paths)[: ages[batch].size]) / paces
+        luck = _exponentials(first, paths)[: ages[batch].size]
         for each in np.unique(severity[batch]):
             alike = np.flatnonzero(severity[batch] == each)
-            waits = closing.waits(each, ages[batch][alike, None], needed[alike])
+            cells = np.flatnonzero(luck[alike] < within[first + alike, None] * paces)
+            row, path = alike.take(cells // paths), cells % paths
+            needed = closing.needed(luck.take(row * paths + path)) / paces.take(path)
+            waits = closing.age_at(each, met[batch].take(row) + needed) - ages[batch].take(row)
             work = np.clip(np.ceil(waits), 1, latest).astype(np.intp)
-            closed[first + alike] = place_at.take(work + rows)
+            closed[batch].put(row * paths + path, place_at.take(work + rows.take(path)))
     return closed
 
 
@@ -120,6 +129,6 @@ def _places_by_work(clocks: Ints) -> Ints:
     return np.array([np.searchsorted(clock, work) for clock in clocks])
 
 
-@lru_cache(8)
+@lru_cache(32)
 def _exponentials(first: int, paths: int) -> Floats:
     return frozen(draws.stream("closing", first).standard_exponential((_BATCH, paths)))
