@@ -36,7 +36,7 @@ def of_open(closing: Closing, clocks: Ints, ages: Floats, severity: Ints, paths:
         closing.accumulated(ages + more)[severity, np.arange(ages.size)] for more in (0, latest)
     )
     # Most old defects stay open in most paths. Only the others need their day worked out.
-    within = closing.most_luck(in_the_end - met) * closing.hazards.all(axis=1)[severity]
+    within = closing.most_luck(in_the_end - met) * closing.hazards[severity].all(axis=1)
     for first in range(0, ages.size, _BATCH):
         batch = slice(first, first + _BATCH)
         luck = _exponentials(first, paths)[: ages[batch].size]
