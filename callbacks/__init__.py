@@ -11,9 +11,11 @@ from flask import Response, request
 
 from callbacks import (
     account_actions,
+    connection_actions,
     project_actions,
     review_actions,
     snapshot_actions,
+    source_actions,
     uploads_downloads,
 )
 from callbacks.actions import ACTIONS, DIALOGS, Outcome, Table, run
@@ -29,7 +31,14 @@ from reliability_core.store import StoreError
 from reliability_core.workspace.workspace import Workspace
 
 # Importing these fills the tables of dialogs and actions.
-__all__ = ["project_actions", "register", "review_actions", "snapshot_actions"]
+__all__ = [
+    "connection_actions",
+    "project_actions",
+    "register",
+    "review_actions",
+    "snapshot_actions",
+    "source_actions",
+]
 
 Handler = Callable[[object], Any]
 
@@ -129,6 +138,9 @@ def _settle(table: Table, workspace: Workspace, message: object) -> None:
 
 
 def _show(outcome: Outcome) -> None:
-    set_props("dialog", {"is_open": outcome.dialog is not None, "children": outcome.dialog})
+    if outcome.parts is None:
+        set_props("dialog", {"is_open": outcome.dialog is not None, "children": outcome.dialog})
+    for id, content in (outcome.parts or {}).items():
+        set_props(id, {"children": content})
     if outcome.edits:
         set_props("relay", {"data": outcome.edits})

@@ -12,10 +12,14 @@ from reliability_core.workspace.workspace import Workspace
 
 
 class Outcome(NamedTuple):
-    """What the dialog shows next, if it stays open, and the edits to make to the session."""
+    """What the dialog shows next, if it stays open, and the edits to make to the session.
+
+    With `parts`, the dialog stays as it is, except for the content of the parts with those ids.
+    """
 
     dialog: Dialog | None = None
     edits: dict[str, Any] | None = None
+    parts: dict[str, Any] | None = None
 
 
 Handler = Callable[[Workspace, Person, Command], Outcome]

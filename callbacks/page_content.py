@@ -7,6 +7,7 @@ from callbacks.comparison_data import StoredComparisonData
 from callbacks.session import Session
 from components.page_data import PageData
 from reliability_core import InputError
+from reliability_core.store import outbox, sources
 from reliability_core.workspace import reviews
 from reliability_core.workspace.drill_down import group_of
 from reliability_core.workspace.earlier import earlier_of
@@ -50,6 +51,17 @@ def _in_project(
     id = session.saved.id
     project, documents = workspace.store.open(id, last=2), workspace.store.documents(id)
     plan, minutes = workspace.readings.of_snapshot(project.latest).view, reviews.parsed(documents)
+    with workspace.store.reading() as db:
+        source, alerts = sources.get(db, id), outbox.subscription(db, id)
+    state = ProjectState(
+        project,
+        minutes,
+        plan,
+        session.saved.base,
+        session.view,
+        source,
+        alerts.problem if alerts else "",
+    )
     earlier = earlier_of(workspace, project, minutes, session.view)
     if earlier and session.view.compare_with is None and page_data.analysis.replaying:
         # A replay may go back to before it.
@@ -57,7 +69,7 @@ def _in_project(
     return replace(
         page_data,
         earlier=earlier,
-        project=ProjectState(project, minutes, plan, session.saved.base, session.view),
+        project=state,
         history={} if seconds is None else workspace.summaries.history(id, seconds),
         reviewed=tuple(each.snapshot for each in minutes.reviews),
     )

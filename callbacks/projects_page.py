@@ -3,11 +3,12 @@
 from datetime import date
 from typing import Any
 
+from components.projects.connections.source_notices import first_pulls
 from components.projects.overview_table import overview_table
 from components.projects.status import ProjectRow
 from components.widgets.elements import muted, notice
 from components.widgets.static_html import to_html
-from reliability_core.store import Store, StoreError
+from reliability_core.store import Store, StoreError, sources
 from reliability_core.workspace import summaries
 from reliability_core.workspace.workspace import Workspace
 
@@ -19,8 +20,10 @@ def listing(workspace: Workspace, patient: bool, owner: str | None = None) -> di
     `owner` is the id of the only person whose projects are wanted.
     """
     projects: list[ProjectRow] = []
-    trouble = None
+    trouble, coming = None, []
     try:
+        with workspace.store.reading() as db:
+            coming = first_pulls(sources.without_project(db))
         projects, missing = _stored(workspace.store, owner)
         if patient and missing:
             workspace.summaries.fill(missing, summaries.PATIENCE_SECONDS)
@@ -30,18 +33,21 @@ def listing(workspace: Workspace, patient: bool, owner: str | None = None) -> di
     shown = overview_table(projects, date.today()) if projects or not trouble else None
     if owner is not None and not (projects or trouble):
         shown = [muted("You own no project. A project belongs to the person who first saves it.")]
-    return {"html": to_html([trouble, shown]), "unfinished": bool(missing)}
+    return {"html": to_html([trouble, *coming, shown]), "unfinished": bool(missing)}
 
 
 def _stored(store: Store, owner: str | None) -> tuple[list[ProjectRow], list[tuple[str, int]]]:
     """The projects, and the snapshots whose summary is missing."""
     projects, missing = [], []
+    with store.reading() as db:
+        pulled = sources.by_project(db)
     for listed in store.listed(summaries.COMPARED):
         project = listed.project
         if owner not in (None, project.owner_id):
             continue
         kept = summaries.parsed(listed.summaries)
         *_, before, now = None, None, *kept.values()
-        projects.append(ProjectRow(project.id, project.name, listed.uploaded, now, before, project))
+        row = ProjectRow(project.id, project.name, listed.uploaded, now, before, project)
+        projects.append(row._replace(source=pulled.get(project.id)))
         missing += [(project.id, number) for number in reversed(kept) if not kept[number]]
     return projects, missing

@@ -66,7 +66,9 @@ def build_app(config: "Config") -> "Flask":
 
 def start_background_jobs(config: "Config") -> None:
     from hosting.background import run_background_jobs
+    from hosting.updates import start_updates
 
+    start_updates(config)
     threading.Thread(target=run_background_jobs, args=(config.data_dir,), daemon=True).start()
 
 

@@ -9,6 +9,7 @@ from components.page_data import PageData, extent
 from components.panels.reading import control_field
 from components.panels.scope import scope
 from components.panels.verdict import verdict
+from components.projects.connections.source_notices import in_header, source_notices, source_tools
 from components.projects.plan_bar import plan_bar, save_state
 from components.tabs import tabbed
 from components.widgets.elements import Content, element
@@ -23,10 +24,11 @@ def regions(page_data: PageData, form: Form) -> dict[str, Content]:
     return {
         "subject": [
             element(html.Strong, element(html.Bdi, page_data.name)),
-            element(html.Span, f" · {extent(page_data)}"),
+            element(html.Span, f" · {extent(page_data)}{in_header(page_data.project)}"),
         ],
         "save-state": save_state(page_data.project),
-        "plan-bar": plan_bar(page_data.project),
+        "plan-bar": [*source_notices(page_data.project), *plan_bar(page_data.project)],
+        "source": source_tools(page_data.project),
         "sheet": sheet and control_field(sheet, "answer", "side"),
         "controls": sidebar(whole, form),
         "verdict": verdict(page_data),

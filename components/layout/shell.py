@@ -4,6 +4,7 @@ import dash_bootstrap_components as dbc
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from components.projects.connections.fields import opener
 from components.projects.page import projects_frame
 from components.widgets.elements import Content, button, div, element, group, sends
 from components.widgets.form import labelled, select
@@ -129,7 +130,13 @@ def _data_group() -> Component:
         button("Paste cells", "quiet", **sends("open-dialog", {"action": "paste"})),
         upload("upload", "Drop files here, or choose them", "drop"),
         div(
+            opener("Connect a tracker", "new-source", style="w-100"),
+            data_needs="editor",
+            id="connect-tracker",
+        ),
+        div(
             [
+                div(None, "stack", id="source"),
                 div(
                     upload("new-version", "Upload the next snapshot", "w-100"), data_needs="editor"
                 ),
@@ -137,6 +144,8 @@ def _data_group() -> Component:
                     button(name, "quiet", **sends("open-dialog", {"action": name.lower()}))
                     for name in ("Snapshots", "History")
                 ),
+                opener("Source", "source", style="quiet", data_needs="editor"),
+                opener("Alerts", "alerts", style="quiet", data_needs="editor"),
             ],
             id="versioning",
             hidden=True,

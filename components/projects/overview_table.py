@@ -7,6 +7,7 @@ from datetime import date
 from dash import html
 from dash.development.base_component import Component
 
+from components.projects.connections.source_notices import last_pull
 from components.projects.status import PENDING, TROUBLES, WELL, ProjectRow, changes
 from components.widgets.elements import (
     NO_VALUE,
@@ -24,6 +25,7 @@ from reliability_core.phrasing import capital, figure, percent, plural
 from reliability_core.record.summary import CriteriaSummary, Summary
 from reliability_core.release.status import Status
 from reliability_core.verdict.trend_words import TRENDS
+from reliability_core.workspace.source_words import failure_words
 
 # A weekly export is late after this long.
 STALE_DAYS = 8
@@ -84,12 +86,14 @@ def _row(project: ProjectRow, today: date) -> list[Content]:
         _two(
             NO_VALUE if now.open is None else figure(now.open), f"of {figure(now.failures)} found"
         ),
-        _age(now, project.uploaded, today),
+        [*_age(now, project.uploaded, today), last_pull(project.source)],
         _tools(project),
     ]
 
 
 def _refusal(row: ProjectRow) -> Content:
+    if row.source and row.source.state.failure:
+        return element(html.P, failure_words(row.source.state.failure), "worrying")
     if not (refusal := row.project and row.project.refusal):
         return None
     said = f"The last update was refused, on {refusal.when:%d %b %Y}. {refusal.reason}"

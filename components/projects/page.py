@@ -4,6 +4,7 @@ import dash_bootstrap_components as dbc
 from dash import html
 from dash.development.base_component import Component
 
+from components.projects.connections.fields import opener
 from components.widgets.elements import button, div, element, muted, sends
 
 
@@ -11,6 +12,8 @@ def projects_frame(importing: Component) -> Component:
     label = element(html.Label, "Search the projects", "visually-hidden", htmlFor="project-search")
     search = dbc.Input(id="project-search", type="search", placeholder="Search", maxlength=200)
     tools = [
+        opener("Connect a tracker", "new-source", data_needs="editor"),
+        opener("Connections", "connections", data_needs="admin"),
         button("Shared links", **sends("open-dialog", {"action": "links"})),
         button("Bin", **sends("open-dialog", {"action": "bin"})),
         div(importing, data_needs="editor"),

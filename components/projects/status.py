@@ -7,6 +7,7 @@ from reliability_core.phrasing import figure, percent
 from reliability_core.record.summary import CriteriaSummary, Summary, When
 from reliability_core.release.status import Status
 from reliability_core.store import Project
+from reliability_core.store.sources import Source
 from reliability_core.verdict.status_words import TONES
 
 
@@ -35,6 +36,7 @@ class ProjectRow(NamedTuple):
     now: Summary | None
     before: Summary | None
     project: Project | None = None
+    source: Source | None = None
 
     @property
     def status(self) -> Badge:

@@ -112,6 +112,46 @@ _FORMAT_3 = (
         expires TEXT,
         used TEXT
     )""",
+    # A secret is encrypted. A source has no project until its first pull has made one. A worker
+    # holds its `claim` for a short time, and renews it while it pulls. A pull is compressed JSON.
+    """CREATE TABLE connections (
+        id TEXT PRIMARY KEY NOT NULL,
+        kind TEXT NOT NULL,
+        name TEXT NOT NULL,
+        address TEXT NOT NULL,
+        user TEXT NOT NULL,
+        sender TEXT NOT NULL,
+        signed_in_as TEXT NOT NULL,
+        secret BLOB NOT NULL
+    )""",
+    """CREATE TABLE sources (
+        id TEXT PRIMARY KEY NOT NULL,
+        analysis_id TEXT UNIQUE REFERENCES analyses ON DELETE CASCADE,
+        connection_id TEXT REFERENCES connections ON DELETE SET NULL,
+        claim TEXT,
+        claimed_until TEXT NOT NULL DEFAULT '',
+        due TEXT NOT NULL,
+        choice TEXT NOT NULL,
+        state TEXT NOT NULL
+    )""",
+    """CREATE TABLE pulls (
+        source_id TEXT PRIMARY KEY NOT NULL REFERENCES sources ON DELETE CASCADE,
+        content BLOB NOT NULL
+    )""",
+    """CREATE TABLE subscriptions (
+        analysis_id TEXT PRIMARY KEY NOT NULL REFERENCES analyses ON DELETE CASCADE,
+        connection_id TEXT NOT NULL REFERENCES connections ON DELETE CASCADE,
+        recipients TEXT NOT NULL,
+        told TEXT NOT NULL,
+        problem TEXT NOT NULL
+    )""",
+    """CREATE TABLE outbox (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        analysis_id TEXT NOT NULL REFERENCES subscriptions ON DELETE CASCADE,
+        message TEXT NOT NULL,
+        attempts INTEGER NOT NULL,
+        due TEXT NOT NULL
+    )""",
 )
 
 MIGRATIONS: list[tuple[str, ...]] = [_FORMAT_1, _FORMAT_2, _FORMAT_3]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from reliability_core.store import Project
+from reliability_core.store.sources import Source
 from reliability_core.workspace import plans
 from reliability_core.workspace.plan_words import own_departures
 from reliability_core.workspace.plans import Difference
@@ -19,6 +20,8 @@ class ProjectState:
     plan: View
     base: View
     view: View
+    source: Source | None = None
+    alert_problem: str = ""
 
     @property
     def changes(self) -> tuple[Difference, ...]:

@@ -1,14 +1,16 @@
 """What every tracker must do. Redmine and Gitea are real servers, and the others are fakes."""
 
 import csv
+import json
 from dataclasses import replace
 from datetime import timedelta
 from io import StringIO
 
 import pytest
 
+from faultcast.command import main
 from faultcast.pull import KINDS
-from reliability_core import InputError
+from reliability_core import InputError, read
 from reliability_core.trackers import TRACKERS
 from reliability_core.trackers.defect_file import as_csv
 from reliability_core.trackers.errors import CallError
@@ -129,3 +131,27 @@ def test_edits_between_two_pages_lose_no_defect(site):
     kept = {each.number for each in issues if each.is_bug} - {2, 3, 118, 119}
     assert set(rows) >= set(map(project.key, [*kept, *edited]))
     assert [rows[project.key(number)]["Status category"] for number in (1, 120)] == ["Done"] * 2
+
+
+def test_the_command_writes_a_file_that_analyze_reads_unaided(site, tmp_path, monkeypatch, capsys):
+    issues = simulated_issues(60)
+    project, path = site.new_project(issues), tmp_path / "defects.csv"
+    monkeypatch.setenv("FAULTCAST_TRACKER_TOKEN", site.token)
+    monkeypatch.setenv("FAULTCAST_TRACKER_USER", site.user)
+    assert (
+        main(["pull", site.kind, site.url, "--project", project.name, "--output", str(path)]) == 0
+    )
+    assert b"Secret" not in path.read_bytes()
+    assert main(["analyze", str(path), "--json", "--strict"]) == 0
+    assert json.loads(capsys.readouterr().out)["backlog"]["open"] == project.counts()[0]
+
+    bugs, defects = [e for e in issues if e.is_bug], read(path.read_bytes()).data.defects
+    severity = next(each for each in defects.categories if each.meaning == "severity")
+    assert severity.order == site.levels
+    rows = csv.DictReader(StringIO(path.read_text("utf-8-sig")))
+    for bug, row in zip(bugs, rows, strict=True):
+        times = [each.strftime("%FT%TZ") if each else "" for each in (bug.created, bug.closed)]
+        assert [row["Created"], row["Closed"]] == times
+        assert (row["Key"], row["Title"]) == (project.key(bug.number), bug.title)
+        assert bool(row["Assignee"]) == (bug.level == 0)
+    assert row["Link"] == project.link(bug.number)

@@ -3,6 +3,7 @@
 import json
 import threading
 from dataclasses import dataclass
+from datetime import timedelta
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlsplit
 
@@ -25,7 +26,7 @@ class LocalServer:
     """
 
     def __init__(self, answer, tls=None):
-        self.requests = []
+        self.requests, self.ahead = [], timedelta()  # How far its clock is ahead.
         outer = self
 
         class Handler(BaseHTTPRequestHandler):
@@ -59,6 +60,9 @@ class LocalServer:
                     body(self.wfile) if callable(body) else self.wfile.write(body)
                 except OSError:
                     self.close_connection = True
+
+            def date_time_string(self):
+                return super().date_time_string((now() + outer.ahead).timestamp())
 
             def log_message(self, *_):
                 pass

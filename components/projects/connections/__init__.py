@@ -1,0 +1,1 @@
+"""The dialogs and notices about trackers and alerts."""
