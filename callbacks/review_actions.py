@@ -5,6 +5,7 @@ from callbacks.protocol.messages import Command
 from components.projects import closing as closing_dialogs
 from components.projects.checklist import check_form
 from reliability_core import InputError
+from reliability_core.reports.review_alert import send_review
 from reliability_core.workspace import closing, meetings
 from reliability_core.workspace.person import Person
 from reliability_core.workspace.sample_project import sample_project
@@ -13,12 +14,13 @@ from reliability_core.workspace.workspace import Workspace
 
 @action("record-review", "editor")
 def record(workspace: Workspace, person: Person, command: Command) -> Outcome:
-    meetings.record_review(
+    review = meetings.record_review(
         *(workspace, person, command.project_id, command.session),
         number=command.number,
         decision=command.field("decision"),
         notes=command.field("review-notes"),
     )
+    send_review(workspace, person, command.project_id, review)
     return _done("decide")
 
 

@@ -102,7 +102,13 @@ def add(
 def copy(db: Connection, project: str, to: str) -> None:
     """For the next release. It is not held to the tracker's release, which has shipped."""
     if source := get(db, project):
-        add(db, to, source.connection, source.choice.model_copy(update={"release": ""}), State())
+        add(
+            db,
+            to,
+            source.connection,
+            source.choice.model_copy(update={"release": ""}),
+            State(words=source.state.words),
+        )
 
 
 def remove(db: Connection, id: str) -> None:

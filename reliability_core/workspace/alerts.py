@@ -21,7 +21,7 @@ from reliability_core.workspace.connections import CHANNELS, Connections
 from reliability_core.workspace.person import Person
 from reliability_core.workspace.source_words import failure_words
 from reliability_core.workspace.summaries import parsed
-from reliability_core.workspace.workspace import Change, Workspace
+from reliability_core.workspace.workspace import Workspace
 
 FAILURES_TO_TELL = 3
 _ATTEMPTS, _FIRST_WAIT = 8, timedelta(minutes=2)
@@ -51,15 +51,11 @@ def subscribe(
     watch_status(workspace, project)
 
 
-def review_recorded(change: Change, subject: str, text: str, html: str, status: str = "") -> None:
-    _queue(change.db, change.project.id, Message("review", subject, text, html, status=status))
-
-
 def pull_failed(db: Connection, project: str, failure: Failure) -> None:
     if failure.count == FAILURES_TO_TELL:
         with suppress(NotFound):
             subject = f"{projects.get(db, project, last=0).name}: updates keep failing"
-            _queue(db, project, Message("updates-failing", subject, failure_words(failure)))
+            queue(db, project, Message("updates-failing", subject, failure_words(failure)))
 
 
 def watch_statuses(workspace: Workspace) -> None:
@@ -87,7 +83,7 @@ def watch_status(workspace: Workspace, project: str) -> None:
                 outbox.subscribe(db, subscription._replace(told=json.dumps(asdict(told))))
                 if send and before.status:
                     name = projects.get(db, project, last=0).name
-                    _queue(db, project, _status_message(name, summary, stands, before.status))
+                    queue(db, project, _status_message(name, summary, stands, before.status))
 
 
 def send_due_alert(workspace: Workspace, public_url: str | None) -> bool:
@@ -136,5 +132,5 @@ def _status_message(name: str, summary: Summary, stands: CriteriaSummary, was: s
     return Message("status", subject, " ".join(filter(None, said)), status=stands.status)
 
 
-def _queue(db: Connection, project: str, message: Message) -> None:
+def queue(db: Connection, project: str, message: Message) -> None:
     outbox.add(db, project, json.dumps(asdict(message)))

@@ -6,7 +6,7 @@ from reliability_core import InputError, ReadOptions
 from reliability_core.analysis.settings import validated
 from reliability_core.data.categories import EMPTY
 from reliability_core.readers.options import Filter
-from reliability_core.store import Project, documents, projects, records
+from reliability_core.store import Project, documents, projects, records, sources
 from reliability_core.workspace import carry_over
 from reliability_core.workspace.person import Person
 from reliability_core.workspace.review_figures import figures_of
@@ -71,9 +71,11 @@ def start_next(workspace: Workspace, person: Person, id: str, name: str, release
     unticked = [{"text": each.text} for each in plan.view.settings.checklist]
     fresh = plan.with_settings(**_NOT_COPIED, checklist=unticked)
     shown = carry_over.to_same_project(workspace.readings, fresh, plan.file, options)
-    return workspace.create(
-        person, name, shown, f"Started from “{workspace.store.open(id, 0).name}”"
-    )
+    what = f"Started from “{workspace.store.open(id, 0).name}”"
+    project = workspace.create(person, name, shown, what)
+    with workspace.change(person, project.id) as change:
+        sources.copy(change.db, id, project.id)
+    return project
 
 
 def _without_release(workspace: Workspace, id: str) -> tuple[FileView, str | None, ReadOptions]:

@@ -1,10 +1,12 @@
 """Which events send a message, and that each is sent once."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from datetime import timedelta
 
 import pytest
 
+from reliability_core import InputError
 from reliability_core.store import Store
 from reliability_core.workspace import alerts
 from reliability_core.workspace.connections import Connections, Entry
@@ -110,3 +112,24 @@ def test_an_editor_sets_up_mail_and_tests_it(pulled):
         visitor.act("test-alert", fields=fields)
     assert [each["Subject"] for each in box.mails] == ["A test from Faultcast"]
     assert "kim@example.test" in pulled.store.history(pulled.id)[0].what
+
+
+def test_a_recorded_review_mails_the_status_sheet_once(pulled):
+    visitor = Visitor(pulled.workspace)
+    pulled.allow_open(0)
+    visitor.send({"address": f"?saved={pulled.id}"})
+    fields = {"decision": "no-go", "review-notes": "Too <b>many</b> are open"}
+    with mailbox() as box:
+        entry = Entry("mail", address=box.address, sender="faultcast@example.test")
+        channel = pulled.connections.save(NOBODY, entry).id
+        alerts.subscribe(pulled.workspace, NOBODY, pulled.id, channel, "kim@example.test")
+        visitor.act("record-review", number=1, fields=fields)
+        with suppress(InputError):  # A second click.
+            visitor.act("record-review", number=1, fields=fields)
+        work(pulled.workspace)
+    (mail,) = box.mails
+    assert mail["Subject"] == "Shop, review: No-go"
+    assert "Too <b>many</b> are open" in mail.get_body("plain").get_content()
+    html = mail.get_body("html").get_content()
+    assert "Too &lt;b&gt;many" in html
+    assert pulled.tracker.url + "/acme/web/shop/-/issues/" in html

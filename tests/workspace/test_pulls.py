@@ -12,7 +12,7 @@ from reliability_core import InputError
 from reliability_core.store import Store, sources
 from reliability_core.store.backup import back_up
 from reliability_core.store.sources import Choice
-from reliability_core.workspace import pulls
+from reliability_core.workspace import closing, pulls
 from reliability_core.workspace.connections import Connections
 from reliability_core.workspace.person import NOBODY, Person
 from reliability_core.workspace.pulls import CLAIM_TIME, run_due_pull
@@ -45,6 +45,31 @@ def test_one_snapshot_a_day_follows_the_tracker_and_a_quiet_day_extends_it(pulle
     assert pulled.later(days=2)
     assert (pulled.data.end, pulled.data.failures) == (before.end + 2, before.failures)
     assert len(pulled.store.open(pulled.id).versions) == 2
+
+
+def test_a_reviewed_snapshot_stays_and_a_defect_reopened_after_it_counts(pulled):
+    number, issues = pulled.open_issues[0], pulled.tracker.issues
+    opened(pulled).act("record-review", number=1, fields={"decision": "not-yet"})
+    reviewed = pulled.store.open(pulled.id).latest
+    pulled.close(number)
+    assert pulled.later(hours=1)
+    issues[number].closed, issues[number].updated = (
+        None,
+        issues[number].updated + timedelta(hours=1),
+    )
+    assert pulled.later(hours=1)
+    first, latest = pulled.store.open(pulled.id).versions
+    assert first == reviewed
+    assert latest.checksum == reviewed.checksum
+
+
+def test_a_closed_release_is_not_pulled_and_the_next_one_is(pulled):
+    closing.close(pulled.workspace, NOBODY, pulled.id, str(date.today()))
+    assert not pulled.later(hours=2)
+    following = closing.start_next(pulled.workspace, NOBODY, pulled.id, "Shop 4.3", "")
+    assert pulled.later(seconds=0)
+    assert source_of(pulled.workspace, following.id).state.failure is None
+    assert not pulled.later(seconds=0)
 
 
 def test_a_later_pull_asks_only_for_changes(pulled):

@@ -30,12 +30,9 @@ def source_tools(state: ProjectState | None) -> list[Content]:
         return []
     if state.source.pulling:  # While this is shown, assets/connections.js asks for redraws.
         return [muted(progress_words(state.source), id="pulling", role="status")]
-    return [
-        submit("Refresh now", "refresh", style="w-100", data_needs="editor"),
-        muted(
-            f"{capital(state.source.state.words)}. Next update: {moment(state.source.next_pull)}."
-        ),
-    ]
+    stands, due = state.source.state, moment(state.source.next_pull)
+    about = f"{stands.release_name or 'All releases'}: {stands.words}. Next update: {due}."
+    return [submit("Refresh now", "refresh", style="w-100"), muted(about)]
 
 
 def source_notices(state: ProjectState | None) -> list[Content]:
@@ -52,14 +49,12 @@ def source_notices(state: ProjectState | None) -> list[Content]:
         due = source.state.due
         adopting = sends("submit", {"action": "adopt-due-date", "number": due.toordinal()})
         tools = [
-            button(f"Plan for {day_words(due)}", data_needs="editor", **adopting),
-            submit("Keep the plan", "keep-planned-date", data_needs="editor"),
+            button(f"Plan for {day_words(due)}", **adopting),
+            submit("Keep the plan", "keep-planned-date"),
         ]
         notices.append(_bar(moved, tools, "unknown"))
     if state.alert_problem:
-        notices.append(
-            _bar(state.alert_problem, [opener("Alerts", "alerts", data_needs="editor")], "unknown")
-        )
+        notices.append(_bar(state.alert_problem, [opener("Alerts", "alerts")], "unknown"))
     return notices
 
 
@@ -80,11 +75,11 @@ def first_pulls(sources: Sequence[Source]) -> list[Content]:
 
 
 def _failure(failure: Failure, pulling: bool) -> Component:
-    tools = [submit("Try again", "refresh", data_needs="editor")]
+    tools = [submit("Try again", "refresh")]
     if failure.refused:
-        tools.append(submit("Take it anyway", "force-refresh", data_needs="editor"))
+        tools.append(submit("Take it anyway", "force-refresh"))
     if failure.mender == "administrator":
-        tools.append(opener("Connections", "connections", data_needs="admin"))
+        tools.append(opener("Connections", "connections"))
     return _bar(failure_words(failure), [muted("Trying again…")] if pulling else tools, "warning")
 
 
