@@ -14,6 +14,7 @@ from reliability_core.data.labels import Labels
 from reliability_core.release.criteria import Criterion
 
 DataCause = Literal[
+    "new data",
     "time passing",
     "defects found",
     "defects closed",
@@ -32,13 +33,13 @@ def steps_between(
     criteria: tuple[Criterion, ...],
 ) -> list[Step]:
     """The data after each kind of change that took place. The last step is `after` itself."""
+    if before.calendar or after.calendar:  # Time that passes without test effort means nothing.
+        return [] if before == after else [("new data", after)]
     then = after.clock.offset_of(before.clock) + before.end
     steps: list[Step] = []
-    # Time that passes without test effort means nothing, so effort data takes a single step.
-    if not (before.calendar or after.calendar):
-        if after.end > then * (1 + ROUNDING):
-            steps.append(("time passing", before.until(before.end + after.end - then)))
-        steps += _by_key(before, after, changes, criteria) if changes else _by_date(after, then)
+    if after.end > then * (1 + ROUNDING):
+        steps.append(("time passing", before.until(before.end + after.end - then)))
+    steps += _by_key(before, after, changes, criteria) if changes else _by_date(after, then)
     if not steps and before == after:
         return []
     if not steps or (not changes and len(steps) == 1 and before.failures != after.failures):

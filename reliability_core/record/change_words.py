@@ -77,6 +77,8 @@ def key_lines(changes: Changes, most: int) -> list[str]:
 
 def forecast_sentence(changes: Changes) -> str:
     """The earlier forecast for today, beside what happened."""
+    if changes.elapsed < -1e-9:
+        return "That data ends later than this, so the changes may run backwards."
     if (found := changes.found_outcome) is None:
         return ""
     said = f"The forecast was {_range(found)} new {_noun(changes)}s, and {_outcome(found)}."
@@ -125,7 +127,7 @@ def criteria_sentence(changes: Changes) -> str:
     if before.readiness and after.readiness:
         met_before = {each.text: each.met for each in before.readiness.criteria}
         said = [
-            f"“{each.text}” is {'now' if each.met else 'no longer'} met"
+            f"“{capital(each.text)}” is {'now' if each.met else 'no longer'} met"
             for each in after.readiness.criteria
             if met_before.get(each.text, each.met) != each.met
         ]

@@ -142,7 +142,7 @@ def test_a_new_version_says_how_the_criteria_moved():
     fields = {"criteria": [{"at_most": 30}], "planned": day(200)}
     before, after = (shop.analysis(FADING, today, **fields) for today in (90, 160))
     assert len(shop.still_open(FADING, 90)) > 30 >= len(shop.still_open(FADING, 160))
-    assert "“at most 30 open defects” is now met" in criteria_sentence(Changes(before, after))
+    assert "“At most 30 open defects” is now met" in criteria_sentence(Changes(before, after))
 
 
 @pytest.mark.parametrize("today", [60, 101])
