@@ -8,6 +8,9 @@ from components.projects.overview_table import overview_table
 from components.projects.status import ProjectRow
 from components.widgets.elements import muted, notice
 from components.widgets.static_html import to_html
+from reliability_core.reports.all_projects import ProjectLine, projects_sheet
+from reliability_core.reports.document import Block, Cell
+from reliability_core.reports.of_project import update_trouble
 from reliability_core.store import Store, StoreError, sources
 from reliability_core.workspace import summaries
 from reliability_core.workspace.workspace import Workspace
@@ -34,6 +37,22 @@ def listing(workspace: Workspace, patient: bool, owner: str | None = None) -> di
     if owner is not None and not (projects or trouble):
         shown = [muted("You own no project. A project belongs to the person who first saves it.")]
     return {"html": to_html([trouble, *coming, shown]), "unfinished": bool(missing)}
+
+
+def status_of_all(workspace: Workspace) -> list[Block]:
+    """The status sheet of the active projects, most urgent first."""
+    workspace.summaries.fill(_stored(workspace.store, None)[1], summaries.PATIENCE_SECONDS)
+    lines = [
+        ProjectLine(
+            row.name,
+            Cell(row.status.words, tone=row.status.tone),
+            row.now,
+            update_trouble(row.project, row.source),
+        )
+        for row in sorted(_stored(workspace.store, None)[0], key=lambda row: row.urgency)
+        if row.project and not row.project.closed
+    ]
+    return projects_sheet(lines, date.today())
 
 
 def _stored(store: Store, owner: str | None) -> tuple[list[ProjectRow], list[tuple[str, int]]]:

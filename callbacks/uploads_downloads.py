@@ -10,15 +10,17 @@ from pydantic import BaseModel
 
 from callbacks.actions import Outcome, action, opens
 from callbacks.page_content import page_content
+from callbacks.projects_page import status_of_all
 from callbacks.protocol.messages import Command, decoded
 from callbacks.session import Session
-from components.exports.dialog import export
+from components.exports.dialog import export, projects_status
 from components.exports.formats import DOWNLOADS
 from components.layout import dialogs
 from hosting.identity import current_person
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
 from reliability_core.readers import TEMPLATES, as_one
+from reliability_core.reports.document import as_page
 from reliability_core.reports.report_data import Source, SourceFile
 from reliability_core.store import SAMPLE_PREFIX
 from reliability_core.store.archive import is_analysis_file
@@ -74,10 +76,17 @@ def offer_exports(workspace: Workspace, _person: Person, command: Command) -> Ou
     return Outcome(export(page_data, not command.session.file.startswith(SAMPLE_PREFIX)))
 
 
+@opens("projects-status", "viewer")
+def offer_status_of_all(workspace: Workspace, _person: Person, _command: Command) -> Outcome:
+    return Outcome(projects_status(status_of_all(workspace)))
+
+
 def download(workspace: Workspace, command: Command) -> dict[str, Any]:
     kind, session = command.action, command.session
     if kind in TEMPLATES:
         return _file(kind, TEMPLATES[kind].encode())
+    if kind == "projects-status":
+        return _file("projects-faultcast.status.html", as_page(status_of_all(workspace)))
     page_data = page_content(workspace, session, summaries.PATIENCE_SECONDS)
     stem = re.sub(r"[^\w-]+", "-", re.sub(r"\.[a-zA-Z]{2,4}$", "", page_data.name)).strip("-")[:80]
     if kind in DOWNLOADS:

@@ -2,10 +2,11 @@
 
 from components.exports.formats import DOWNLOADS
 from components.page_data import PageData
-from components.panels.documents import copy_status_buttons
+from components.panels.documents import copy_buttons, copy_status_buttons
 from components.widgets.defect_links import has_list
 from components.widgets.dialog import Dialog, dialog
 from components.widgets.elements import button, div, muted, sends
+from reliability_core.reports.document import Block
 
 
 def export(page_data: PageData, has_file: bool) -> Dialog:
@@ -27,3 +28,10 @@ def export(page_data: PageData, has_file: bool) -> Dialog:
     ]
     copy = div(copy_status_buttons(page_data, "export-status"), "line wrap")
     return dialog("Export", "", copy, *rows, muted("Each chart also has PNG and SVG buttons."))
+
+
+def projects_status(sheet: list[Block]) -> Dialog:
+    save = button("Download", **sends("export", {"action": "projects-status"}))
+    tools = div([*copy_buttons(sheet, "projects-status"), save], "line wrap")
+    said = muted("One sheet with every active project, the most urgent first.")
+    return dialog("Status of all active projects", "", said, tools)

@@ -24,8 +24,8 @@ from components.widgets.elements import (
 from reliability_core.phrasing import capital, figure, percent, plural
 from reliability_core.record.summary import CriteriaSummary, Summary
 from reliability_core.release.status import Status
+from reliability_core.reports.of_project import update_trouble
 from reliability_core.verdict.trend_words import TRENDS
-from reliability_core.workspace.source_words import failure_words
 
 # A weekly export is late after this long.
 STALE_DAYS = 8
@@ -92,12 +92,8 @@ def _row(project: ProjectRow, today: date) -> list[Content]:
 
 
 def _refusal(row: ProjectRow) -> Content:
-    if row.source and row.source.state.failure:
-        return element(html.P, failure_words(row.source.state.failure), "worrying")
-    if not (refusal := row.project and row.project.refusal):
-        return None
-    said = f"The last update was refused, on {refusal.when:%d %b %Y}. {refusal.reason}"
-    return element(html.P, said, "worrying")
+    said = row.project and update_trouble(row.project, row.source)
+    return element(html.P, said, "worrying") if said else None
 
 
 def _owner(row: ProjectRow) -> Content:

@@ -14,6 +14,7 @@ def projects_frame(importing: Component) -> Component:
     tools = [
         opener("Connect a tracker", "new-source", data_needs="editor"),
         opener("Connections", "connections", data_needs="admin"),
+        button("Status sheet", **sends("open-dialog", {"action": "projects-status"})),
         button("Shared links", **sends("open-dialog", {"action": "links"})),
         button("Bin", **sends("open-dialog", {"action": "bin"})),
         div(importing, data_needs="editor"),

@@ -7,6 +7,7 @@ from html import unescape
 
 import pytest
 
+from callbacks.projects_page import status_of_all
 from callbacks.protocol.messages import Command
 from callbacks.uploads_downloads import download
 from components.exports.formats import DOWNLOADS
@@ -15,6 +16,7 @@ from faultcast.command import main
 from reliability_core.reports import document
 from reliability_core.reports.of_project import project_report
 from reliability_core.reports.status import status_sheet
+from reliability_core.workspace.continuity import Discontinued
 from reliability_core.workspace.snapshots import add_snapshot
 from tests.components.test_exports import text_of
 from tests.support import shop
@@ -63,6 +65,24 @@ def test_no_export_passes_a_looser_view_off_as_the_plan(visitor):
     assert said in as_text(visitor.page_data)
     for kind in DOWNLOADS:
         assert said in text_of(kind, visitor.page_data), kind
+
+
+def test_the_sheet_of_all_projects_follows_the_plan_and_tells_of_a_refused_update(visitor, project):
+    status = visitor.page_data.analysis.readiness.status.words
+    visitor.send({"settings.criteria": [{"at_most": 300}]})
+    with pytest.raises(Discontinued):
+        add_snapshot(
+            visitor.workspace,
+            visitor.person,
+            project,
+            visitor.store.put_file("old.csv", export(rows(30))),
+        )
+    sheet = document.as_text(status_of_all(visitor.workspace))
+    assert f"- Shop · {status} · " in sheet
+    assert f"Open: {len(open_keys(WEEKS[2]))} · " in sheet
+    assert "The last update was refused" in sheet
+    assert "The last update was refused" in visitor.dialog("projects-status")
+    assert "The last update was refused" in project_report(visitor.workspace, project).notices[0]
 
 
 def test_another_filter_makes_no_defect_gone(visitor, project):
