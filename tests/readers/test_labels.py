@@ -61,7 +61,7 @@ def test_without_keys_the_rows_are_numbered():
 
 
 def test_keys_are_unique_and_never_empty():
-    rows = ["7,Cart is empty", "7,Login fails", ",Slow search", "TBD,No invoice"]
+    rows = ["7,Cart is empty", "7.0,Login fails", ",Slow search", "TBD,No invoice"]
     text = "ID,Title,Created\n" + "".join(f"{r},2026-03-0{n + 1}\n" for n, r in enumerate(rows))
     assert list(labels_in(text).keys) == ["7", "7 (2)", "row 4", "row 5"]
 

@@ -140,6 +140,8 @@ def _keys(ledger: Ledger, key: Column | None) -> Texts:
 
 def _as_key(text: str) -> str:
     """Empty for a placeholder. Most keys are short and end in a digit, and need no closer look."""
+    if text.endswith(".0") and text[:-2].isdigit():  # as a data frame writes whole numbers
+        return text[:-2]
     if text[-1:].isdigit() and "+" not in text and len(text) < _LONGEST_KEY and text.isprintable():
         return text
     return "" if NO_IDENTIFIER.fullmatch(text[:40]) else _one_line(text[:_LONGEST_KEY])
