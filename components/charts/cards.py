@@ -22,7 +22,7 @@ def chart_card(chart: Chart, legend: bool = True) -> Component:
     named = [chart.title, " ", badge(chart.mark, "unknown")] if chart.mark else chart.title
     title = element(html.H3, named, "grow", id=f"{chart.id}-title")
     tools = [
-        button(label, "quiet", data_action=action, aria_label=f"{said}: {chart.title}")
+        button(label, "quiet chart-tool", data_action=action, aria_label=f"{said}: {chart.title}")
         for action, label, said in (
             ("png", "PNG", "Save as PNG"),
             ("svg", "SVG", "Save as SVG"),

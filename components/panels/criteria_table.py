@@ -89,7 +89,7 @@ def criteria_table(analysis: Analysis, readiness: Readiness, most: int | None = 
     more = muted(f"{left_out} likelier criteria are listed further on.") if left_out else None
     passing = any(_passes_earlier(line, readiness.time) for line in [*shown, last])
     note = muted(_FIRST_MET) if passing and with_odds else None
-    return div([table("Exit criteria", header, rows), note, more], "standings")
+    return div([table("Exit criteria", header, rows, stacking=True), note, more], "standings")
 
 
 def _passes_earlier(line: Line, time: float) -> bool:

@@ -42,7 +42,7 @@ def overview_table(projects: Sequence[ProjectRow], today: date) -> list[Content]
     projects = [each for each in projects if each not in closed]
     rows = [_row(project, today) for project in sorted(projects, key=lambda each: each.urgency)]
     header = [*_HEADER, element(html.Span, "Manage", "visually-hidden")]
-    active = table("Projects", header, rows) if rows else None
+    active = table("Projects", header, rows, stacking=True) if rows else None
     return [element(html.H2, _sentence(projects)), active, _closed(closed) if closed else None]
 
 

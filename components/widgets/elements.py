@@ -110,11 +110,27 @@ def bullets(lines: Iterable[Content]) -> Component:
 
 
 def table(
-    label: str, header: Sequence[Content], rows: Iterable[Sequence[Content]], wide: bool = False
+    label: str,
+    header: Sequence[Content],
+    rows: Iterable[Sequence[Content]],
+    wide: bool = False,
+    stacking: bool = False,
 ) -> Component:
-    """A wide table keeps each cell on one line, and scrolls behind its first column."""
+    """A wide table keeps each cell on one line, and scrolls behind its first column.
+
+    On a phone, a stacking table shows each row as a block (assets/phone.css).
+    """
     head = element(html.Tr, [element(html.Th, cell, scope="col") for cell in header])
-    body = [element(html.Tr, [element(html.Td, cell) for cell in row]) for row in rows]
+    labels: dict[int, dict[str, Any]] = {
+        place: {"data_label": text}
+        for place, text in enumerate(header)
+        if stacking and isinstance(text, str)
+    }
+    cells = (
+        [element(html.Td, cell, **labels.get(at, {})) for at, cell in enumerate(row)]
+        for row in rows
+    )
+    body = [element(html.Tr, row) for row in cells]
     parts = [element(html.Thead, head), element(html.Tbody, body)]
-    figures = element(html.Table, parts, "figures wide" if wide else "figures")
+    figures = element(html.Table, parts, "figures" + " wide" * wide + " stacking" * stacking)
     return div(figures, "scroller", role="region", tabIndex=0, aria_label=label)

@@ -99,3 +99,15 @@ def test_a_criterion_is_narrowed_in_place_and_a_bad_limit_is_refused(user):
     user.enter("criteria-0-at_most", -1)
     assert "cannot be used" in user.text("criteria-0-at_most-fault")
     assert user.page.input_value("#criteria-0-at_most") == "3"
+
+
+def test_on_a_phone_the_criteria_fit_and_a_what_if_leaves_the_charts_their_width(user):
+    user.page.set_viewport_size({"width": 390, "height": 844})
+    user.tab("readiness")
+    table = user.page.locator("#standings .scroller")
+    assert table.evaluate("box => box.scrollWidth <= box.clientWidth")
+    assert table.locator("td").first.bounding_box()["width"] > 300
+    user.page.click("#controls-button")
+    user.enter("fix_speed", 2)
+    assert user.page.locator("#odds").bounding_box()["width"] > 300
+    assert user.errors == []
