@@ -93,6 +93,11 @@ class Readiness:
         return all(each.met for each in self.criteria)
 
     @property
+    def judged(self) -> bool:
+        """Whether the data can say how each limit on defects stands today."""
+        return not any(each.criterion and each.now is None for each in self.criteria)
+
+    @property
     def unchecked(self) -> tuple[Check, ...]:
         return tuple(each for each in self.checklist if not each.done)
 
@@ -134,6 +139,8 @@ class Readiness:
             return 0.0
         if not self.criteria:
             return 1.0 if self.met else None
+        if not self.judged:
+            return None
         if any(each.problem == _NOT_SLOWING for each in self.criteria):
             return 0.0
         if self.criteria_met and self.paused and (self.sure or not self.planned):

@@ -32,7 +32,7 @@ class NextStep(NamedTuple):
 
 def next_step(data: FailureData, readiness: Readiness, fewest: Fewest | None) -> NextStep:
     worst, no_odds = readiness.in_the_way, readiness.criteria and readiness.chance is None
-    if any(each.criterion and each.now is None for each in readiness.criteria):
+    if not readiness.judged:
         return NextStep(capital(f"{why_no_odds(readiness)}."))
     if fewest and (fewest.chance is not None or no_odds or (worst and worst.on_open)):
         keys = keys_of(data.defects, fewest.positions)
@@ -76,7 +76,7 @@ def _close_or_waive(
     count, whole = len(fewest.positions), fewest.criterion.now_in_words(data, fewest.out_of)
     which = f"{figure(count)} of the {whole}"
     if count == fewest.out_of:
-        which = f"all {whole}" if count > 2 else f"the {whole}"
+        which = f"all {whole}" if count > 2 else f"the {whole.removeprefix('1 ')}"
     if 0 < len(keys) <= NAMED and _keyed(data):
         which += f" ({listing_of(keys, 'and')})"
     step = f"close or {'waive' if keys else 'defer'} {which}"
@@ -86,7 +86,8 @@ def _close_or_waive(
         return f"To be ready today, {step}." if enough else capital(f"{step}.")
     said = f"{step} for odds of {odds_words(fewest.chance, readiness.confidence)}"
     if fewest.coming:
-        said += f"; expect {figure(fewest.coming)} more like them by {day(data, readiness.time)}"
+        alike = f"{figure(fewest.coming)} more like {'them' if count > 1 else 'it'}"
+        said += f"; expect {alike} by {day(data, readiness.time)}"
     return capital(f"{said}.")
 
 
@@ -109,6 +110,8 @@ def _cannot_help(data: FailureData, readiness: Readiness, cap: Standing) -> str:
     said = f"Fixing cannot help with {f'“{cap.text}”' if cap.criterion else 'your target'}"
     dates, confidence = cap.dates or {}, readiness.confidence
     sure, even, looser = dates.get(confidence), dates.get(0.5), _looser_limit(data, readiness, cap)
+    if sure and not readiness.planned and sure == readiness.date:
+        return f"{said}: keep testing until then."
     if sure and sure > (readiness.time if readiness.planned else data.end):
         return f"{said}: it is {confidence:.0%} sure to be met by {day(data, sure)}."
     if sure and sure > data.end:
@@ -141,7 +144,7 @@ def _when_settled(data: FailureData, readiness: Readiness) -> str:
         return f"Complete the checklist: {items.removesuffix('.')}."
     worst = readiness.in_the_way
     if readiness.met or worst is None:
-        return "Nothing is in the way."
+        return "Nothing is in the way today."
     if worst.criterion is None or worst.now is None:
         return "Keep testing: your target is not met yet."
     now = worst.criterion.now_in_words(data, int(worst.now))

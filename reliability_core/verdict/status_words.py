@@ -86,7 +86,7 @@ def _standing(data: FailureData, readiness: Readiness, period: Period) -> str:
     subject, chance = _subject(readiness), readiness.chance
     if not readiness.criteria:
         return f"your checklist is {'done' if readiness.met else 'not done yet'}"
-    if not _judged(readiness):
+    if not readiness.judged:
         return "your criteria cannot be judged"
     if readiness.criteria_met:
         return _met_today(data, readiness, period)
@@ -119,7 +119,7 @@ def _met_today(data: FailureData, readiness: Readiness, period: Period) -> str:
         return f"{said}, but no odds can be given that this lasts"
     if readiness.if_tested is not None:
         return f"{said} and should stay so, {_only_untested(readiness, readiness.if_tested)}"
-    joined = "and" if readiness.sure else "but" if chance >= 0.8 else "but only"
+    joined = "and" if readiness.sure else "but" if chance < 0.1 else "but only"
     when = on(data, readiness.time) if readiness.planned else period.at_end
     return f"{said}, {joined} {odds_words(chance, readiness.confidence)} that this holds {when}"
 
@@ -128,10 +128,6 @@ def _only_untested(readiness: Readiness, chance: float) -> str:
     return (
         f"but only because testing stops ({odds_words(chance, readiness.confidence)} if it went on)"
     )
-
-
-def _judged(readiness: Readiness) -> bool:
-    return not any(each.criterion and each.now is None for each in readiness.criteria)
 
 
 def _subject(readiness: Readiness) -> str:

@@ -52,7 +52,7 @@ def test_whatever_is_stated_holds_when_it_is_entered(project):
     for entry in stated(project) if project.remedies else ():
         assert changed(project, **entry).readiness.chance >= confidence, entry
     if step.chance is not None:
-        count = int(re.search(r"(?:waive|defer) (?:all |the )?(\d+)", step.text)[1])
+        count = int(re.search(r"(?:waive|defer) (?:all |the )?(\d*)", step.text)[1] or 1)
         entry = (
             {"tried_waivers": step.keys}
             if step.keys

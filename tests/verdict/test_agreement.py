@@ -75,7 +75,7 @@ def test_no_two_statements_disagree(project):
 
     standing, doing = re.split(r"(?<=\.) ", headline.sentence)
     assert (doing, len(headline.sentence) <= 250) == (record["next_step"], True)
-    assert (doing == "Nothing is in the way.") == (status == "ready")
+    assert (doing == "Nothing is in the way today.") == (status == "ready")
     assert (f"with {record['waived']} waived" in standing) == bool(
         project.settings.waivers and record["waived"]
     )
