@@ -94,6 +94,25 @@ def test_a_team_that_rests_at_weekends_is_not_expected_to_report_then():
     assert new.mean(axis=1) == pytest.approx([0, DAILY, 5 * DAILY], abs=0.15 * DAILY, rel=0.1)
 
 
+def test_closing_in_batches_is_learnt_from_the_log_and_widens_the_range():
+    fortnightly = [(found, -(-closed // 14) * 14, rank) for found, closed, rank in STEADY]
+    even, batched = steady().backlog, shop.analysis(fortnightly, TODAY).backlog
+    # All of the work on one day in 14 gives a day's work the variance 13, and 1 of that is usual.
+    assert (even.closing.batching, batched.closing.batching) == pytest.approx((0, 12), abs=2)
+    low, _, high = batched.open_after(15)
+    assert low <= len(shop.still_open(fortnightly, TODAY + 15)) <= high
+    assert high - low > 1.5 * np.ptp(even.open_after(15))
+
+
+def test_only_a_team_that_lets_old_defects_lie_is_expected_to_neglect_some():
+    rows = [
+        (found, closed if n % 4 else 9999, rank) for n, (found, closed, rank) in enumerate(STEADY)
+    ]
+    alike = [(found, closed, "Major") for found, closed, rank in STEADY if rank == "Major"]
+    prompt, neglectful = (shop.analysis(each, TODAY).backlog.closing for each in (alike, rows))
+    assert prompt.neglect < 0.1 < 0.5 < neglectful.neglect
+
+
 def test_without_fixing_all_that_is_found_stays_open():
     backlog = steady(fix_speed=0).backlog
     still_open, new = backlog.counts([28, 300])

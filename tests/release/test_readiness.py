@@ -60,6 +60,18 @@ def test_the_chance_of_few_new_defects_is_near_the_true_one(limit):
     assert readiness.chance == pytest.approx(poisson.cdf(limit, 7 * DAILY), abs=0.12)
 
 
+def test_the_chance_of_a_quiet_week_by_a_day_is_that_of_a_plain_simulation():
+    analysis = steady({"measure": "new", "at_most": 32}, planned=day(TODAY + 42))
+    totals = analysis.forecast.scenarios.clustered_by(analysis.data.end + np.arange(43))
+    coming = np.random.default_rng(0).poisson(np.tile(np.diff(totals), (4, 1)))
+    past = [sum(row[0] == TODAY - ago for row in STEADY) for ago in range(5, -1, -1)]
+    days = np.hstack([np.tile(past, (len(coming), 1)), coming])
+    quiet = np.lib.stride_tricks.sliding_window_view(days, 7, axis=1).sum(axis=2) <= 32
+    assert quiet.any(axis=1).mean() > 2 * quiet[:, -1].mean()
+    assert analysis.readiness.chance == pytest.approx(quiet[:, -1].mean(), abs=0.04)
+    assert analysis.readiness.chance_by == pytest.approx(quiet.any(axis=1).mean(), abs=0.04)
+
+
 def test_joint_chances_are_really_joint():
     true = shop.open_later(STEADY, TODAY, 28, DAILY)
     strict, loose = ({"at_most": int(limit)} for limit in np.quantile(true, [0.3, 0.7]))
