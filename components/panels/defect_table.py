@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.page_data import PageData
+from components.panels.waiving import can_waive, waiving_bar
 from components.widgets.defect_links import opens_list
 from components.widgets.elements import (
     Content,
@@ -19,7 +20,7 @@ from components.widgets.elements import (
     sets,
     table,
 )
-from components.widgets.form import changes
+from components.widgets.form import Form, changes
 from reliability_core.analysis.defect_list import DefectList, DefectRow
 from reliability_core.phrasing import figure
 from reliability_core.record.defect_words import (
@@ -55,20 +56,18 @@ def defect_table(
     return div(table("Defects", header, cells), "defect-table")
 
 
-def can_waive(listed: DefectList) -> bool:
-    return listed.labels.keyed and "in-the-way" in listed.selections
-
-
-def defects_in_the_way(page_data: PageData, most: int = 10, ticks: bool = False) -> Content:
-    """The worst of those that count against a criterion. Nothing without criteria or a list."""
+def defects_in_the_way(page_data: PageData, most: int = 10, form: Form | None = None) -> Content:
+    """The worst of those that count against a criterion. With a form, they can be waived."""
     listed = DefectList.of(page_data.analysis, page_data.earlier)
     if listed is None or "in-the-way" not in listed.selections:
         return None
-    rows, more = listed.worst("in-the-way", most, waived=ticks)
-    content: list[Content] = [muted("None is left.")]
-    if rows:
-        rest = element(html.Button, and_more(more), "count", **opens_list(show="in-the-way"))
-        content = [defect_table(listed, rows, ticks=ticks), div(rest) if more else None]
+    rows, more = listed.worst("in-the-way", most, waived=False, tried=form is not None)
+    rest = element(html.Button, and_more(more), "count", **opens_list(show="in-the-way"))
+    content = [
+        form and waiving_bar(listed, form, bool(page_data.project)),
+        defect_table(listed, rows, ticks=form is not None) if rows else muted("None is left."),
+        div(rest) if more else None,
+    ]
     return box("Defects that count against the criteria", *content, id="in-the-way")
 
 

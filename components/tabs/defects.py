@@ -5,7 +5,8 @@ import math
 from dash import html
 
 from components.page_data import PageData
-from components.panels.defect_table import can_waive, defect_table
+from components.panels.defect_table import defect_table
+from components.panels.waiving import waiving_bar
 from components.widgets.defect_links import has_list
 from components.widgets.elements import (
     Content,
@@ -25,8 +26,8 @@ from reliability_core.phrasing import capital, either, figure, plural
 from reliability_core.record.defect_words import ROW_NUMBERS, as_lines, selection_name
 
 PAGE_ROWS = 25
-# What a button copies or ticks travels with the page. The export has every row.
-_MOST_CARRIED = 200
+# The text to copy travels with the page. The export has every row.
+_MOST_COPIED = 200
 
 
 def supported(page_data: PageData) -> bool:
@@ -45,7 +46,7 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
     content = [
         div(_filters(today, listed.selection(query), form), "line wrap", id="defect-filters"),
         div(_summary(listed, positions, query), "line wrap", id="defect-summary"),
-        div(_waiving(today, form, bool(page_data.project)), "line wrap waiving", id="waiving"),
+        waiving_bar(today, form, bool(page_data.project)),
         div(defect_table(listed, rows, query.sort, ticks=True) if rows else None, id="defect-rows"),
         div(_pager(query, page, pages, positions.size), "line", id="defect-pages"),
         muted(" ".join(_notes(page_data, today)) or None, id="defect-notes"),
@@ -87,8 +88,8 @@ def _summary(listed: DefectList, positions: Ints, query: DefectQuery) -> list[Co
         )
         for field, text in _narrowings(listed, query).items()
     ]
-    copied = as_lines(listed, listed.rows(positions[:_MOST_CARRIED]))
-    label = "Copy" if positions.size <= _MOST_CARRIED else f"Copy the first {_MOST_CARRIED}"
+    copied = as_lines(listed, listed.rows(positions[:_MOST_COPIED]))
+    label = "Copy" if positions.size <= _MOST_COPIED else f"Copy the first {_MOST_COPIED}"
     tools = [
         button(label, "quiet", id="copy-defects", data_action="copy", data_text=copied),
         button(
@@ -111,37 +112,6 @@ def _narrowings(listed: DefectList, query: DefectQuery) -> dict[str, str]:
         span = f"{least} to {beyond - 1} days" if beyond else f"{least} days or more"
         said["age"] = f"Age: {span}"
     return said
-
-
-def _waiving(listed: DefectList, form: Form, in_project: bool) -> list[Content] | None:
-    if not can_waive(listed):
-        return None
-    if ticked := len(listed.analysis.waivers.tried):
-        reason = form.input("defect_list.reason", "text", placeholder="Why can the release ship?")
-        needs = {"data_needs": "editor"} if in_project else {}
-        waive = sends("submit", {"action": "waive"}) if in_project else sets({"waive": True})
-        return [
-            element(html.Strong, f"{figure(ticked)} waived as a what-if."),
-            form.label("defect_list.reason", "Reason", "muted"),
-            div(reason, "grow"),
-            button("Waive in the plan", "primary", id="waive", **waive, **needs),
-            button("Untick", id="untick", **sets({"settings.tried_waivers": []})),
-            form.error("defect_list.reason"),
-            form.error("waive"),
-        ]
-    offer = []
-    if (
-        unlikely := int(listed.selections["unlikely"].sum())
-        if "unlikely" in listed.selections
-        else 0
-    ):
-        label = f"Decide on the {figure(unlikely)} unlikely to be closed in time"
-        offer = [button(label, id="to-decide", **sets({"defect_list": {"show": "unlikely"}}))]
-    if (step := listed.analysis.next_step) and 0 < len(step.keys) <= _MOST_CARRIED:
-        label = f"Tick the {figure(len(step.keys))} of the next step"
-        offer.append(button(label, id="tick-step", **sets({"settings.tried_waivers": step.keys})))
-    hint = element(html.P, "Tick defects to see the odds if they were waived.", "muted grow")
-    return [hint, *offer]
 
 
 def _pager(query: DefectQuery, page: int, pages: int, size: int) -> list[Content] | None:

@@ -32,7 +32,7 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
         "standings": div(_standings(page_data), "box"),
         "changes": what_changed(page_data, form),
         "odds": div(charts, "charts low") if charts else None,
-        "defects": defects_in_the_way(page_data, ticks=is_open),
+        "defects": defects_in_the_way(page_data, form=form if is_open else None),
         "waived": known_issues(page_data),
         "checklist": checklist(state) if is_open else None,
         "actions": actions(state, date.today()),

@@ -160,12 +160,14 @@ class DefectList:
             rows.append(row)
         return rows
 
-    def worst(self, show: Selection, most: int | None = None, waived: bool = True) -> Excerpt:
-        """The first rows of a selection, with or without those that are waived."""
+    def worst(
+        self, show: Selection, most: int | None = None, waived: bool = True, tried: bool = False
+    ) -> Excerpt:
+        """The first rows of a selection. Without those `waived`, it may keep those only `tried`."""
         if show not in self.selections:
             return Excerpt([], 0)
         positions = self.positions(DefectQuery(show=show))
-        positions = positions if waived else positions[~self._waived[positions]]
+        positions = positions[(waived | ~self._waived | (tried & self._tried))[positions]]
         return Excerpt(self.rows(positions[:most]), positions.size - positions[:most].size)
 
     def has(self, name: str) -> bool:

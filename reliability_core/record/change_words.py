@@ -131,7 +131,9 @@ def criteria_sentence(changes: Changes) -> str:
             for each in after.readiness.criteria
             if met_before.get(each.text, each.met) != each.met
         ]
-        said += _move("ready date", before.readiness.date, after.readiness.date, changes)
+        if (level := after.readiness.confidence) in before.readiness.dates:
+            dates = before.readiness.dates[level], after.readiness.dates[level]
+            said += _move(f"ready date ({level:.0%} sure)", *dates, changes)
     elif after.own_costs and before.own_costs:
         said = _move("release date", before.advised_release, after.advised_release, changes)
     return capital(f"{listing_of(said, 'and', len(said))}.") if said else ""

@@ -97,6 +97,8 @@ def test_another_filter_makes_no_defect_gone(visitor, project):
 def test_waiving_changes_the_plan_by_the_waiver_alone(visitor, project):
     key = open_keys(WEEKS[2], PRIORITIES[:2])[0]
     visitor.send({"settings.tried_waivers": [key], "settings.confidence": 0.6})
+    visitor.send({"tab": "review"})
+    assert "Waive in the plan" in visitor.said
     visitor.act("waive")
     assert "Give a reason" in visitor.said
     visitor.send({"defect_list.reason": "Has a workaround"})
