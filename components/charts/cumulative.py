@@ -6,14 +6,14 @@ from components.charts import drawing as draw
 from components.charts.drawing import Chart, Spec
 from reliability_core import Analysis, FailureData
 from reliability_core.forecast.forecasting import Band, Range
-from reliability_core.phrasing import figure, plural
+from reliability_core.phrasing import capital, figure, plural
 from reliability_core.verdict.trend_words import turning_point
-from reliability_core.verdict.wording import likely
+from reliability_core.verdict.wording import likely, noun
 
 _EXPLANATION = (
-    "The running total of failures. It flattens as the software improves. Thin lines are single "
+    "The running total. It flattens as the software improves. Thin lines are single "
     "models. The thick line is the forecast, which weighs many possibilities: the real total "
-    "should fall in its band about 9 times in 10."
+    "should fall in its band about 9 times in 10. Grey areas are days without testing."
 )
 
 
@@ -33,10 +33,10 @@ def cumulative(analysis: Analysis) -> Chart:
     if analysis.replaying:
         traces.append(steps(analysis.history, data.end) | draw.LATER)
     traces.append(steps(data))
-    y = draw.from_zero("Failures so far", highest=3 * analysis.history.failures + 10)
+    y = draw.from_zero(capital(f"{noun(data)}s so far"), highest=3 * analysis.history.failures + 10)
     layout = draw.over_time(analysis, y, *turn)
     return Chart(
-        "cumulative", "Cumulative faults", _reading(analysis), _EXPLANATION, traces, layout
+        "cumulative", f"Cumulative {noun(data)}s", _reading(analysis), _EXPLANATION, traces, layout
     )
 
 
@@ -51,7 +51,7 @@ def steps(data: FailureData, start: float = 0.0) -> Spec:
 
 def _reading(analysis: Analysis) -> str:
     data, history = analysis.data, analysis.history
-    found = plural(data.failures, "failure")
+    found = plural(data.failures, noun(data))
     if analysis.forecast is None:
         return f"{found} so far: too few for a forecast."
     end = data.end + analysis.period.horizon

@@ -16,6 +16,7 @@ from reliability_core.evaluation.trends.recent import (
 )
 from reliability_core.phrasing import capital, figure, plural, rough
 from reliability_core.verdict.cards import TOO_LITTLE, UNKNOWN, Card, in_weeks
+from reliability_core.verdict.wording import noun
 
 STATES = {
     "slowing": "Failures are slowing",
@@ -26,7 +27,7 @@ STATES = {
 TRENDS = {"slowing": "Slowing", "steady": "Steady", "speeding-up": "Speeding up"}
 _AGREEING = {"growth": "slowing", "none": "steady", "worsening": "speeding-up"}
 _EXPLANATION = (
-    "How the rate of failures has moved. “Lately” is the average of the last 4 weeks, or without "
+    "How the rate of finding has moved. “Lately” is the average of the last 4 weeks, or without "
     "dates of the latest stretch, so the forecast's rate for today can differ. A change counts "
     "only if it is larger than this data's usual ups and downs. A rate that has fallen and stays "
     "low counts as slowing. Days off are left out."
@@ -40,7 +41,12 @@ def trend_card(data: FailureData, recent: RecentTrend) -> Card:
 
 
 def trend_sentence(data: FailureData, recent: RecentTrend) -> str:
-    return f"{STATES[recent.now]}: {change(data, recent)}."
+    return f"{state(data, recent.now)}: {change(data, recent)}."
+
+
+def state(data: FailureData, now: str) -> str:
+    """Such as "Failures are slowing", or for a tracker's rows "New defects are slowing"."""
+    return STATES[now].replace("Failures", "New defects") if noun(data) == "defect" else STATES[now]
 
 
 def change(data: FailureData, recent: RecentTrend) -> str:
@@ -49,7 +55,7 @@ def change(data: FailureData, recent: RecentTrend) -> str:
         return _shortage(data)
     highest = max(recent.rate_now, recent.rate_then or 0.0)
     length, period = _period(data, highest, recent.rate_now or highest)
-    now = _amount(recent.rate_now * length, highest * length)
+    now = _amount(recent.rate_now * length, recent.rate_now * length)
     lately = f"{now if recent.rate_now else 0} {period} {_lately(data, recent)}"
     if recent.rate_then is None or recent.since is None:
         return f"about {lately}" if recent.rate_now else lately
@@ -99,12 +105,12 @@ def _shortage(data: FailureData) -> str:
     tested = judged(data)
     if tested.failures < FEWEST_FAILURES:
         when = "so far" if while_testing(data).failures == data.failures else "on days of testing"
-        return f"{plural(tested.failures, 'failure')} {when}, and a trend needs {FEWEST_FAILURES}"
-    place, noun = ("at", "time") if data.kind == "times" else ("in", "interval")
+        return f"{plural(tested.failures, noun(data))} {when}, and a trend needs {FEWEST_FAILURES}"
+    place, moment = ("at", "time") if data.kind == "times" else ("in", "interval")
     if data.finest is not data:
-        place, noun = "on", "day"
-    seen = plural(moments(tested), noun)
-    return f"failures came {place} only {seen}, and a trend needs {FEWEST_MOMENTS}"
+        place, moment = "on", "day"
+    seen = plural(moments(tested), moment)
+    return f"{noun(data)}s came {place} only {seen}, and a trend needs {FEWEST_MOMENTS}"
 
 
 def _period(data: FailureData, rate: float, now: float) -> tuple[float, str]:

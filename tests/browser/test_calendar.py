@@ -37,4 +37,4 @@ def test_a_lull_becomes_days_off_with_one_click_and_more_can_be_typed(user):
     user.press("#days_off-0-remove")
     assert shades(user) == later
     user.press("#lull-tested")
-    assert "Failures are slowing" in user.text("headline")
+    assert "New defects are slowing" in user.text("headline")
