@@ -161,7 +161,9 @@ def test_a_saved_chart_keeps_a_column_name_as_text(user):
 def test_every_export_and_the_report_offline(user, visit, browser, tmp_path):
     user.upload(NTDS_FILE)
     assert download(user, user.button("Save as PNG: Cumulative failures"))[1].startswith(b"\x89PNG")
-    assert b"Cumulative failures" in download(user, user.button("Save as SVG: Cumulative failures"))[1]
+    assert (
+        b"Cumulative failures" in download(user, user.button("Save as SVG: Cumulative failures"))[1]
+    )
     user.button("Export").click()
     files = {
         label: download(user, user.button(label))

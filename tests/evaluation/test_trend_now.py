@@ -73,7 +73,8 @@ def test_reports_on_two_days_pass_no_gate():
     data = read(reference.path("data/made/two-days.csv").read_bytes()).data
     analysis = analyze(data, Settings(target=100, target_measure="rate"))
     assert (analysis.trend.now, analysis.advised_release) == ("too-few", None)
-    assert "too early to tell" in analysis.headline.sentence
+    assert not analysis.readiness.met
+    assert "too early to tell" in analysis.headline.cards[0].explanation
 
 
 @pytest.mark.parametrize("name", DEGENERATE)
