@@ -29,22 +29,28 @@ const presenting = {
     if (root.hasAttribute("data-projects")) {
       return void presenting.turnPage(document.querySelector("main"), direction);
     }
-    const cards = [...document.querySelectorAll(".chart-card")]
+    if (Object.keys(protocol.sent ?? {}).length) return;  // What is shown is about to change.
+    // The Review ends on its decision, and not on a chart.
+    const cards = [...document.querySelectorAll("main:not(:has(#review-part-decision)) .chart-card")]
       .filter((card) => card.querySelector(".plot:not(.invisible)") && !card.closest("details"));
     const from = cards.findIndex((card) => card.hasAttribute("data-expanded"));
     if (from < 0 && presenting.turnPage(presenting.frame(), direction)) return;
     cards[from]?.removeAttribute("data-expanded");
     cards[from + direction]?.setAttribute("data-expanded", "");
-    if (from + direction < -1 || from + direction === cards.length) presenting.changeTab(direction);
-    else relayout();
+    if (from + direction >= -1 && from + direction < cards.length) return relayout();
+    presenting.nextButton(direction).click();
+    for (const box of document.querySelectorAll("main, #panel, #panel .scroller")) box.scrollTop = 0;
   },
 
-  changeTab(direction) {
+  // What leads on from here: a list's next page, else the tab's next section, else the next tab.
+  nextButton(direction) {
     const before = document.querySelectorAll("#tabs > :has(~ #tab-statistics):not(#tab-review)");
     const tabs = [...document.querySelectorAll("#tab-review"), ...before];
     const here = tabs.findIndex((tab) => tab.ariaSelected === "true");
-    presenting.frame().scrollTop = 0;
-    tabs.at((here + direction) % tabs.length).click();
+    const section = here < 0 ? null : document.querySelector("#sections [aria-selected=true]");
+    return document.querySelector(`#defects-${direction > 0 ? "next" : "previous"}:enabled`)
+      ?? (direction > 0 ? section?.nextElementSibling : section?.previousElementSibling)
+      ?? tabs.at((here + direction) % tabs.length);
   },
 
   // What scrolls a tab: its panel beside the verdict, or on a narrow screen the whole page.
@@ -79,7 +85,8 @@ const presenting = {
     const sections = [...frame.querySelectorAll(".box, .chart-card, .scroller")]
       .filter((box) => box.checkVisibility() && ahead(box) > 2 && behind(box) > 0.2 * view.height);
     const toTable = table ? Math.max(ahead(table), behind(table)) : Infinity;
-    frame.scrollTop += direction * Math.min(0.9 * view.height, toTable, ...sections.map(behind));
+    const distance = Math.min(toTable, ...sections.map(behind));
+    frame.scrollTop += direction * (distance <= view.height ? distance : 0.9 * view.height);
     return true;
   },
 };

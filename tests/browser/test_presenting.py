@@ -13,6 +13,8 @@ ROWS_IN_VIEW = f"""{ROWS}.flatMap((row, number) => {{
     const seen = y => row.contains(document.elementFromPoint(left + 9, y));
     return seen(top + 3) && seen(bottom - 3) ? [number] : [];
 }})"""
+DECISION_IN_VIEW = """document.getElementById("review-part-decision")
+    .getBoundingClientRect().bottom <= innerHeight"""
 MOVED_ON = "!!(document.querySelector('[data-expanded]') || dash_clientside.faultcast.sent)"
 
 
@@ -52,3 +54,28 @@ def test_page_down_shows_every_row_of_a_long_table_even_after_a_click_in_it(user
     else:
         raise AssertionError("Page Down never left the table")
     assert seen == set(range(rows))
+
+
+def test_a_project_starts_on_its_review_and_a_list_is_shown_to_its_last_page(user):
+    user.button("Save").click()
+    with user.redrawing():
+        user.page.press("#name", "Enter")
+    present(user)
+    assert user.page.get_attribute("#tab-review", "aria-selected") == "true"
+    for _ in range(5):
+        if user.page.evaluate(DECISION_IN_VIEW):
+            break
+        user.page.keyboard.press("PageDown")
+    assert user.page.evaluate(DECISION_IN_VIEW)
+
+    user.tab("defects")
+    total, keys = int(user.text("defects-place").split()[-1]), set()
+    for _ in range(10):
+        if not user.page.is_visible("#defects-place"):
+            break
+        rows = user.page.locator("#panel tbody tr td:nth-child(2)").all_inner_texts()
+        keys |= {rows[number] for number in user.page.evaluate(ROWS_IN_VIEW)}
+        user.page.keyboard.press("PageDown")
+        user.settle()
+    assert len(keys) == total > len(rows)
+    assert user.page.inner_text("#sections [aria-selected=true]") == "Hot spots"
