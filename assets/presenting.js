@@ -39,7 +39,6 @@ const presenting = {
     cards[from + direction]?.setAttribute("data-expanded", "");
     if (from + direction >= -1 && from + direction < cards.length) return relayout();
     presenting.nextButton(direction).click();
-    for (const box of document.querySelectorAll("main, #panel, #panel .scroller")) box.scrollTop = 0;
   },
 
   // What leads on from here: a list's next page, else the tab's next section, else the next tab.
@@ -90,3 +89,9 @@ const presenting = {
     return true;
   },
 };
+
+// Each tab, section and page of a list starts at its top.
+document.addEventListener("click", ({ target }) => {
+  if (!presenting.isOn() || !target.closest("[role=tab], #defects-next, #defects-previous")) return;
+  for (const box of document.querySelectorAll("main, #panel, #panel .scroller")) box.scrollTop = 0;
+});

@@ -13,6 +13,7 @@ from reliability_core.workspace import opening_sample
 from reliability_core.workspace.person import Person
 from reliability_core.workspace.review_figures import figures_of
 from reliability_core.workspace.reviews import Action, Review, as_document
+from reliability_core.workspace.rights import Forbidden, may
 from reliability_core.workspace.workspace import Workspace
 
 NAME = "Simulated shop 4.2 (sample)"
@@ -26,6 +27,10 @@ def sample_project(workspace: Workspace, person: Person) -> str:
     for listed in workspace.store.listed(0):
         if listed.project.name == NAME:
             return listed.project.id
+    if not may(person, "editor"):
+        raise Forbidden(
+            "The sample project is not on this server yet. Ask an editor to open it once."
+        )
     return workspace.import_(person, _analysis_file()).id
 
 

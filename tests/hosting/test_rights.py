@@ -21,7 +21,7 @@ from callbacks.session import Session
 from hosting import Config
 from hosting.roles import Roles
 from reliability_core import InputError
-from reliability_core.store import Store, sessions
+from reliability_core.store import Store, connections, sessions
 from reliability_core.store.database import Database
 from reliability_core.workspace import tokens
 from reliability_core.workspace.person import Person, Role
@@ -41,6 +41,7 @@ SETTINGS = {
 COMPANY = {"oidc_issuer": "http://localhost", "oidc_client_id": "id", "oidc_client_secret": "s"}
 DAYS = defect_days()
 EXPORTS = [defect_log(DAYS[day > DAYS]) for day in (50, 60, 70, 80)]
+TASK = {"action-text": "Retest", "action-owner": "Kim", "action-due": "2026-04-01"}
 
 OPEN_TO_ALL = {"/health", "/sign-in", "/sign-in/callback", "/sign-out", "/signed-out"}
 CALLERS = ("stranger", "no role", "other token", "token", *ROLES)
@@ -55,6 +56,8 @@ EFFECTIVE = {
     *("save", "update", "adopt", "overrule", "rename", "delete", "restore", "share", "withdraw"),
     *("import", "restore-plan", "add-snapshot", "remove-snapshot", "restore-snapshot"),
     *("make-token", "revoke-token", "sign-out-other"),
+    *("record-review", "add-note", "add-action", "finish-action", "close-release", "next-release"),
+    *("add-check", "tick-check", "remove-check", "remove-connection", "set-alerts"),
 }
 COMMANDS = [
     (store, name)
@@ -93,6 +96,10 @@ class Team:
         page.send({"settings.horizon": 11})
         page.act("update")
         page.act("share", DIALOGS)
+        page.act("add-check", fields={"check-text": "Signed off"})
+        page.act("add-action", fields=TASK)
+        page.act("record-review", number=1, fields={"decision": "not-yet"})
+        review = {"session": page.session, "number": 2, "fields": {"decision": "go"}}
         page.send({"settings.horizon": 12})
         page.upload(EXPORTS[3])
         self.session = page.session
@@ -102,6 +109,8 @@ class Team:
         }
         with store.writing() as db:
             sessions.start(db, "digest", "someone", "Someone", "{}", timedelta(hours=1))
+            hook = ("hook", "json", "Hook", "http://127.0.0.1", "", "", "", b"")
+            connections.put(db, connections.Connection(*hook))
         packed = self.workspace.export("Shop", Session.model_validate(page.session), self.id)
         token = {"item": tokens.listed(self.workspace, editor, self.id)[0].id}
         self.details = {
@@ -113,6 +122,16 @@ class Team:
             "revoke-token": token,
             "revoke-listed-token": token,
             "sign-out-other": {"item": "someone"},
+            "record-review": review,
+            "add-note": {"fields": {"note-1": "A correction"}},
+            "add-action": {"fields": TASK | {"action-text": "Ask"}},
+            "add-check": {"fields": {"check-text": "Tested"}},
+            "tick-check": {"item": "Signed off"},
+            "remove-check": {"item": "Signed off"},
+            "close-release": {"fields": {"shipped": "2026-04-01"}},
+            "remove-connection": {"id": "hook"},
+            "set-alerts": {"fields": {"alerts-connection": "hook"}},
+            "next-release": {"fields": {"name": "Next"}},
         }
         self.at_first = self.database.read_bytes()
 
