@@ -100,7 +100,7 @@ _EDITS: dict[str, Callable[[Workspace, Session, Any], Session]] = {
     "release": _release,
     "drill_down": _drill_down,
     "saved": following.bound,
-    "catch-up": lambda _workspace, session, _: session,
+    "catch-up": lambda _workspace, session, _: following.without_plan_news(session),
     "back-to-plan": lambda workspace, session, _: following.back_to_plan(workspace, session),
     "take-theirs": lambda workspace, session, _: following.yielding(workspace, session),
 }

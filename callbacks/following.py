@@ -9,6 +9,7 @@ from reliability_core.workspace.view import View
 from reliability_core.workspace.workspace import Workspace
 
 _MOST_NEWS = 900
+_OTHER_SNAPSHOT, _PLAN_CHANGED = "You now see snapshot", "The plan was changed:"
 
 
 def caught_up(workspace: Workspace, session: Session) -> Session:
@@ -26,16 +27,22 @@ def caught_up(workspace: Workspace, session: Session) -> Session:
     view, base, _ = plans.merged(held.base, session.view, latest.view)
     news = ""
     if changes := in_words(plans.differences(session.view, view)):
-        news = f"The plan was changed: {'; '.join(changes)}."
+        news = f"{_PLAN_CHANGED} {'; '.join(changes)}."
     saved = OpenProject.to(project, base)
     now = session.model_copy(update={"file": latest.file, "view": view, "saved": saved})
     if latest.file != session.file:
         now = now.with_settings(until=None)
-        news = f"You now see snapshot {project.latest.number}, which is the latest. {news}"
+        news = f"{_OTHER_SNAPSHOT} {project.latest.number}, which is the latest. {news}"
     if not workspace.readings.can_open(now):
         now = back_to_plan(workspace, now)
         news += " Your own changes did not fit it, and were undone."
     return now.model_copy(update={"news": news.strip()[:_MOST_NEWS] or session.news})
+
+
+def without_plan_news(session: Session) -> Session:
+    """After the user's own action, which needs no telling. Another snapshot still does."""
+    news = session.news if session.news.startswith(_OTHER_SNAPSHOT) else ""
+    return session.model_copy(update={"news": news.partition(_PLAN_CHANGED)[0].strip()})
 
 
 def back_to_plan(workspace: Workspace, session: Session) -> Session:

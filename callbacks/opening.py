@@ -20,7 +20,7 @@ def offer(workspace: Workspace, session: Session, offered: PendingFile) -> Sessi
     """The session with this file in it or, while something must be asked, waiting beside it."""
     file, options, readings = offered.file, offered.reading, workspace.readings
     if isinstance(readings.read(file, options)[1], ReadError) or offered.new_version:
-        return session.model_copy(update={"pending": offered})
+        return session.model_copy(update={"pending": offered, "news": ""})
     if file != session.file:
         return Session(**dict(carry_over.to_other_data(session, file, options)))
     same_table = options.sheet == session.view.reading.sheet
@@ -38,7 +38,7 @@ def dropped(workspace: Workspace, session: Session, file: object) -> Session:
     if session.saved and offered.file != session.file:
         workspace.readings.read(offered.file, offered.reading)
         if has_unsaved_changes(workspace, session) or may_follow(workspace, session, offered.file):
-            return session.model_copy(update={"pending": offered})
+            return session.model_copy(update={"pending": offered, "news": ""})
     return open_alone(workspace, session, offered)
 
 

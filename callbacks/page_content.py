@@ -13,6 +13,7 @@ from reliability_core.workspace.drill_down import group_of
 from reliability_core.workspace.earlier import earlier_of
 from reliability_core.workspace.link_context import LinkContext
 from reliability_core.workspace.project_state import ProjectState
+from reliability_core.workspace.replay import from_snapshot
 from reliability_core.workspace.workspace import Workspace
 
 # These tabs are about the plan or the file, so a drill-down does not apply to them.
@@ -49,6 +50,8 @@ def _in_project(
 ) -> PageData:
     assert session.saved
     id = session.saved.id
+    analysis = from_snapshot(workspace, id, session.view, page_data.analysis)
+    page_data = replace(page_data, analysis=analysis)
     project, documents = workspace.store.open(id, last=2), workspace.store.documents(id)
     plan, minutes = workspace.readings.of_snapshot(project.latest).view, reviews.parsed(documents)
     with workspace.store.reading() as db:

@@ -7,7 +7,7 @@ from callbacks.following import has_unsaved_changes
 from callbacks.opening import may_follow
 from callbacks.session import PendingFile, Session
 from components.panels.reading import dismissible, question
-from components.projects.next_snapshot import leaving_question, snapshot_question
+from components.projects.next_snapshot import foreign_file, leaving_question, snapshot_question
 from components.widgets.elements import Content
 from reliability_core import InputError
 from reliability_core.readers import ReadError
@@ -33,6 +33,8 @@ def _asked(workspace: Workspace, session: Session, pending: PendingFile, just_no
     unsaved = has_unsaved_changes(workspace, session)
     follows = not pending.new_version and may_follow(workspace, session, pending.file)
     if isinstance(outcome, ReadError) and not follows:
+        if session.saved and pending.new_version and outcome.option == "filters":
+            return [foreign_file(name, session.saved.name, str(outcome), unsaved)], None
         return [question(name, outcome)], None
     if session.saved is None or not (follows or pending.new_version):
         return [leaving_question(name, unsaved)], None

@@ -104,7 +104,7 @@ def start_next(workspace: Workspace, person: Person, command: Command) -> Outcom
     return Outcome(edits={"project": project.id, "news": news})
 
 
-@action("sample-project", "viewer")
+@action("sample-project", "editor")
 def open_sample(workspace: Workspace, person: Person, _: Command) -> Outcome:
     return Outcome(edits={"project": sample_project(workspace, person)})
 

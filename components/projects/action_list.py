@@ -6,11 +6,12 @@ from dash.development.base_component import Component
 
 from components.widgets.drafts import draft_form, submit, text_field, typed
 from components.widgets.elements import Content, badge, box, div, muted, table
+from reliability_core.data import Defects
 from reliability_core.workspace.project_state import ProjectState
 from reliability_core.workspace.reviews import Action
 
 
-def actions(state: ProjectState, today: date) -> Component:
+def actions(state: ProjectState, defects: Defects | None, today: date) -> Component:
     """The open ones, and those that were done since the last review."""
     minutes = state.minutes
     last = minutes.reviews[-1].when if minutes.reviews else None
@@ -19,7 +20,11 @@ def actions(state: ProjectState, today: date) -> Component:
         for number, each in enumerate(minutes.actions, 1)
         if not (each.done and last and each.done < last)
     ]
-    rows = [_row(number, each, today) for number, each in sorted(listed, key=lambda p: p[1].due)]
+    closed = _closed_keys(defects) if any(each.defect for _, each in listed) else set()
+    rows = [
+        _row(number, each, each.defect in closed, today)
+        for number, each in sorted(listed, key=lambda p: p[1].due)
+    ]
     header = ["Action", "Owner", "By", "Defect", "State"]
     adding = draft_form(
         state.project.id,
@@ -34,7 +39,13 @@ def actions(state: ProjectState, today: date) -> Component:
     return box("Actions", div(shown, id="action-list"), adding, id="actions")
 
 
-def _row(number: int, action: Action, today: date) -> list[Content]:
+def _closed_keys(defects: Defects | None) -> set[str]:
+    if not (defects and defects.labels and defects.labels.keyed) or defects.closing == "unknown":
+        return set()
+    return set(defects.labels.keys[~defects.open])
+
+
+def _row(number: int, action: Action, closed: bool, today: date) -> list[Content]:
     due: list[Content] = [f"{action.due.day} {action.due:%b %Y}"]
     state = [submit("Mark as done", "finish-action", "quiet", about=action.text, number=number)]
     if action.done:
@@ -42,4 +53,5 @@ def _row(number: int, action: Action, today: date) -> list[Content]:
         state = [badge("Done", "ready"), undo]
     elif action.due < today:
         due += [" ", badge("Late", "warning")]
-    return [typed(action.text), typed(action.owner), due, typed(action.defect), state]
+    defect = [typed(action.defect), " ", badge("Closed", "ready") if closed else None]
+    return [typed(action.text), typed(action.owner), due, defect, state]

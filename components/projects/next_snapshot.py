@@ -25,6 +25,12 @@ def snapshot_question(file: str, project: str, doubts: list[str], unsaved: bool)
     )
 
 
+def foreign_file(file: str, project: str, cause: str, unsaved: bool) -> Component:
+    said = f"This does not seem to be an export of “{project}”, so it has not been added."
+    cause = cause.partition(" Choose from")[0]
+    return dismissible([_named(file), said], "warning", bullets([cause]), div(_open_alone(unsaved)))
+
+
 def leaving_question(file: str, unsaved: bool) -> Component:
     said = "Your changes to the plan are not saved. Opening this would lose them." * unsaved
     return dismissible([_named(file), said], "warning", div(_open_alone(unsaved)))

@@ -35,7 +35,7 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
         "defects": defects_in_the_way(page_data, form=form if is_open else None),
         "waived": known_issues(page_data),
         "checklist": checklist(state) if is_open else None,
-        "actions": actions(state, date.today()),
+        "actions": actions(state, analysis.on_calendar.data.defects, date.today()),
         "decision": decision_form(state, analysis) if is_open else None,
         "recorded": recorded_reviews(state),
         "closing": div([*_telling(page_data), closing_tools(state.project)], "line wrap desk-only"),

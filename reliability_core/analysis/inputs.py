@@ -18,7 +18,8 @@ class AnalysisInputs:
     """Times count from the start of the window.
 
     `source` is all the data. `history` is what follows the start of the window, and `data` is
-    the window itself: the only part that any result may know of.
+    the window itself: the only part that any result may know of. In a replay, `data` may come
+    from an earlier `snapshot` of the project.
     """
 
     settings: Settings
@@ -29,6 +30,7 @@ class AnalysisInputs:
     mission: float
     target: Target | None
     planned: float | None
+    snapshot: int | None = None
 
     @lazy
     def model_data(self) -> FailureData:

@@ -10,6 +10,9 @@ def caveats(reading: Reading, analysis: Analysis) -> list[str]:
     """They stand under the verdict, followed by the reading's warnings."""
     data = analysis.on_calendar.data
     replay = f"Replay: only what was known by {data.clock.moment(data.end)} is used."
+    if analysis.snapshot:
+        replay = f"Replay: this is snapshot {analysis.snapshot}, of that day, under today's plan."
+        return [replay, *analysis.headline.caveats]
     first = (
         [replay, *hindsight(analysis.history, analysis.data)]
         if analysis.replaying

@@ -26,8 +26,8 @@ def add(db: Connection, file: File) -> str:
     if not stored or _unpacked(digest, *stored) is None:  # A sound copy mends a damaged one.
         content = min(file.content, zlib.compress(file.content), key=len)
         db.execute(
-            "INSERT INTO blobs VALUES (?1, ?2, ?3) "
-            "ON CONFLICT (digest) DO UPDATE SET content = ?2, packed = ?3",
+            "INSERT INTO blobs VALUES (?, ?, ?) ON CONFLICT (digest) "
+            "DO UPDATE SET content = excluded.content, packed = excluded.packed",
             (digest, content, content is not file.content),
         )
     db.execute("INSERT INTO files VALUES (?, ?, ?, ?, ?)", row)

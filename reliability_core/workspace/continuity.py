@@ -24,8 +24,13 @@ class Discontinued(InputError):
     """The file can be read, but does not continue the last snapshot."""
 
 
-def doubts(before: FailureData, after: FailureData, plan: Settings) -> list[str]:
-    """The reasons for thinking that `after` does not continue `before`."""
+def doubts(
+    before: FailureData, after: FailureData, plan: Settings, whole: bool = False
+) -> list[str]:
+    """The reasons for thinking that `after` does not continue `before`.
+
+    Where it is known to be `whole`, as after a pull, it cannot have been cut short.
+    """
     if (before.clock.unit, before.clock.dated) != (after.clock.unit, after.clock.dated):
         return [OTHER_CLOCK]
     before, after = before.calendar or before, after.calendar or after
@@ -36,6 +41,7 @@ def doubts(before: FailureData, after: FailureData, plan: Settings) -> list[str]
         found = [*_by_counts(before, after)]
     if is_foreign(found):
         return found
+    found = found or ([] if whole else [*_cut_short(was, now, after.clock.offset_of(before.clock))])
     return [*_ending_earlier(before, after), *found, *_columns_lost(was, now, plan)]
 
 
@@ -55,6 +61,19 @@ def _ending_earlier(before: FailureData, after: FailureData) -> Iterator[str]:
     if after.end < (before.end + after.clock.offset_of(before.clock)) * (1 - 1e-9):
         ends = after.clock.moment(after.end), before.clock.moment(before.end)
         yield "Its data ends at {}, earlier than the last snapshot's ({}).".format(*ends)
+
+
+def _cut_short(was: Defects | None, now: Defects | None, shift: float) -> Iterator[str]:
+    """Closing dates can hide that the newest reports are missing."""
+    if not (was and now and was.individual and was.size and now.size):
+        return
+    newer = was.only(was.found + shift > now.found[-1] * (1 + 1e-9))
+    missing = newer.size
+    if newer.labels and now.labels and _keyed(was) and _keyed(now):
+        keys = sorted(set(newer.labels.keys) - set(now.labels.keys))
+        missing = now.labels.why_absent(keys).count("absent")
+    if missing > 1:
+        yield f"It seems cut short: it lacks the last snapshot's {figure(missing)} newest defects."
 
 
 def _by_key(was: Defects, now: Defects) -> Iterator[str]:
@@ -103,7 +122,8 @@ def _open_gone(open_: int, gone: int, now: Defects) -> Iterator[str]:
     none_left = now.closing != "unknown" and not now.open.any()
     if gone > max(_FEW_OPEN, _FEW_OPEN_SHARE * open_) or (gone > 0 and none_left):
         yield (
-            f"It lacks {figure(gone)} of the {plural(open_, 'defect')} that were open"
+            f"It lacks {'all' if gone == open_ else figure(gone)} of the "
+            f"{plural(open_, 'defect')} that were open"
             + (", and holds only closed ones." if none_left else ".")
         )
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
+from reliability_core.release.waivers import MOST_WAIVERS
 from reliability_core.store import Conflict, NotFound, Project, projects
 from reliability_core.workspace import plans
 from reliability_core.workspace.person import Person
@@ -80,7 +81,7 @@ def edit_plan(
                 continue
             if new.stored() != old.stored():
                 projects.set_view(change.db, id, seen.number, new.stored())
-                changes = in_words(plans.differences(old, new))
+                changes = in_words(plans.differences(old, new), most=MOST_WAIVERS)
                 changes += [f"No longer {each}" for each in own_departures(new, old)]
                 what = (
                     preface + "; ".join(changes) if changes else "Saved the view that it opens with"

@@ -19,9 +19,17 @@ _NAMES = {
 }
 
 
-def in_words(changes: Iterable[Difference]) -> list[str]:
-    """For example "At most 5 open High → 20"."""
-    return [_change(each) for each in changes]
+def in_words(changes: Iterable[Difference], most: int = 5) -> list[str]:
+    """For example "At most 5 open High → 20". Of several new waivers, `most` are named."""
+    said, waived = [], dict[str, list[str]]()
+    for each in changes:
+        if each.entry.field == "waivers" and each.old is None:
+            waived.setdefault(each.new["reason"], []).append(each.new["key"])
+        else:
+            said.append(_change(each))
+    for reason, keys in waived.items():
+        said.append(f"Waived {listing_of(keys, 'and', most=most)}" + f" ({reason})" * bool(reason))
+    return said
 
 
 def sides(conflict: Difference) -> tuple[str, str]:
@@ -52,6 +60,12 @@ def _change(change: Difference) -> str:
     (_, field, item), old, new = change
     if not item or field == "costs":
         return f"{_name(change)}: {_value(change, old)} → {_value(change, new)}"
+    if field == "checklist":
+        did = "Added to" if old is None else "Removed from" if new is None else ""
+        did = f"{did} the checklist" if did else "Ticked" if new["done"] else "Unticked"
+        return f"{did}: “{(new or old)['text']}”" + (
+            f" ({new['note']})" if new and new["note"] else ""
+        )
     if old is None or new is None:
         return f"{'Removed' if new is None else 'Added'}: {_item(field, old or new)}"
     if field == "criteria":

@@ -56,7 +56,8 @@ def add_snapshot(
             try:
                 shown = under_plan(workspace, project, file, reading)
                 held = _held(workspace, project, shown, force or pulled)
-                if not (held or force) and (reasons := doubts(workspace, project.latest, shown)):
+                reasons = [] if held or force else doubts(workspace, project.latest, shown, pulled)
+                if reasons:
                     raise Discontinued(" ".join(reasons))
             except InputError as error:
                 if not attended and not isinstance(error, Unavailable):
@@ -97,14 +98,14 @@ def under_plan(
     return readings.pinned(shown.model_copy(update={"view": view}))
 
 
-def doubts(workspace: Workspace, last: Snapshot, shown: FileView) -> list[str]:
+def doubts(workspace: Workspace, last: Snapshot, shown: FileView, whole: bool = False) -> list[str]:
     """Why the file does not seem to continue that snapshot."""
     if (before := _opened(workspace, last)) is None:
         return []
     plain = before.view.reading.model_copy(update={"observed_until": None})
     was = workspace.readings.reading(before.file, plain).data
     now = workspace.readings.reading(shown.file, shown.view.reading).data
-    return continuity.doubts(was, now, before.view.settings)
+    return continuity.doubts(was, now, before.view.settings, whole)
 
 
 def set_removed(workspace: Workspace, person: Person, id: str, number: int, removed: bool) -> None:

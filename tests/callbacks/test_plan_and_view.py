@@ -1,11 +1,13 @@
 """A project is one agreed plan and its snapshots, whatever anyone is looking at."""
 
 import json
+from base64 import b64decode
 
 import pytest
 
 from callbacks.protocol.messages import Command
 from callbacks.uploads_downloads import download, receive
+from reliability_core import InputError, read
 from reliability_core.store import Store
 from reliability_core.workspace.person import Person
 from reliability_core.workspace.snapshots import add_snapshot
@@ -210,3 +212,21 @@ def test_what_the_second_release_saved_keeps_its_figures_in_its_plan(tmp_path):
         assert (summary.failures, summary.open) == (was["failures"], was["open"])
         if was["chance"] is not None:
             assert (summary.prospect.chance >= 0.5) == (was["chance"] >= 0.5)
+
+
+def test_a_replay_uses_the_snapshot_of_that_day(ann):
+    then, now = tracker(70), tracker(84).assign(Priority="Low")
+    now.loc[now.index[0], "Priority"] = "High"
+    ann.upload(now.to_csv(index=False).encode(), "new-version")
+    ann.send({"settings.until": str(max(then.Created.max(), then.Resolved.max()).date())})
+    high = then[then.Resolved.isna() & (then.Priority == "High")]
+    assert ann.page_data.analysis.readiness.criteria[0].now == len(high) > 0
+    assert "this is snapshot 1" in ann.region("verdict")
+    ann.send({"settings.until": day(60)})
+    assert "hindsight" in ann.region("verdict")
+
+
+def test_an_analysis_file_is_never_read_as_data(ann):
+    file = download(ann.workspace, Command(action="faultcast", session=ann.session))
+    with pytest.raises(InputError, match="analysis file of Faultcast"):
+        read(b64decode(file["content"]))

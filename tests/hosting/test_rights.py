@@ -55,7 +55,7 @@ API = {
 EFFECTIVE = {
     *("save", "update", "adopt", "overrule", "rename", "delete", "restore", "share", "withdraw"),
     *("import", "restore-plan", "add-snapshot", "remove-snapshot", "restore-snapshot"),
-    *("make-token", "revoke-token", "sign-out-other"),
+    *("make-token", "revoke-token", "sign-out-other", "sample-project"),
     *("record-review", "add-note", "add-action", "finish-action", "close-release", "next-release"),
     *("add-check", "tick-check", "remove-check", "remove-connection", "set-alerts"),
 }

@@ -59,3 +59,8 @@ def test_counts_continue_while_their_history_stands():
     assert doubts(before, weekly(12, 18, 21, 19, 15, 13, 9), Settings()) == []
     assert "earlier than" in doubts(before, weekly(12, 18, 22, 19), Settings())[0]
     assert is_foreign(doubts(before, weekly(2, 1, 3, 1, 0, 1, 0), Settings()))
+
+
+@pytest.mark.parametrize("keyed", [True, False])
+def test_a_file_without_only_the_newest_few_is_cut_short(keyed):
+    assert "2 newest defects" in " ".join(reasons(BEFORE, AFTER.iloc[: len(BEFORE) - 2], keyed))

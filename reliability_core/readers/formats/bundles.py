@@ -65,6 +65,11 @@ def unpacked(content: bytes) -> list[Part]:
         ) from error
     if not parts:
         raise ReadError("The archive holds no file. Export it again.")
+    if any(name == "analysis.json" and b'"faultcast"' in text[:200] for name, text in parts):
+        raise ReadError(
+            "This is an analysis file of Faultcast, not an export of defects. Drop it by itself "
+            "on the page, to import it as a project."
+        )
     return parts
 
 

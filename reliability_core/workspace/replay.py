@@ -1,0 +1,36 @@
+"""A replay from the snapshot of that very day, which has no hindsight."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from pydantic import ValidationError
+
+from reliability_core import Analysis, InputError
+from reliability_core.record.summary import Summary, When
+from reliability_core.workspace.view import FileView, View
+from reliability_core.workspace.workspace import Workspace
+
+
+def from_snapshot(workspace: Workspace, id: str, view: View, replay: Analysis) -> Analysis:
+    """The replay with that day's defects, or as it is if the project has no such snapshot."""
+    if not replay.replaying or replay.data.calendar:
+        return replay
+    if (number := _ending(workspace, id, When.on(replay.data.clock, replay.data.end))) is None:
+        return replay
+    with suppress(InputError):
+        then = workspace.readings.of_snapshot(workspace.store.snapshot(id, number))
+        until = {"observed_until": then.view.reading.observed_until}
+        shown = view.model_copy(update={"reading": view.reading.model_copy(update=until)})
+        data = workspace.readings.analysed(FileView(file=then.file, view=shown)).analysis.data
+        if (data.clock, data.end) == (replay.data.clock, replay.data.end):
+            return replace(replay, data=data, snapshot=number)
+    return replay
+
+
+def _ending(workspace: Workspace, id: str, day: When | None) -> int | None:
+    """The last of the earlier snapshots whose data ends then."""
+    for number, stored in [*workspace.store.summaries(id).items()][-2::-1]:
+        with suppress(ValidationError):
+            if Summary.model_validate_json(stored or "").as_of == day:
+                return number
+    return None
