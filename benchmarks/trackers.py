@@ -1,22 +1,33 @@
 """Pulls of 10,000 simulated defects from a real Redmine and a real Gitea on loopback."""
 
 import statistics
+import tempfile
 import time
 from argparse import ArgumentParser
+from itertools import count
 from typing import Any
 
 import requests
 
+from benchmarks.stopwatch import timed
+from reliability_core.store import Store
+from reliability_core.store.sources import Choice
 from reliability_core.trackers import TRACKERS
 from reliability_core.trackers.defect_file import as_csv
 from reliability_core.trackers.pulling import pull, releases_of
 from reliability_core.trackers.records import Selection
+from reliability_core.workspace.connections import Connections, Entry
+from reliability_core.workspace.person import NOBODY
+from reliability_core.workspace.sources import connect, existing
+from reliability_core.workspace.workspace import Workspace
+from tests.support.browser_user import Dashboard, chromium
 from tests.support.gitea import gitea
 from tests.support.printing import heading, row
 from tests.support.redmine import redmine
+from tests.support.running_server import running
 from tests.support.seeded_issues import simulated_issues
 
-DEFECTS, ROUNDS = 10_000, 3
+DEFECTS, ROUNDS, STEPS = 10_000, 3, 11
 
 
 def bare_loop(site: Any, project: str) -> int:
@@ -61,6 +72,28 @@ def first_and_hourly(site: Any, project: str, defects: int) -> None:
     row(site.kind, f"{first:.1f}", f"{loop:.1f}", f"{first / loop:.2f}", calls)
 
 
+def page_during_pull(site: Any, project: str) -> None:
+    """Changes of a cost on the opening sample, before, during and after a first pull."""
+    with tempfile.TemporaryDirectory() as folder, running(folder) as server, chromium() as browser:
+        workspace, user, steps = Workspace(Store(folder)), Dashboard(browser, server.url), count()
+
+        def step() -> float:
+            # Each value is new, so nothing is answered from the cache.
+            return timed(user.page, "#costs-testing", 100 + next(steps)).shown
+
+        idle = [step() for _ in range(STEPS)]
+        entry = Entry(site.kind, address=site.url, secret=site.token)
+        connection = Connections(workspace).save(NOBODY, entry).id
+        source, busy = connect(workspace, NOBODY, connection, Choice(project=project)), []
+        while existing(workspace, source).pulling:
+            busy.append(step())
+        if failure := existing(workspace, source).state.failure:
+            raise RuntimeError(failure.message)
+        idle += [step() for _ in range(STEPS)]
+    alone, during = statistics.median(idle), statistics.median(busy)
+    row(site.kind, int(during), int(alone), f"{during / alone:.2f}", len(busy))
+
+
 def main(defects: int = DEFECTS) -> None:
     sites = [
         (site, site.new_project(simulated_issues(defects, 900))) for site in (redmine(), gitea())
@@ -70,6 +103,10 @@ def main(defects: int = DEFECTS) -> None:
     )
     for site, project in sites:
         first_and_hourly(site, project.name, defects)
+    print()
+    heading("pull from", "a change during it, ms", "else, ms", "ratio (at most 1.5)", "changes")
+    for site, project in sites:
+        page_during_pull(site, project.name)
 
 
 if __name__ == "__main__":

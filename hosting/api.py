@@ -15,6 +15,8 @@ from reliability_core.store import File, NotFound, Unavailable
 from reliability_core.workspace import SNAPSHOTS_PATH, rights, summaries
 from reliability_core.workspace.continuity import Discontinued
 from reliability_core.workspace.snapshots import add_snapshot
+from reliability_core.workspace.source_words import failure_words
+from reliability_core.workspace.sources import source_of
 from reliability_core.workspace.view import FileView
 from reliability_core.workspace.workspace import Workspace
 
@@ -55,7 +57,10 @@ def _list_projects(workspace: Workspace) -> Response:
             continue
         *_, summary = None, *summaries.parsed(listed.summaries).values()
         summary = summary or workspace.summaries.latest(project.id)
-        prospect = summary.prospect
+        prospect, source = summary.prospect, source_of(workspace, project.id)
+        trouble = (source and source.state.failure and failure_words(source.state.failure)) or (
+            project.refusal and project.refusal.reason
+        )
         rows.append(
             {
                 "id": project.id,
@@ -63,7 +68,7 @@ def _list_projects(workspace: Workspace) -> Response:
                 "status": prospect and prospect.status,
                 "chance": prospect and prospect.chance,
                 "closed": project.closed is not None,
-                "problem": summary.problem or (project.refusal and project.refusal.reason),
+                "problem": summary.problem or trouble,
             }
         )
     return _answer(rows)

@@ -41,8 +41,8 @@ class Failure(BaseModel, frozen=True):
 class State(BaseModel, frozen=True):
     """`due` is the release's day in the tracker, and `due_seen` the one that the team knows of.
 
-    `force` names whoever asked for the next pull to be taken unchecked. A running pull has `done`
-    so many defects.
+    The next pull may have been asked for `by_hand`, and `force` names whoever asked for it to be
+    taken unchecked. A running pull has `done` so many defects.
     """
 
     pulled: datetime | None = None
@@ -51,6 +51,7 @@ class State(BaseModel, frozen=True):
     due: date | None = None
     due_seen: date | None = None
     failure: Failure | None = None
+    by_hand: bool = False
     force: str = ""
     done: int = 0
     total: int | None = None

@@ -100,10 +100,12 @@ def pull(
     selection: Selection,
     previous: Pull | None = None,
     progress: Progress = lambda _done, _total: None,
+    thorough: bool = False,
 ) -> Pull:
     """Fetch the defects. With the `previous` pull of the selection, fetch only what changed.
 
     All ids are compared on each new day, and whenever the tracker's count differs from ours.
+    A `thorough` pull also compares them when the tracker gives no count.
     Everything is fetched again in each new week, as renaming a version touches no defect.
     """
     signed_in_as(tracker)
@@ -113,7 +115,8 @@ def pull(
         with suppress(ListChangedError):
             changed = _changed(tracker, previous.scope, previous.time)
             known = {each.id: each for each in previous.defects} | changed
-            if previous.time.date() == now.date() and _agrees(tracker, previous.scope, known):
+            same_day = previous.time.date() == now.date()
+            if same_day and _agrees(tracker, previous.scope, known, thorough):
                 return Pull(selection, release, previous.scope, now, _in_order(known))
     scope = tracker.scope(selection, release)
     ids = tracker.ids(scope) if known and previous and scope == previous.scope else None
@@ -151,11 +154,12 @@ def _changed(tracker: Tracker, scope: Scope, since: datetime) -> Defects:
     return {each.id: each for each in tracker.defects(scope, since - tracker.lag)}
 
 
-def _agrees(tracker: Tracker, scope: Scope, defects: Defects) -> bool:
+def _agrees(tracker: Tracker, scope: Scope, defects: Defects, thorough: bool) -> bool:
     """Whether the tracker counts as many, and its list of severities needs no new look."""
     severities = {each.severity for each in defects.values()} - {""}
     ranked = not scope.severities or severities <= set(scope.severities)
-    return ranked and tracker.total(scope) in (None, len(defects))
+    total = tracker.total(scope)
+    return ranked and (not thorough if total is None else total == len(defects))
 
 
 def _all(tracker: Tracker, scope: Scope, progress: Progress) -> Defects:

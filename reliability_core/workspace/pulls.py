@@ -57,8 +57,11 @@ class _Job:
         try:
             with self._renewing():
                 with Connections(self._workspace).tracker(self._source.connection) as tracker:
-                    selection = selection_of(self._source.choice)
-                    pulled = pull(tracker, selection, self._previous(), self._progress)
+                    selection, by_hand = (
+                        selection_of(self._source.choice),
+                        self._source.state.by_hand,
+                    )
+                    pulled = pull(tracker, selection, self._previous(), self._progress, by_hand)
                 self._take(pulled)
         except InputError as error:
             self._fail(error)
@@ -131,7 +134,7 @@ class _Job:
                 release = pulled.release
                 changes = {"pulled": records.now(), "words": pulled.scope.words, "failure": None}
                 changes |= {"release_name": release.name, "due": release.due} if release else {}
-                sources.set_state(db, held, **changes, force="", done=0)
+                sources.set_state(db, held, **changes, by_hand=False, force="", done=0)
                 sources.keep_pull(db, held.id, packed)
                 _release(db, held, next_pull(held.choice.every, records.now()))
 

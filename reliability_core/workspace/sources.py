@@ -78,8 +78,9 @@ def refresh(workspace: Workspace, person: Person, id: str, force: bool = False) 
         source = existing(workspace, id)
         if source.project:
             require_open(workspace.store.open(source.project, last=1))
-        if force and source.state.failure and source.state.failure.refused:
-            sources.set_state(db, source, force=person.signature or "an editor")
+        forced = force and source.state.failure and source.state.failure.refused
+        who = (person.signature or "an editor") if forced else source.state.force
+        sources.set_state(db, source, by_hand=True, force=who)
         sources.make_due(db, source.id)
 
 

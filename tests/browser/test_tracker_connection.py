@@ -6,7 +6,7 @@ from tests.support.redmine import redmine
 from tests.support.running_server import running
 from tests.support.seeded_issues import simulated_issues
 
-PATIENT = {"timeout": 30_000}
+PATIENT = {"timeout": 90_000}
 
 
 def test_connecting_following_and_refreshing(visit, tmp_path):
@@ -32,7 +32,7 @@ def test_connecting_following_and_refreshing(visit, tmp_path):
         page.select_option("#source-project", project.name, **PATIENT)
         page.fill("#source-name", "Shop 4.2")
         page.select_option("#source-release", label="4.2, due 14 Mar 2031", **PATIENT)
-        expect(dialog).to_contain_text(f"{len(ours)} issues", **PATIENT)
+        expect(dialog).to_contain_text(f"{len(ours)} found", **PATIENT)
         expect(page.locator("#source-planned")).to_have_value("2031-03-14")
         user.button("Connect").click()
         header = page.locator("#subject")

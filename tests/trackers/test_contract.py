@@ -2,8 +2,6 @@
 
 import csv
 import json
-from dataclasses import replace
-from datetime import timedelta
 from io import StringIO
 
 import pytest
@@ -103,9 +101,8 @@ def test_pulls_follow_closed_reopened_moved_deleted_and_new_defects(site):
 
         project.move(still_open[1])
         project.delete(closed[1])
-        # GitHub gives no count, so only the first pull of a day notices what has gone.
-        older = replace(second, time=second.time - timedelta(days=site.kind == "github"))
-        third = pull(tracker, selection, older)
+        # GitHub gives no count, so an ordinary pull notices what has gone only on the next day.
+        third = pull(tracker, selection, second, thorough=site.kind == "github")
         assert counts(third) == project.counts()
         assert set(rows) - set(rows_of(third)) == {
             project.key(still_open[1]),

@@ -138,3 +138,11 @@ def test_the_command_leaves_the_old_file_after_an_error(tmp_path, monkeypatch, c
     assert fake.token not in said
     assert "\x1b" not in said
     assert [(each, each.read_text()) for each in tmp_path.iterdir()] == [(path, "old")]
+
+
+def test_the_first_pull_of_a_day_drops_what_has_gone(fake):
+    with connect(fake.new_project(simulated_issues(20))) as tracker:
+        first = pull(tracker, Selection(fake.name))
+        fake.delete(2)
+        second = pull(tracker, Selection(fake.name), replace(first, time=first.time - timedelta(1)))
+    assert counts(second) == fake.counts() != counts(first)

@@ -18,7 +18,6 @@ from components.projects.connections.fields import (
 )
 from components.widgets.dialog import Dialog, dialog
 from components.widgets.elements import Content, div, element, muted, notice
-from reliability_core.phrasing import plural
 from reliability_core.store.connections import Connection
 from reliability_core.store.sources import Choice, Source
 from reliability_core.trackers.pulling import Preview
@@ -103,8 +102,8 @@ def count_words(seen: Preview | str, example_query: str) -> list[Content]:
     example = muted(f"A query narrows the project, for example: {example_query}")
     if isinstance(seen, str):
         return [example, notice(seen, "warning") if seen else None]
-    number = element(html.Strong, f"{'Over ' * seen.more}{plural(seen.number, 'issue')}")
-    said = f": {seen.words}. Duplicates and other work among them are not counted as defects."
+    number = element(html.Strong, f"{'Over ' * seen.more}{seen.number:,} found")
+    said = f": {seen.words}. Duplicates and other work among them will not count as defects."
     return [example, notice(element(html.P, [number, said]), "ready" if seen.number else "warning")]
 
 
