@@ -55,8 +55,10 @@ def what_changed(page_data: PageData, form: Form | None = None) -> Content:
         *(map(muted, words.key_lines(changes, _MOST_KEYS)) if form is None else ()),
         muted(_limit(earlier, changes)),
     ]
-    reasons = () if page_data.pending.ranking else changes.reasons
-    odds = [element(html.P, words.odds_sentence(changes)), *_reasons(reasons)]
+    odds: list[Content] = []
+    if moved := words.odds_sentence(changes):
+        reasons = () if page_data.pending.ranking else changes.reasons
+        odds = [element(html.P, moved), *_reasons([*filter(words.points, reasons)])]
     top = [
         element(html.H3, "What changed", "grow"),
         form and _choice(page_data, form),
@@ -86,18 +88,19 @@ def _limit(earlier: Earlier, changes: Changes) -> str | None:
     return words.NO_KEYS if defects and defects.individual else None
 
 
-def _reasons(reasons: tuple[Reason, ...]) -> list[Content]:
+def _reasons(reasons: list[Reason]) -> list[Content]:
     """Each as a bar from the chance before it to the chance after it."""
-    if not any(map(words.points, reasons)):
+    if not reasons:
         return []
     rows = []
     for reason in reasons:
         low, high = sorted((reason.before, reason.after))
         place = {"marginLeft": f"{100 * low:.1f}%", "width": f"{100 * (high - low):.1f}%"}
+        points = words.points(reason)
         tone = "ready" if reason.after > reason.before else "warning"
         rows += [
             div(capital(reason.cause)),
-            element(html.Strong, words.signed(words.points(reason))),
+            element(html.Strong, f"{words.signed(points)} point{'s' * (abs(points) != 1)}"),
             div(div(None, f"step tone-{tone}", style=place), "track"),
         ]
     return [div(rows, "reasons", role="group", aria_label="Why the odds moved, in points")]

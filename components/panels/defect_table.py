@@ -22,8 +22,8 @@ from components.widgets.elements import (
 )
 from components.widgets.form import Form, changes
 from reliability_core.analysis.defect_list import DefectList, DefectRow
-from reliability_core.phrasing import figure
 from reliability_core.record.defect_words import (
+    KNOWN_ISSUES,
     NO_ASSIGNEE,
     age_text,
     and_more,
@@ -61,7 +61,7 @@ def defects_in_the_way(page_data: PageData, most: int = 10, form: Form | None = 
     listed = DefectList.of(page_data.analysis, page_data.earlier)
     if listed is None or "in-the-way" not in listed.selections:
         return None
-    rows, more = listed.worst("in-the-way", most, waived=False, tried=form is not None)
+    rows, more = listed.worst("in-the-way", most, waived=form is not None)
     rest = element(html.Button, and_more(more), "count", **opens_list(show="in-the-way"))
     content = [
         form and waiving_bar(listed, form, bool(page_data.project)),
@@ -72,12 +72,11 @@ def defects_in_the_way(page_data: PageData, most: int = 10, form: Form | None = 
 
 
 def known_issues(page_data: PageData) -> Content:
-    """Every waived defect, with its reason."""
+    """Every waived defect that is still open, with its reason."""
     listed = DefectList.of(page_data.analysis, page_data.earlier)
     if listed is None or not (rows := listed.worst("waived").rows):
         return None
-    title = f"Known issues: {figure(len(rows))} waived"
-    return box(title, defect_table(listed, rows), id="known-issues")
+    return box(KNOWN_ISSUES, defect_table(listed, rows), id="known-issues")
 
 
 def _columns(listed: DefectList, rows: list[DefectRow]) -> dict[str, Column]:

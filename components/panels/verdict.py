@@ -64,6 +64,9 @@ def _value(page_data: PageData, card: Card) -> Content:
 
 def _caveats(page_data: PageData) -> list[str]:
     said = caveats(page_data.reading, page_data.analysis)
+    if page_data.undrilled:  # A group has no criteria, so setting some would bring it no odds.
+        said = [each for each in said if "to see the odds" not in each]
+        said.append("This is one group. Exit criteria and odds are for the whole release.")
     return [each for each in said if each not in page_data.analysis.warnings]
 
 

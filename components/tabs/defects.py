@@ -7,7 +7,7 @@ from dash import html
 from components.page_data import PageData
 from components.panels.defect_table import defect_table
 from components.panels.waiving import waiving_bar
-from components.widgets.defect_links import has_list
+from components.widgets.defect_links import count_link, has_list
 from components.widgets.elements import (
     Content,
     button,
@@ -96,7 +96,10 @@ def _summary(listed: DefectList, positions: Ints, query: DefectQuery) -> list[Co
             "Export", "quiet", id="export-defects", **sends("export", {"action": "defects.csv"})
         ),
     ]
-    heading = element(html.H3, said, id="defect-count", role="status")
+    aside: list[Content] = []
+    if listed.selection(query) == "in-the-way" and "waived" in listed.selections:
+        aside = [" · ", count_link(listed.analysis, "Show the waived ones", show="waived")]
+    heading = element(html.H3, [said, *aside], id="defect-count", role="status")
     return [heading, div(chips, "chips grow"), *(tools if positions.size else ())]
 
 

@@ -95,7 +95,8 @@ class DefectList:
         defects = self.defects
         if defects.closing != "unknown" and not self.gone:
             if self._against.size:
-                found["in-the-way"] = self._against.any(axis=0) & defects.open
+                agreed = self._waived & ~self._tried  # One that is only ticked stays in view.
+                found["in-the-way"] = self._against.any(axis=0) & defects.open & ~agreed
             found["open"] = defects.open
             if (facts := self.analysis.open_defects) and self._against.size:
                 found |= {"unlikely": facts.to_decide} if self.has_chances else {}
@@ -103,8 +104,8 @@ class DefectList:
                 found["severe"] = defects.severe & defects.open
             if self.has("assignee"):
                 found["unassigned"] = defects.open & (self.labels.assignees == "")
-        if self._waived.any():
-            found["waived"] = self._waived
+        if (waived := self._waived & (defects.open | self._against.any(axis=0))).any():
+            found["waived"] = waived
         for change, which in self.changes.lists.items() if self.changes else ():
             if (change == "gone") == self.gone:
                 found[change] = self._mask(which)
@@ -160,14 +161,12 @@ class DefectList:
             rows.append(row)
         return rows
 
-    def worst(
-        self, show: Selection, most: int | None = None, waived: bool = True, tried: bool = False
-    ) -> Excerpt:
-        """The first rows of a selection. Without those `waived`, it may keep those only `tried`."""
+    def worst(self, show: Selection, most: int | None = None, waived: bool = True) -> Excerpt:
+        """The first rows of a selection, with or without those that are waived."""
         if show not in self.selections:
             return Excerpt([], 0)
         positions = self.positions(DefectQuery(show=show))
-        positions = positions[(waived | ~self._waived | (tried & self._tried))[positions]]
+        positions = positions if waived else positions[~self._waived[positions]]
         return Excerpt(self.rows(positions[:most]), positions.size - positions[:most].size)
 
     def has(self, name: str) -> bool:

@@ -94,7 +94,10 @@ def odds_sentence(changes: Changes) -> str:
     readiness = analysis.readiness
     if changes.problem or was is None or readiness is None or readiness.chance is None:
         return ""
+    if readiness.due:  # The day has an outcome, and no odds.
+        return ""
     subject = f"The chance of being ready {on(analysis.data, readiness.time)}"
+    subject += ", if the checklist gets done," * bool(readiness.unchecked)
     then = changes.before.on_calendar.readiness
     if then and abs(then.time + changes.shift - readiness.time) > 1e-9 * readiness.time:
         day = changes.before.on_calendar.data.clock.moment(then.time)
@@ -131,7 +134,8 @@ def criteria_sentence(changes: Changes) -> str:
             for each in after.readiness.criteria
             if met_before.get(each.text, each.met) != each.met
         ]
-        if (level := after.readiness.confidence) in before.readiness.dates:
+        level, settled = after.readiness.confidence, after.readiness.criteria_met
+        if level in before.readiness.dates and not (settled or after.dates_pending):
             dates = before.readiness.dates[level], after.readiness.dates[level]
             said += _move(f"ready date ({level:.0%} sure)", *dates, changes)
     elif after.own_costs and before.own_costs:

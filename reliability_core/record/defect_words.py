@@ -9,6 +9,7 @@ from reliability_core.record.change_words import CHANGE_WORDS
 from reliability_core.text_direction import isolated
 from reliability_core.verdict.odds_words import closing_words
 
+KNOWN_ISSUES = "Known issues that are waived"
 NO_ASSIGNEE = "(nobody)"
 ROW_NUMBERS = (
     "The file has no keys, so these are its row numbers. They cannot be linked, waived, or "

@@ -6,7 +6,7 @@ With `most`, a list is cut after so many entries and ends in "and 12 more".
 from collections.abc import Callable
 
 from reliability_core.analysis.defect_list import DefectList, DefectRow
-from reliability_core.phrasing import capital, figure, percent
+from reliability_core.phrasing import capital, percent
 from reliability_core.record import change_words, defect_words
 from reliability_core.record.caveats import caveats, coverage
 from reliability_core.record.defect_words import NO_ASSIGNEE, and_more
@@ -100,7 +100,7 @@ def known_issues(report: ReportData, most: int | None = None) -> list[Block]:
             "Only a what-if: not agreed" if row.tried else cut(row.reason, _TITLE_LETTERS, most)
         )
     }
-    heading = Heading(f"Known issues: {figure(len(worst.rows) + worst.more)} waived")
+    heading = Heading(defect_words.KNOWN_ISSUES)
     return [heading, _table(columns, worst.rows), *more(worst.more)]
 
 

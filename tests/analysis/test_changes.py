@@ -173,6 +173,18 @@ def test_the_points_add_up_exactly_and_as_shown(keyed):
     assert sum(map(points, reasons)) == shown[1] - shown[0]
 
 
+def test_the_words_never_say_ready_over_an_open_checklist_or_a_past_date():
+    plan = {"criteria": [{"at_most": 500}], "checklist": [{"text": "Sign-off"}]}
+    earlier = Earlier(analysis(rows()), "last week")
+    ahead, past = (
+        " ".join(change_lines(earlier, analysis(rows(), planned=shop.day(day), **plan)))
+        for day in (120, 80)
+    )
+    assert "if the checklist gets done" in ahead
+    assert "ready date" not in ahead
+    assert "ready" not in past
+
+
 def test_a_sheet_of_counts_tells_new_failures_from_corrected_ones():
     counts = [12, 18, 22, 19, 15, 13, 9, 8]
     before, after = (

@@ -23,6 +23,7 @@ def test_a_defect_is_found_waived_and_listed_in_the_copied_status(user):
     assert "with 1 waived" in user.text("headline")
     user.page.fill("#defect_list-reason", "Has a workaround")
     user.press("#waive")
+    user.press("#defect-count button")
     assert "Has a workaround" in user.text("defect-rows")
 
     user.button("Export").first.click()

@@ -113,6 +113,6 @@ def test_the_audit_reports_command_gives_the_same_analysis(run, tmp_path):
     for name, value in model["parameters"].items():
         shown = re.search(rf"Parameter {name} = ([\d.]+) \(90% limits", text)[1]
         assert float(shown) == pytest.approx(value, rel=1e-5)
-    assert "Known issues: 1 waived" in text
+    assert f">{waived}<" in text.partition("Known issues")[2]
     assert "No release time is given" not in text
     assert run(*flags, "--json", "--confidence", 0.6)["readiness"]["confidence"] == 0.6

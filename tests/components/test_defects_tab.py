@@ -103,6 +103,14 @@ def test_changes_are_marked_and_each_count_leads_to_its_list():
         assert len(keys(shown, **json.loads(html.unescape(edits))["defect_list"])) == int(count)
 
 
+def test_a_waived_defect_is_no_longer_in_the_way_and_a_closed_one_is_no_known_issue():
+    waivers = [{"key": key} for key in (SEVERE[0], "SIM-1")]
+    assert TABLE["SIM-1"]["Resolved"]
+    shown = page_data(waivers=waivers, tried_waivers=SEVERE[1:2])
+    assert set(keys(shown)) == set(open_keys(TABLE)) - {SEVERE[0]}
+    assert set(keys(shown, show="waived")) == set(SEVERE[:2])
+
+
 def test_hot_spots_count_what_the_criterion_counts():
     analysis = page_data(
         criteria=[{"at_most": 0, **shop.SEVERE}], tried_waivers=SEVERE[:1]

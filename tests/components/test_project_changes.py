@@ -85,6 +85,15 @@ def test_the_sheet_of_all_projects_follows_the_plan_and_tells_of_a_refused_updat
     assert "The last update was refused" in project_report(visitor.workspace, project).notices[0]
 
 
+@pytest.mark.usefixtures("project")
+def test_a_drill_down_asks_for_no_criteria_and_the_status_stays_the_releases(visitor):
+    whole = visitor.page_data.analysis.headline.sentence
+    visitor.send({"drill_down": [{"column": "Component", "values": ["Basket"]}]})
+    assert "Set exit criteria" in " ".join(visitor.page_data.analysis.headline.caveats)
+    assert "Set exit criteria" not in as_text(visitor.page_data)
+    assert whole in text_of("status.html", visitor.page_data)
+
+
 def test_another_filter_makes_no_defect_gone(visitor, project):
     before = visitor.page_data.earlier.analysis.readiness.chance
     visitor.send({"filters": [{"column": "Component", "values": ["Basket"]}]})

@@ -56,7 +56,9 @@ def test_the_plain_text_says_everything_and_accounts_for_every_open_defect():
     assert shown.analysis.headline.sentence in text
     assert f"Since last week: {len(table) - len(rows())} new" in text
     assert "- Security sign-off · Today: Open" in text
-    in_the_way, known = text.split("count against the criteria")[1].split("Known issues: 2 waived")
+    in_the_way, known = text.split("count against the criteria")[1].split(
+        "Known issues that are waived"
+    )
     more = int(re.search(r"^and (\d+) more$", in_the_way, re.MULTILINE)[1])
     assert in_the_way.count("\n- SIM-") + more == len(open_keys(table)) - 2
     for waiver in shown.analysis.settings.waivers:
