@@ -9,13 +9,14 @@ from components.widgets.form import Form
 from reliability_core.analysis.changes import Changes, Earlier, Reason
 from reliability_core.phrasing import capital, figure
 from reliability_core.record import change_words as words
+from reliability_core.workspace.earlier import compared_review
 
 # In the report, a list of keys ends in "and 12 more" after so many.
 _MOST_KEYS = 40
 
 
 def since_line(page_data: PageData) -> list[Content]:
-    """Such as "Since the review of 3 Mar: 4 new, 7 closed.", each count leading to its list."""
+    """Such as "Since review 2 (3 Mar): 4 new, 7 closed.", each count leading to its list."""
     if (earlier := page_data.earlier) is None:
         return []
     analysis, changes = page_data.analysis, earlier.changes_to(page_data.analysis)
@@ -76,7 +77,8 @@ def _choice(page_data: PageData, form: Form) -> Content:
     }
     if not (page_data.project and days):
         return None
-    usual = "The last review" if page_data.project.minutes.reviews else "The previous snapshot"
+    number = compared_review(page_data.project.project, page_data.project.minutes)
+    usual = f"Review {number}" if number else "The previous snapshot"
     chosen = str(form.view.compare_with or "")
     return form.select("compare_with", "Since", {"": usual, **days}.items(), chosen, inline=True)
 

@@ -22,7 +22,7 @@ Cause = DataCause | Literal["changes of scope", "waivers", "changes of plan"]
 
 
 class Earlier(NamedTuple):
-    """An analysis to compare with. `words` follow "Since", as in "the review of 3 Mar 2026".
+    """An analysis to compare with. `words` follow "Since", as in "review 2 (3 Mar 2026)".
 
     If its file is now read with other filters than it was, `chance_then` is what was shown then.
     """

@@ -38,7 +38,7 @@ def change_lines(earlier: Earlier, analysis: Analysis) -> list[str]:
 
 
 def since_sentence(earlier: Earlier, analysis: Analysis) -> str:
-    """Such as "Since the review of 3 Mar 2026: 4 new, 7 closed." It needs no forecast."""
+    """Such as "Since review 2 (3 Mar 2026): 4 new, 7 closed." It needs no forecast."""
     changes = earlier.changes_to(analysis)
     return changes.problem or f"Since {earlier.words}: {counts_in_words(changes)}."
 

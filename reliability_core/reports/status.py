@@ -41,10 +41,14 @@ def fitted_to_sheet(sheet: Callable[[int], list[Block]], longest: int) -> list[B
 
 def _odds_over_time(report: ReportData) -> list[Block]:
     """A column for each of a few snapshots, spread evenly from the first to the last."""
+    # An older snapshot keeps the chance that its review recorded, even if its plan changed later.
+    recorded = {each.snapshot: each.figures.chance for each in report.minutes.reviews}
+    recorded.pop(max(report.history, default=0), None)
     points = [
         (summary.as_of.words, chance)
-        for summary in filter(None, report.history.values())
-        if summary.as_of and summary.prospect and (chance := summary.prospect.chance) is not None
+        for number, summary in report.history.items()
+        if summary and summary.as_of and summary.prospect and summary.prospect.chance is not None
+        if (chance := recorded.get(number, summary.prospect.chance)) is not None
     ]
     if len(points) < 2:
         return []

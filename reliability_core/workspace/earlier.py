@@ -16,14 +16,14 @@ def earlier_of(
 
     Each is judged by the plan of its time. None if there is none, or it cannot be opened.
     """
-    reviews = [each for each in minutes.reviews if each.snapshot < project.latest.number]
+    number = compared_review(project, minutes)
     try:
-        if reviews and view.compare_with is None:
-            review = reviews[-1]
+        if number and view.compare_with is None:
+            review = minutes.reviews[number - 1]
             file = workspace.store.snapshot(project.id, review.snapshot).file_id
             then = workspace.readings.fitted(FileView(file=file, view=validated(View, review.plan)))
             return _analysed(
-                workspace, then, view, f"the review of {review.when.day} {review.when:%b %Y}"
+                workspace, then, view, f"review {number} ({review.when.day} {review.when:%b %Y})"
             )
         if view.compare_with is not None:
             snapshot = workspace.store.snapshot(project.id, view.compare_with)
@@ -34,6 +34,12 @@ def earlier_of(
         return _analysed(workspace, workspace.readings.of_snapshot(snapshot), view)
     except InputError:
         return None
+
+
+def compared_review(project: Project, minutes: Minutes) -> int | None:
+    """The number of the last review of an older snapshot than the latest."""
+    numbered = enumerate(minutes.reviews, 1)
+    return max((at for at, each in numbered if each.snapshot < project.latest.number), default=None)
 
 
 def _analysed(workspace: Workspace, then: FileView, view: View, words: str = "") -> Earlier:

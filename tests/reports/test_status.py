@@ -30,14 +30,16 @@ def report(waived=2, title=HOSTILE, **settings):
     reading = snapshots.reading(table, TODAY + 7)
     history = {
         number: summary_of(ReadOptions(), reading, each)
-        for number, each in enumerate([earlier.analysis, analysis])
+        for number, each in enumerate([earlier.analysis, analysis], 1)
     }
     return ReportData(title, reading, analysis, earlier, history, minutes(title, waived))
 
 
 def minutes(text, actions):
     when = datetime(2024, 4, 1, tzinfo=UTC)
-    figures = Figures(sentence="In doubt.", as_of="31 Mar", found=9, criteria=[(text, False, "3")])
+    figures = Figures(
+        sentence="In doubt.", chance=0.61, as_of="31 Mar", found=9, criteria=[(text, False, "3")]
+    )
     stored = {"snapshot": 1, "file_name": "a.csv", "checksum": "ab12", "plan": {}, "version": "0.3"}
     review = Review(when=when, who="A", decision="go", notes=text * 9, figures=figures, **stored)
     due = [
@@ -72,6 +74,7 @@ def test_the_decision_and_the_open_actions_are_in_both_reports():
         assert "A correction" in text
         assert text.index("Task 1") < text.index("Task 0")
         assert "Finished" not in text
+    assert "- 31 Mar 2024: 61% · 7 Apr 2024: " in status
     assert "Snapshot 1, a.csv; SHA-256: ab12" in audit
 
 

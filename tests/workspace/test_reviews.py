@@ -63,7 +63,7 @@ def test_a_review_keeps_what_was_shown_whatever_comes_later(ann):
         ann.act("remove-snapshot", number=1)
     assert minutes(ann).reviews == (review,)
     page = ann.region("panel")
-    assert all(said in page for said in (sentence, "It was the sponsor.", "Since the review of"))
+    assert all(said in page for said in (sentence, "It was the sponsor.", "Since review 1 ("))
     assert '"name":"Review"' in page
 
 
