@@ -11,6 +11,7 @@ const presenting = {
     const on = root.toggleAttribute("data-presenting");
     root.removeAttribute("data-drawer");
     document.querySelector("[data-expanded]")?.removeAttribute("data-expanded");
+    document.querySelector("main").scrollTop = 0;
     presenting.fullScreen(on);
     if (on && !root.hasAttribute("data-projects")) {
       document.querySelector("#tab-review[aria-selected=false]")?.click();

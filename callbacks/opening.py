@@ -95,7 +95,12 @@ def follow(workspace: Workspace, session: Session, query: str) -> Session:
     if "link" in named:
         file, view = workspace.store.shared(named["link"])
         shown = FileView(file=file, view=validated(View, view))
-        return Session(**dict(workspace.readings.fitted(shown)), link=named["link"])
+        shown = workspace.readings.fitted(shown)
+        if workspace.store.link_context(named["link"]):
+            news = "This link shows a project as it was when it was shared. It is not updated."
+            tab = "release" if shown.view.tab == "review" else shown.view.tab
+            shown = FileView(file=file, view=shown.view.model_copy(update={"tab": tab}), news=news)
+        return Session(**dict(shown), link=named["link"])
     if "saved" in named:
         return opened(workspace, named["saved"], named.get("version"))
     return session

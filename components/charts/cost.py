@@ -28,8 +28,9 @@ def cost(analysis: Analysis) -> Chart:
     release, traces, y = analysis.release, [], draw.axis("Against today")
     if release:
         traces = [*_models(analysis, release), *_forecast(analysis, release)]
-        # Every lowest point is in view, but a single model that climbs away may leave at the top.
-        low = min(value for trace in traces for value in trace["y"] if value is not None)
+        # Every marked point is in view, but a single model that runs away may leave the chart.
+        points = [trace["y"][0] for trace in traces if len(trace["y"]) == 1]
+        low = min([float(release.total.min() - release.cost_today), *points])
         high = float(release.total.max() - release.cost_today)
         room = 0.15 * (high - low) or 1.0
         y |= {"range": [low - room, high + room]}

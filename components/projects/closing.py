@@ -66,7 +66,7 @@ def outcome(state: ProjectState) -> Component | None:
     said = f"Shipped on {day}. On its last data, to {figures.as_of}, {_standing(figures)}."
     header = [
         *("When", "Decision", "Status", "Chance of being ready"),
-        *("Ready by, as sure as planned", "Open then", "Open, as forecast"),
+        *("Ready date", "Open then", "Open, as forecast"),
     ]
     rows = [_forecast(each) for each in state.minutes.reviews]
     met = "" if not figures.criteria else "Criteria not met" if figures.unmet else "Criteria met"
@@ -92,7 +92,7 @@ def _forecast(review: Review) -> list[str]:
         review.verdict,
         figures.status,
         NO_VALUE if figures.chance is None else percent(figures.chance) + on,
-        figures.ready_by or "Not in reach" * bool(figures.criteria),
+        figures.ready_by or NO_VALUE,
         _count(figures.open),
         " to ".join(map(figure, figures.open_then)) + on if figures.open_then else NO_VALUE,
     ]

@@ -72,8 +72,8 @@ def confirm_delete(saved: Project) -> Dialog:
 def share(address: str, handle: str) -> Dialog:
     field = labelled("link", "Link", dbc.Input(id="link", value=address, readonly=True))
     guide = muted(
-        "It opens exactly this view, until it is withdrawn. "
-        "What your colleague then changes, only they see."
+        "It opens this view with today's figures, until it is withdrawn. It has no reviews and no "
+        "later snapshots. What your colleague then changes, only they see."
     )
     actions = [
         button("Copy", "primary", data_action="copy"),

@@ -23,6 +23,9 @@ _AS_SAVED = (
 
 
 class _Point(NamedTuple):
+    """Places are evenly spaced, whatever snapshots were removed."""
+
+    place: int
     number: int
     summary: Summary
     prospect: CriteriaSummary
@@ -31,7 +34,9 @@ class _Point(NamedTuple):
 def progress(history: Mapping[int, Summary | None], reviewed: Sequence[int] = ()) -> list[Chart]:
     """No chart until two snapshots have something to show. `reviewed` has each review's one."""
     points = [
-        _Point(n, each, each.prospect) for n, each in history.items() if each and each.prospect
+        _Point(place, number, each, each.prospect)
+        for place, (number, each) in enumerate(history.items(), 1)
+        if each and each.prospect
     ]
     points = [point for point in points if comparable(point.summary, points[-1].summary)]
     with_odds = [point for point in points if point.prospect.chance is not None]
@@ -87,7 +92,9 @@ def _dates(points: Sequence[_Point]) -> Chart:
 
 
 def _proviso(points: Sequence[_Point]) -> str:
-    return ", under a changed plan" * plan_changed(points[-2].summary, points[-1].summary)
+    return ", under a changed plan (dotted line)" * plan_changed(
+        points[-2].summary, points[-1].summary
+    )
 
 
 def _place(when: When | None) -> str | float | None:
@@ -97,7 +104,7 @@ def _place(when: When | None) -> str | float | None:
 
 
 def _trace(pen: Pen, points: Sequence[_Point], y: list[Any], marked: bool = False) -> Spec:
-    line = draw.line(pen, [point.number for point in points], [], 3 if pen.dash == "solid" else 2)
+    line = draw.line(pen, [point.place for point in points], [], 3 if pen.dash == "solid" else 2)
     marks = {"mode": "lines+markers", "marker": {"color": pen.colour, "size": 8}}
     return line | {"y": y, "cliponaxis": False} | (marks if marked else {})
 
@@ -110,12 +117,12 @@ def _layout(points: Sequence[_Point], y: Spec) -> Spec:
         for tick, end in zip(ticks, ends, strict=True)
     ]
     changed = [
-        (before.number + after.number) / 2
+        (before.place + after.place) / 2
         for before, after in pairwise(points)
         if plan_changed(before.summary, after.summary)
     ]
     return {
-        "xaxis": {"tickvals": [tick.number for tick in ticks], "ticktext": labels},
+        "xaxis": {"tickvals": [tick.place for tick in ticks], "ticktext": labels},
         "yaxis": y,
         "legend": {"traceorder": "normal"},
         "hovermode": "x unified",

@@ -25,6 +25,9 @@ def plan_bar(state: ProjectState | None) -> list[Content]:
     if state is None:
         return []
     refusal, bars = state.project.refusal, []
+    if state.project.closed:
+        said = "This release is closed. The figures below are those of its last snapshot."
+        bars.append(notice(element(html.Strong, said), "wait"))
     if refusal:
         when = f"The last update was refused ({refusal.when:%d %b %Y, %H:%M} UTC). "
         bars.append(

@@ -25,6 +25,7 @@ from reliability_core.forecast.effort_plan import EffortPlan
 from reliability_core.forecast.forecasting import Band, Forecast
 from reliability_core.forecast.track_record import TrackRecord
 from reliability_core.lazy import lazy
+from reliability_core.phrasing import listing_of
 from reliability_core.release.break_even import BreakEven, break_even
 from reliability_core.release.defaults import default_mission, example_costs, near_horizon
 from reliability_core.release.odds import Question
@@ -279,7 +280,9 @@ class Analysis(ModelResults):
         caveats = [f"Target: {self.target_in_words}."] if self.target else []
         dated_by_costs = advised is not None and advised.time is not None
         if dated_by_costs and self.example_costs:
-            caveats.append("Some of the costs are still examples.")
+            titles = type(self.costs).model_fields
+            names = [str(titles[name].title).lower() for name in self.example_costs]
+            caveats.append(f"Still an example: the {listing_of(names, 'and')}.")
         on_reliability = self.target is not None and self.target.measure == "reliability"
         on_mission = on_reliability or (dated_by_costs and self.costs.kind == "risk")
         if on_mission and self.settings.mission is None:

@@ -101,5 +101,5 @@ def _spread(data: FailureData, best: Range) -> str:
     if best.high == math.inf:
         return "perhaps much later"
     if best.low <= data.end < best.high:
-        return f"likely by {about(data, best.high)}"
+        return f"probably no later than {about(data, best.high)}"
     return f"likely {between(data, best.low, best.high)}"

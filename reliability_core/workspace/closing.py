@@ -4,6 +4,7 @@ from datetime import date
 
 from reliability_core import InputError, ReadOptions
 from reliability_core.analysis.settings import validated
+from reliability_core.comparison.versions import in_version_order
 from reliability_core.data.categories import EMPTY
 from reliability_core.readers.options import Filter
 from reliability_core.store import Project, documents, projects, records, sources
@@ -51,14 +52,17 @@ def reopen(workspace: Workspace, person: Person, id: str) -> None:
 
 
 def other_releases(workspace: Workspace, id: str) -> tuple[str, ...]:
-    """Those in the latest snapshot that the project does not follow, the last found first."""
+    """Those in the latest snapshot: first the later ones in their order, then the rest."""
     plan, column, options = _without_release(workspace, id)
     defects = workspace.readings.reading(plan.file, options).data.defects
     if not (column and defects and (versions := defects.category(column))):
         return ()
-    own = {value for each in plan.view.reading.filters for value in each.values} | {EMPTY}
-    began = {name: defects.found[versions.having([name])][0] for name in versions.values}
-    return tuple(sorted(began.keys() - own, key=lambda name: (-began[name], name)))
+    own = {value for each in plan.view.reading.filters for value in each.values}
+    sizes = {name: int(versions.having([name]).sum()) for name in versions.values if name != EMPTY}
+    ordered = in_version_order(sizes)
+    last = max((place for place, name in enumerate(ordered) if name in own), default=-1)
+    names = dict.fromkeys([*ordered[last + 1 :], *ordered[::-1], *sizes])
+    return tuple(name for name in names if name not in own)
 
 
 def start_next(workspace: Workspace, person: Person, id: str, name: str, release: str) -> Project:

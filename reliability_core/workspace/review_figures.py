@@ -1,6 +1,6 @@
 """The figures that a review freezes."""
 
-from reliability_core import Analysis
+from reliability_core import Analysis, FailureData
 from reliability_core.analysis.defect_list import DefectList
 from reliability_core.phrasing import capital, percent
 from reliability_core.readers import Reading
@@ -27,11 +27,18 @@ def figures_of(reading: Reading, analysis: Analysis) -> Figures:
         in_the_way=_in_the_way(analysis),
         chance=readiness.chance if readiness else None,
         assessed=data.clock.moment(readiness.time) if readiness else "",
-        ready_by=data.clock.moment(readiness.date) if readiness and readiness.date else "",
+        ready_by=_ready_by(data, readiness) if readiness else "",
         found=data.failures,
         open=backlog.open if backlog else None,
         open_then=(forecast.low, forecast.high) if forecast else None,
     )
+
+
+def _ready_by(data: FailureData, readiness: Readiness) -> str:
+    if readiness.criteria_met:
+        return "Met, but for the checklist" if readiness.unchecked else "Met on that day"
+    sure = f"{readiness.confidence:.0%} sure"
+    return f"{sure} by {data.clock.moment(readiness.date)}" if readiness.date else "Not in reach"
 
 
 def _criteria(readiness: Readiness) -> tuple[tuple[str, bool, str], ...]:

@@ -175,6 +175,7 @@ def _append(
         projects.drop_snapshot(db, id, last)
         projects.raise_revision(db, id)
         return number
+    _keep_as_reviewed(workspace, change)
     changes = plans.differences(change.plan, shown.view)
     changes = tuple(each for each in changes if each.entry.field != "observed_until")
     what = f"{'Pulled' if pulled else 'Added'} snapshot {number}"
@@ -182,6 +183,15 @@ def _append(
     what += ", without checking that it continues the last" * force
     change.log("; ".join([what, *in_words(changes)]), change.plan if changes else None)
     return number
+
+
+def _keep_as_reviewed(workspace: Workspace, change: Change) -> None:
+    """A snapshot that is no longer the latest keeps the plan of its review, and so its figures."""
+    id, last = change.project.id, change.project.latest
+    recorded = reviews.parsed(workspace.store.documents(id)).reviews
+    agreed = [each.plan for each in recorded if each.snapshot == last.number]
+    if agreed and agreed[-1] != last.view:
+        projects.set_view(change.db, id, last.number, agreed[-1])
 
 
 def _reviewed(workspace: Workspace, id: str) -> set[int]:

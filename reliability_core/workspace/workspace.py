@@ -83,6 +83,8 @@ class Workspace:
         name, entries, record = checked(packed, check_import)
         reviews.parsed(record.documents)
         with self.store.writing():
+            if any(each.project.name == name for each in self.store.listed(0)):
+                name = f"{name[: records.MAX_NAME - 11]} (imported)"
             project = self.store.add_unpacked(name, entries, record)
             self._begin(person, project, "Imported from an analysis file")
         return self.summarized(project.id)

@@ -69,7 +69,7 @@ def test_example_costs_give_programs_a_date_but_never_the_headline():
 def test_costs_are_the_users_once_testing_and_a_failure_have_a_price(cost_model, costs, own):
     result = analyze(WEEKLY, Settings(cost_model=cost_model, costs=costs)).headline
     assert ("your costs" in result.sentence) == own
-    assert ("Some of the costs are still examples." in result.caveats) == own
+    assert any(each.startswith("Still an example: the ") for each in result.caveats) == own
 
 
 def test_the_users_own_costs_name_the_cheapest_release():

@@ -55,9 +55,10 @@ def test_a_review_keeps_what_was_shown_whatever_comes_later(ann):
     assert {key for key, _ in review.figures.in_the_way} == set(still_open)
     assert review.verdict == "Go, against unmet criteria"
 
-    ann.upload(export(84), "new-version")
     ann.send({"settings.criteria.0.at_most": 500})
     ann.act("adopt")
+    ann.upload(export(84), "new-version")
+    assert ann.page_data.history[1].prospect.chance == review.figures.chance
     ann.act("add-note", number=1, fields={"note-1": "It was the sponsor."})
     with pytest.raises(InputError, match="A review used snapshot 1"):
         ann.act("remove-snapshot", number=1)
@@ -145,7 +146,7 @@ def test_the_next_release_has_the_reading_and_criteria_but_no_date_waiver_or_tic
     visitor.send({"settings.criteria": [{"at_most": 2}], "settings.waivers": [{"key": "SIM-9"}]})
     visitor.send({"settings.checklist": [{"text": "Docs", "done": True}]})
     first = visitor.save()
-    assert "'2.0'" in visitor.dialog("next-release")
+    assert "value='2.0'" in visitor.dialog("next-release")
     visitor.act("next-release", fields={"name": "Shop 2", "next-release": "2.0"})
     now = visitor.settings
     assert visitor.session["saved"]["id"] != first
