@@ -32,7 +32,7 @@ def rows(html):
     """Each row's cells as text, by the project's name."""
     found = {}
     for row in re.findall("<tr>(<td.*?)</tr>", html):
-        cells = [re.sub("<.*?>", " ", cell) for cell in re.findall("<td>(.*?)</td>", row)]
+        cells = [re.sub("<.*?>", " ", cell) for cell in re.findall("<td.*?>(.*?)</td>", row)]
         name = re.search("<a .*?>(.*?)</a>", row)[1]
         found[unescape(name)] = [" ".join(unescape(cell).split()) for cell in cells]
     return found
