@@ -51,9 +51,8 @@ def check_criteria(analysis: Analysis) -> None:
 
 
 def criteria_pass(analysis: Analysis) -> bool:
-    """The gate follows the status: Ready passes, and with a planned day so does On track."""
+    """The gate follows the status: Ready and On track pass."""
     readiness = analysis.readiness
     if readiness is None or not analysis.settings.criteria:
         return True
-    in_time = analysis.planned is not None and readiness.status is Status.ON_TRACK
-    return in_time or readiness.status is Status.READY
+    return readiness.status in (Status.READY, Status.ON_TRACK)

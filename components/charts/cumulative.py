@@ -8,7 +8,7 @@ from reliability_core import Analysis, FailureData
 from reliability_core.forecast.forecasting import Band, Range
 from reliability_core.phrasing import capital, figure, plural
 from reliability_core.verdict.trend_words import turning_point
-from reliability_core.verdict.wording import likely, noun
+from reliability_core.verdict.wording import likely
 
 _EXPLANATION = (
     "The running total. It flattens as the software improves. Thin lines are single "
@@ -33,10 +33,10 @@ def cumulative(analysis: Analysis) -> Chart:
     if analysis.replaying:
         traces.append(steps(analysis.history, data.end) | draw.LATER)
     traces.append(steps(data))
-    y = draw.from_zero(capital(f"{noun(data)}s so far"), highest=3 * analysis.history.failures + 10)
+    y = draw.from_zero(capital(f"{data.noun}s so far"), highest=3 * analysis.history.failures + 10)
     layout = draw.over_time(analysis, y, *turn)
     return Chart(
-        "cumulative", f"Cumulative {noun(data)}s", _reading(analysis), _EXPLANATION, traces, layout
+        "cumulative", f"Cumulative {data.noun}s", _reading(analysis), _EXPLANATION, traces, layout
     )
 
 
@@ -51,7 +51,7 @@ def steps(data: FailureData, start: float = 0.0) -> Spec:
 
 def _reading(analysis: Analysis) -> str:
     data, history = analysis.data, analysis.history
-    found = plural(data.failures, noun(data))
+    found = plural(data.failures, data.noun)
     if analysis.forecast is None:
         return f"{found} so far: too few for a forecast."
     end = data.end + analysis.period.horizon

@@ -8,7 +8,6 @@ from reliability_core.forecast.forecasting import Band
 from reliability_core.phrasing import rough
 from reliability_core.verdict.cards import close_to_zero
 from reliability_core.verdict.trend_words import turning_point
-from reliability_core.verdict.wording import noun
 
 _EXPLANATION = (
     "Each dot is the rate seen over a stretch of testing. It falls as the "
@@ -38,11 +37,11 @@ def intensity(analysis: Analysis) -> Chart:
         traces.append(draw.observed(x, length * seen, "What happened", opacity=0.4))
     traces.append(draw.observed(draw.along(data.clock, middles), length * rates))
     y = draw.from_zero(
-        f"{noun(data).capitalize()}s {period}" if len(period) < 15 else period.capitalize(),
+        f"{data.noun.capitalize()}s {period}" if len(period) < 15 else period.capitalize(),
         highest=1.5 * length * highest,
     )
     layout = draw.over_time(analysis, y, *turning_point(analysis.trend.recent))
-    title = "Defect rate" if noun(data) == "defect" else "Failure intensity"
+    title = "Defect rate" if data.noun == "defect" else "Failure intensity"
     return Chart("intensity", title, _reading(analysis), _EXPLANATION, traces, layout)
 
 

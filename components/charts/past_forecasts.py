@@ -36,6 +36,9 @@ def track_record(analysis: Analysis) -> Chart:
         if some := [case for case in cases if case.held == held]:
             when, actual = draw.along(clock, [c.time for c in some]), [c.actual for c in some]
             traces.append(draw.observed(when, actual, name, marker={"size": 11, "symbol": symbol}))
-    y = draw.from_zero("New failures")
-    layout = draw.layout(analysis, draw.time_axis(clock, "Forecast made at"), y)
+    y = draw.from_zero(f"New {analysis.data.noun}s")
+    made_at = draw.time_axis(clock, "Forecast made at")
+    if len(cases) == 1:  # Round a single date, Plotly would mark milliseconds.
+        made_at |= {"tickvals": x, "ticktext": [clock.moment(cases[0].time)]}
+    layout = draw.layout(analysis, made_at, y)
     return Chart(_ID, _TITLE, record.reading, _EXPLANATION, traces, layout)

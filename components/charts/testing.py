@@ -59,11 +59,12 @@ def against_effort(analysis: Analysis, effort: Effort) -> Chart:
     if more.any() and (coming := dated.failures_band(horizons)):
         ahead = Band(*(data.failures + new for new in coming))
         traces += draw.forecast_traces(draw.along(data.clock, data.end + more), ahead)
-    layout = draw.over_time(analysis, draw.from_zero("Failures so far"))
+    layout = draw.over_time(analysis, draw.from_zero(f"{data.noun.capitalize()}s so far"))
     layout["xaxis"] = draw.time_axis(data.clock, "Effort")
     reading = effort_words.trend_by_effort(data, analysis.trend.recent, analysis.effort_plan)
     traces.append(steps(data))
-    return Chart("against-effort", "Failures against effort", reading, _AGAINST, traces, layout)
+    title = f"{data.noun.capitalize()}s against effort"
+    return Chart("against-effort", title, reading, _AGAINST, traces, layout)
 
 
 def covariate_fit(dated: Analysis, covariates: Covariates) -> Chart:

@@ -52,7 +52,9 @@ def _plan(analysis: Analysis) -> list[Content]:
     data, forecast = analysis.data, analysis.forecast
     time = max(analysis.planned or data.end, data.end)
     plan = analysis.plan(time)
-    if plan is None or forecast is None:
+    # A figure for a life that the user never entered would only puzzle.
+    example_life = "life" in analysis.example_costs
+    if plan is None or forecast is None or (example_life and not analysis.own_costs):
         return []
     after, period = plan.failures_after, data.clock.span(plan.period)
     cards = [
@@ -61,7 +63,7 @@ def _plan(analysis: Analysis) -> list[Content]:
     if analysis.own_costs:
         instead = "" if time == data.end else f"Today instead: {rough(plan.cost_today, 3)}"
         cards.append(stat("Expected cost in all", rough(plan.cost, 3), instead))
-    notes = []
+    notes = [muted("The software’s life is an example: set it under Costs.")] * example_life
     if time + plan.period > data.end + forecast.tested_horizon:
         notes.append(muted("This looks further ahead than the forecast was back-tested."))
     if (analysis.planned or time) < time:

@@ -114,7 +114,7 @@ def _planned(now: Summary, today: date) -> Content:
 def _ready_by(now: Summary) -> str:
     if (prospect := now.prospect) is None:
         return ""
-    waived = f", with {figure(prospect.waived)} waived" * bool(prospect.waived)
+    waived = f"; {plural(prospect.waived, 'defect')} waived" * bool(prospect.waived)
     return f"{said}{waived}" if (said := _outlook(prospect)) else ""
 
 

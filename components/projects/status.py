@@ -60,7 +60,7 @@ def changes(before: Summary, now: Summary) -> tuple[str, str]:
     if before.scope != now.scope:
         return "", "Another filter or window"
     found = now.failures - before.failures
-    counts = [f"{figure(found)} new" if found >= 0 else f"{figure(-found)} fewer found"]
+    counts = [f"{figure(found)} more found" if found >= 0 else f"{figure(-found)} fewer found"]
     if before.open is not None and now.open is not None and now.open != before.open:
         more = now.open - before.open
         counts.append(f"{figure(abs(more))} {'more' if more > 0 else 'fewer'} open")

@@ -10,7 +10,7 @@ def window_notes(analysis: AnalysisInputs, dated: AnalysisInputs) -> list[str]:
     """`dated` is the analysis on the calendar."""
     notes = []
     if left_out := analysis.source.failures - analysis.data.failures:
-        notes.append(f"The window leaves out {plural(left_out, 'failure')}.")
+        notes.append(f"The window leaves out {plural(left_out, analysis.data.noun)}.")
     return [*notes, *added_time(analysis), *setting_remarks(analysis, dated).values()]
 
 

@@ -159,6 +159,11 @@ class FailureData:
         """The failures on the clock by which growth is judged: the effort, where it is known."""
         return self.by_effort or self
 
+    @property
+    def noun(self) -> str:
+        """What to call one: a tracker's rows are defects, and times and counts are failures."""
+        return "defect" if (self.calendar or self).defects else "failure"
+
     @lazy
     def failures(self) -> int:
         return int(self.counts.sum())

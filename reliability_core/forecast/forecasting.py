@@ -131,13 +131,14 @@ def shortage(data: FailureData) -> str | None:
     """Why the data is too little for a forecast, if it is."""
     found, data = data.tested.failures, while_testing(data.tested)
     if data.failures < _FEWEST_FAILURES:
-        seen = plural(data.failures, "failure") if data.failures else "no failures"
+        seen = plural(data.failures, data.noun) if data.failures else f"no {data.noun}s"
         when = "so far" if data.failures == found else "on days of testing"
         return f"{seen} {when}, and a forecast needs at least {_FEWEST_FAILURES}"
     if data.size < _FEWEST_INTERVALS:
         return f"{plural(data.size, 'interval')}, and a forecast needs at least {_FEWEST_INTERVALS}"
     if np.ptp(data.times[data.counts > 0]) == 0:
-        return f"all failures came {'at one time' if data.kind == 'times' else 'in one interval'}"
+        when = "at one time" if data.kind == "times" else "in one interval"
+        return f"all {data.noun}s came {when}"
     return None
 
 

@@ -52,5 +52,5 @@ def _reading(cases: list[Case]) -> str:
         f"The 90% range held what happened in {len(cases) - above - below} of {len(cases)} "
         f"past period{'s' if len(cases) > 1 else ''}."
     )
-    misses = [f"{n} had {word} failures" for n, word in [(above, "more"), (below, "fewer")] if n]
+    misses = [f"{n} had {word} than that" for n, word in [(above, "more"), (below, "fewer")] if n]
     return f"{reading} {' and '.join(misses)}." if misses else reading

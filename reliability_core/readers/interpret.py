@@ -101,7 +101,7 @@ def _refuse_overlong_rows(ledger: Ledger) -> None:
 
 
 def _extent(data: FailureData, dated: DatedRows | None) -> str:
-    failures = plural(data.failures, "failure")
+    failures = plural(data.failures, data.noun)
     if dated is None:
         counted = data.kind == "counts" and data.size != data.end
         intervals = f" ({plural(data.size, 'interval')})" if counted else ""

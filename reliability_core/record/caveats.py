@@ -29,7 +29,7 @@ def extent(reading: Reading, analysis: Analysis) -> str:
         span = f"{clock.moment(0, starting=True)} to {clock.moment(data.end)}"
     sheet = [str(chosen.value)] if (chosen := reading.sheet) else []
     still_open = [f"{figure(backlog.open)} open"] if (backlog := analysis.backlog) else []
-    return " · ".join([*sheet, plural(data.failures, "failure"), *still_open, span])
+    return " · ".join([*sheet, plural(data.failures, data.noun), *still_open, span])
 
 
 def coverage(reading: Reading, analysis: Analysis) -> str:

@@ -53,9 +53,10 @@ class CriteriaSummary(BaseModel, frozen=True):
         if not isinstance(stored, dict) or "status" in stored:
             return stored
         met, chance = bool(stored.get("met")), stored.get("chance")
+        planned = chance is not None
         if chance is None and (met or stored.get("forecast")):
             chance = 1 if met or stored.get("ready") else 0.5 if stored.get("even") else 0
-        return stored | {"status": status_of(met, chance, stored.get("confidence", 1))}
+        return stored | {"status": status_of(met, chance, stored.get("confidence", 1), planned)}
 
 
 class Summary(BaseModel, frozen=True):

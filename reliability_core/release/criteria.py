@@ -15,6 +15,7 @@ from reliability_core.phrasing import either, figure
 
 Name = Annotated[str, StringConstraints(min_length=1, max_length=200)]
 MOST_CRITERIA = 50
+MOST_DEFECTS = 10**9
 
 
 class Criterion(BaseModel):
@@ -23,7 +24,7 @@ class Criterion(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     measure: Literal["open", "new"] = "open"
-    at_most: int = Field(default=0, ge=0, le=10**9)
+    at_most: int = Field(default=0, ge=0, le=MOST_DEFECTS)
     column: Name | None = None
     values: tuple[Name, ...] = Field(default=(), max_length=500)
 
@@ -166,4 +167,4 @@ def _choices(names: list[str] | tuple[str, ...]) -> str:
 
 
 def _round(count: float) -> int:
-    return min(max(int(float(f"{count:.1g}")), 1), 10**9)
+    return min(max(int(float(f"{count:.1g}")), 1), MOST_DEFECTS)

@@ -17,7 +17,7 @@ from reliability_core.forecast.paths import Paths, Simulate
 from reliability_core.forecast.quiet_week import lookback, week_tested
 from reliability_core.forecast.steps import nearest, step_of, steps_in_reach, steps_to
 from reliability_core.lazy import lazy
-from reliability_core.release.criteria import Criterion, marked
+from reliability_core.release.criteria import MOST_DEFECTS, Criterion, marked
 from reliability_core.release.shortfall import Shortfall, deferral_order, mildest_first
 from reliability_core.release.targets import Target
 
@@ -135,10 +135,21 @@ class Odds:
         return np.where(tested, counts, np.float32(np.inf))
 
     def limit_for(self, criterion: Criterion) -> int | None:
-        """The lowest limit that would be met with enough confidence at the question's time."""
-        counts = np.sort(self.counts(criterion, floats([self.question.time]))[0])
-        limit = counts[math.ceil(self.question.confidence * counts.size - 1e-9) - 1]
-        return int(limit) if limit < np.inf else None
+        """Its lowest limit at which all criteria together would be sure enough, if there is one."""
+        question, time = self.question, floats([self.question.time])
+        counts = self.counts(criterion, time)[0]
+        for other in (each for each in question.criteria if each != criterion):
+            counts[self.counts(other, time)[0] > other.at_most] = np.inf
+        if question.target:
+            counts[~self._target_met(question.target, time)[0]] = np.inf
+        limit = np.sort(counts)[math.ceil(question.confidence * counts.size - 1e-9) - 1]
+        if limit > MOST_DEFECTS:
+            return None
+        # Another limit can change which defects are deferred, so it is tried as if entered.
+        looser = criterion.model_copy(update={"at_most": int(limit)})
+        criteria = tuple(looser if each == criterion else each for each in question.criteria)
+        tried = replace(self, question=question._replace(criteria=criteria), known_order=None)
+        return int(limit) if tried.chance >= question.confidence else None
 
     def expected_new(self, criterion: Criterion) -> int:
         """The median number of new defects that fall under it, up to the question's time."""

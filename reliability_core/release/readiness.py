@@ -21,7 +21,7 @@ from reliability_core.release.targets import Target, chance_of
 from reliability_core.short_repr import short_repr
 
 LEVELS = (0.5, 0.8, 0.9)
-_NOT_SLOWING = "failures are not clearly slowing, and must be seen to slow first"
+_NOT_SLOWING = "{} are not clearly slowing, and must be seen to slow first"
 
 Dates = Mapping[float, float | None]
 
@@ -49,6 +49,11 @@ class Standing:
     dates: Dates | None = None
 
     @property
+    def waits_for_slowing(self) -> bool:
+        """A target that has a figure lacks odds for that reason only."""
+        return self.criterion is None and self.now is not None and self.problem is not None
+
+    @property
     def on_open(self) -> bool:
         """Whether closing defects helps it."""
         return self.criterion is not None and self.criterion.measure == "open"
@@ -65,7 +70,8 @@ class Readiness:
     Where the confidence is reached only because testing stops, `if_tested` is the chance that
     testing on at the recent pace would leave. `paused` says that testing may have stopped already.
     `waived` counts the waived defects that would count against a criterion today. While
-    `pending`, a date that is missing has not been sought yet.
+    `pending`, a date that is missing has not been sought yet. If the planned day is
+    `overdue`, today is assessed.
     """
 
     criteria: tuple[Standing, ...]
@@ -84,6 +90,7 @@ class Readiness:
     odds: Odds | None = None
     if_tested: float | None = None
     paused: bool = False
+    overdue: bool = False
     pending: bool = False
     checklist: tuple[Check, ...] = ()
 
@@ -116,7 +123,7 @@ class Readiness:
 
     @property
     def status(self) -> Status:
-        return status_of(self.met, self._chance_in_time, self.confidence)
+        return status_of(self.met, self._chance_in_time, self.confidence, self.planned)
 
     @property
     def date(self) -> float | None:
@@ -141,7 +148,7 @@ class Readiness:
             return 1.0 if self.met else None
         if not self.judged:
             return None
-        if any(each.problem == _NOT_SLOWING for each in self.criteria):
+        if any(each.waits_for_slowing for each in self.criteria):
             return 0.0
         if self.criteria_met and self.paused and (self.sure or not self.planned):
             return None
@@ -163,6 +170,7 @@ def assess(
     what_if: WhatIf,
 ) -> Readiness:
     """`simulate` is there whenever the forecast is."""
+    overdue = question.time < data.end * (1 - 1e-9)
     question = question._replace(time=max(question.time, data.end))
     criteria, target, mission, confidence, time, planned, pending = question
     problems = [_problem(data, forecast, what_if, each, time) for each in criteria]
@@ -194,6 +202,7 @@ def assess(
         times=frozen(np.unique([data.end, time])),
         dates=dict.fromkeys(sorted({*LEVELS, confidence})),
         pending=pending,
+        overdue=overdue,
         paused=not all(each.on_open for each in standings) and suspected_pause(data),
     )
     readiness = _with_odds(readiness, odds) if odds else readiness
@@ -290,7 +299,7 @@ def _target_standing(
         return Standing(text, None, None, False, problem=why_no_forecast(data))
     now = target.now(forecast, mission)
     if not slowing:
-        return Standing(text, None, now, False, problem=_NOT_SLOWING)
+        return Standing(text, None, now, False, problem=_NOT_SLOWING.format(f"{data.noun}s"))
     return Standing(
         text, None, now, chance_of(forecast, data, target, mission, data.end) >= confidence
     )

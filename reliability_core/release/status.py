@@ -14,10 +14,13 @@ class Status(StrEnum):
         return self.replace("-", " ").capitalize()
 
 
-def status_of(met: bool, chance: float | None, confidence: float) -> Status:
-    """`met` is for today. `chance` is that of being ready in time, or None if it is not known."""
+def status_of(met: bool, chance: float | None, confidence: float, planned: bool) -> Status:
+    """`met` is for today. `chance` is that of being ready in time, or None if it is not known.
+
+    Without a `planned` day there is nothing to be on track for.
+    """
     if chance is None:
         return Status.IN_DOUBT
     if chance >= confidence:
-        return Status.READY if met else Status.ON_TRACK
+        return Status.READY if met else Status.ON_TRACK if planned else Status.IN_DOUBT
     return Status.IN_DOUBT if chance >= 0.5 else Status.AT_RISK

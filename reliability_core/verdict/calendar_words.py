@@ -11,7 +11,7 @@ from reliability_core.data.working_time import testing_ends, while_testing
 from reliability_core.forecast.quiet_week import lookback
 from reliability_core.phrasing import plural
 from reliability_core.release.readiness import Readiness
-from reliability_core.verdict.wording import noun, on
+from reliability_core.verdict.wording import on
 
 # So many failures, at this share of the rate on days of testing, put days off in doubt.
 _MANY, _BUSY = 5, 0.75
@@ -71,6 +71,6 @@ def _busy_days_off(data: FailureData) -> str | None:
     if found < _MANY or found * tested.end < _BUSY * tested.failures * length:
         return None
     return (
-        f"{plural(found, noun(data))} came on days without testing. "
+        f"{plural(found, data.noun)} came on days without testing. "
         "The trend and the forecast leave them out, so check the calendar."
     )

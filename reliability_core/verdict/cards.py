@@ -6,7 +6,7 @@ from reliability_core.data import FailureData
 from reliability_core.forecast.backlog import Backlog
 from reliability_core.forecast.forecasting import Forecast
 from reliability_core.phrasing import capital, either, figure, plural, rough
-from reliability_core.verdict.wording import Period, likely, noun
+from reliability_core.verdict.wording import Period, likely
 
 OPEN_NOW = "Open now"
 UNKNOWN = "Not known"
@@ -49,9 +49,9 @@ def failures_card(data: FailureData, forecast: Forecast | None, period: Period) 
     value, detail = UNKNOWN, TOO_LITTLE
     if forecast:
         failures = forecast.failures(period.horizon)
-        value, detail = plural(failures.median, noun(data)), capital(likely(failures))
+        value, detail = plural(failures.median, data.noun), capital(likely(failures))
     explanation = (
-        f"New {noun(data)}s if testing goes on as it has, or by its plan. The real number should "
+        f"New {data.noun}s if testing goes on as it has, or by its plan. The real number should "
         "fall in the range about 9 times in 10."
     )
     return Card(f"New {period.within}", value, detail, explanation)

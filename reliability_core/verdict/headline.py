@@ -24,7 +24,7 @@ from reliability_core.verdict.status_words import (
     status_sentence,
 )
 from reliability_core.verdict.trend_words import trend_card, trend_sentence
-from reliability_core.verdict.wording import Period, likely, noun, severe_open
+from reliability_core.verdict.wording import Period, likely, severe_open
 
 _TONES: dict[str, Tone] = {"slowing": "wait", "steady": "warning", "speeding-up": "warning"}
 
@@ -156,9 +156,9 @@ def _expected(now: Situation, forecast: Forecast) -> list[str]:
 def _expect(now: Situation, forecast: Forecast) -> str:
     failures, period = forecast.failures(now.period.horizon), now.period.within
     if not failures.high:
-        return f"Expect no more {noun(now.data)}s {period}."
+        return f"Expect no more {now.data.noun}s {period}."
     if not failures.median:
-        return f"Expect few {noun(now.data)}s or none ({likely(failures)}) {period}."
+        return f"Expect few {now.data.noun}s or none ({likely(failures)}) {period}."
     return f"Expect {figure(failures.median)} more ({likely(failures)}) {period}."
 
 

@@ -10,7 +10,7 @@ from reliability_core.release.readiness import Readiness, Standing
 from reliability_core.release.remedies import SPEEDS, Remedies, beyond_fixing, later_day
 from reliability_core.release.waivers import keys_of
 from reliability_core.verdict.odds_words import odds_words, why_no_odds
-from reliability_core.verdict.wording import day, on
+from reliability_core.verdict.wording import day
 
 # The sentence itself names so many defects at most.
 NAMED = 2
@@ -100,9 +100,11 @@ def _not_by_closing(data: FailureData, readiness: Readiness, worst: Standing) ->
     by_odds = readiness.planned and readiness.odds is not None
     if cap := beyond_fixing(readiness) if by_odds else worst:
         return _cannot_help(data, readiness, cap)
-    if looser := _looser_limit(data, readiness, worst):
-        return f"New defects come too fast for “{worst.text}”: {looser}."
-    return _SELDOM_TOGETHER
+    looser = _looser_limit(data, readiness, worst)
+    if not looser and (worst.chance or 0) >= readiness.confidence:
+        return _SELDOM_TOGETHER
+    way = looser or "fix faster, or loosen your criteria"
+    return f"Waiving is not enough for “{worst.text}”, as new defects keep coming: {way}."
 
 
 def _cannot_help(data: FailureData, readiness: Readiness, cap: Standing) -> str:
@@ -130,8 +132,8 @@ def _looser_limit(data: FailureData, readiness: Readiness, standing: Standing) -
     limit = odds.limit_for(criterion) if odds and criterion else None
     if criterion is None or limit is None or limit <= criterion.at_most:
         return None
-    sure = f"{readiness.confidence:.0%} sure {on(data, readiness.time)}"
-    return f"a limit of {figure(limit)} would be {sure}"
+    sure = f"{readiness.confidence:.0%} sure of {day(data, readiness.time)}"
+    return f"a limit of {figure(limit)} would make you {sure}"
 
 
 def _when_settled(data: FailureData, readiness: Readiness) -> str:

@@ -16,7 +16,8 @@ def in_ten(chance: float) -> str:
     """Rounded down, so that odds of 9 in 10 always pass a confidence of 90%."""
     if chance < 0.1:
         return "under 1 in 10"
-    return "over 9 in 10" if chance >= 0.95 else f"{int(chance * 10 + 1e-9)} in 10"
+    tenths = min(int(chance * 10 + 1e-9), 9)
+    return f"{'over ' * (chance >= (tenths + 0.5) / 10)}{tenths} in 10"
 
 
 def odds_words(chance: float, confidence: float) -> str:
@@ -47,7 +48,7 @@ def today_in_words(standing: Standing) -> str:
     if standing.now is None:
         return ""
     deferred = f", of which {figure(standing.deferred)} deferred" * bool(standing.deferred)
-    waived = f", besides {figure(standing.waived)} waived" * bool(standing.waived)
+    waived = f" (plus {figure(standing.waived)} waived)" * bool(standing.waived)
     return f"{figure(standing.now)}{deferred}{waived}"
 
 
@@ -67,7 +68,7 @@ def why_no_date(data: FailureData, readiness: Readiness) -> str | None:
     if worst is None:
         cause = "each criterion can be met, but seldom all on one day"
     elif worst.criterion is None:
-        cause = "failures do not slow enough for your target"
+        cause = f"{data.noun}s do not slow enough for your target"
     elif worst.on_open:
         cause = f"defects are not closed fast enough for “{worst.text}”"
     else:

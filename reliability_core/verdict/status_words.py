@@ -91,7 +91,8 @@ def _standing(data: FailureData, readiness: Readiness, period: Period) -> str:
     if readiness.criteria_met:
         return _met_today(data, readiness, period)
     if readiness.due:
-        return f"the planned day has come, and {subject} not met"
+        has = "passed" if readiness.overdue else "come"
+        return f"the planned day has {has}, and {subject} not met"
     if chance is None or readiness.curve is None:
         return f"{subject} not met today, and no odds can be given"
     if readiness.if_tested is not None and (readiness.sure or not readiness.planned):
@@ -109,7 +110,9 @@ def _standing(data: FailureData, readiness: Readiness, period: Period) -> str:
 
 def _met_today(data: FailureData, readiness: Readiness, period: Period) -> str:
     subject, chance = _subject(readiness), readiness.chance
-    said = f"{subject} met {'on the planned day' if readiness.due else 'today'}"
+    said = f"{subject} met today"
+    if readiness.due:
+        said += ", the planned day" if not readiness.overdue else ", after the planned day"
     said = f"apart from the checklist, {said}" if readiness.unchecked else said
     if readiness.paused and (readiness.sure or not readiness.planned):
         return f"{said}, but perhaps only because testing has paused"
@@ -119,9 +122,11 @@ def _met_today(data: FailureData, readiness: Readiness, period: Period) -> str:
         return f"{said}, but no odds can be given that this lasts"
     if readiness.if_tested is not None:
         return f"{said} and should stay so, {_only_untested(readiness, readiness.if_tested)}"
-    joined = "and" if readiness.sure else "but" if chance < 0.1 else "but only"
     when = on(data, readiness.time) if readiness.planned else period.at_end
-    return f"{said}, {joined} {odds_words(chance, readiness.confidence)} that this holds {when}"
+    odds = odds_words(chance, readiness.confidence)
+    return (
+        f"{said}, {'and' if readiness.sure else 'but'} the odds that this holds {when} are {odds}"
+    )
 
 
 def _only_untested(readiness: Readiness, chance: float) -> str:

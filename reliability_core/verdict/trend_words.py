@@ -16,7 +16,6 @@ from reliability_core.evaluation.trends.recent import (
 )
 from reliability_core.phrasing import capital, figure, plural, rough
 from reliability_core.verdict.cards import TOO_LITTLE, UNKNOWN, Card, in_weeks
-from reliability_core.verdict.wording import noun
 
 STATES = {
     "slowing": "Failures are slowing",
@@ -46,7 +45,7 @@ def trend_sentence(data: FailureData, recent: RecentTrend) -> str:
 
 def state(data: FailureData, now: str) -> str:
     """Such as "Failures are slowing", or for a tracker's rows "New defects are slowing"."""
-    return STATES[now].replace("Failures", "New defects") if noun(data) == "defect" else STATES[now]
+    return STATES[now].replace("Failures", "New defects") if data.noun == "defect" else STATES[now]
 
 
 def change(data: FailureData, recent: RecentTrend) -> str:
@@ -105,12 +104,12 @@ def _shortage(data: FailureData) -> str:
     tested = judged(data)
     if tested.failures < FEWEST_FAILURES:
         when = "so far" if while_testing(data).failures == data.failures else "on days of testing"
-        return f"{plural(tested.failures, noun(data))} {when}, and a trend needs {FEWEST_FAILURES}"
+        return f"{plural(tested.failures, data.noun)} {when}, and a trend needs {FEWEST_FAILURES}"
     place, moment = ("at", "time") if data.kind == "times" else ("in", "interval")
     if data.finest is not data:
         place, moment = "on", "day"
     seen = plural(moments(tested), moment)
-    return f"{noun(data)}s came {place} only {seen}, and a trend needs {FEWEST_MOMENTS}"
+    return f"{data.noun}s came {place} only {seen}, and a trend needs {FEWEST_MOMENTS}"
 
 
 def _period(data: FailureData, rate: float, now: float) -> tuple[float, str]:

@@ -47,11 +47,6 @@ def on(data: FailureData, time: float) -> str:
     return f"{'on' if data.clock.dated else 'at'} {day(data, time)}"
 
 
-def noun(data: FailureData) -> str:
-    """What the data counts: a tracker's rows are defects, and times and counts are failures."""
-    return "defect" if (data.calendar or data).defects else "failure"
-
-
 def likely(count: Range) -> str:
     if count.low == count.high:
         return f"very likely {figure(count.low) if count.low else 'none'}"

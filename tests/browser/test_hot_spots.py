@@ -40,10 +40,10 @@ def test_a_hot_spot_is_found_sorted_entered_and_left(user):
 
     user.press("#groups button:text-is('nodemanager')")
     assert counts(rows(user, "groups")["All"]) == counts(shown["nodemanager"])
-    assert f"{expected.found['nodemanager']} failures" in user.text("subject")
+    assert f"{expected.found['nodemanager']} defects" in user.text("subject")
     user.tab("overview")
     user.press("#narrowed button:has-text('component: nodemanager')")
-    assert f"{len(table):,} failures" in user.text("subject")
+    assert f"{len(table):,} defects" in user.text("subject")
 
 
 def test_a_release_is_chosen_in_one_click_and_laid_over_earlier_ones(user):

@@ -190,7 +190,7 @@ def test_a_question_is_answered_in_the_page(user):
     user.upload(("log.csv", log.encode()))
     assert "Simulated" in user.text("subject")
     user.choose("question-date_order", "day-first")
-    assert "5 failures · 9 Jan 2026 to 1 Sep 2026" in user.text("subject")
+    assert "5 defects · 9 Jan 2026 to 1 Sep 2026" in user.text("subject")
     assert user.text("notice") == ""
 
 
@@ -200,9 +200,9 @@ def test_each_default_of_the_reading_can_be_undone(user):
     user.tab("data")
     assert "1 row left out" in user.text("account")
     user.press("#data-keep_non_bugs")
-    assert f"{len(days) + 1} failures" in user.text("subject")
+    assert f"{len(days) + 1} defects" in user.text("subject")
     user.press("#panel input[value='High']")
-    assert f"{math.floor(len(days) / 2)} failures" in user.text("subject")
+    assert f"{math.floor(len(days) / 2)} defects" in user.text("subject")
 
 
 def test_pasted_cells_are_read(user):

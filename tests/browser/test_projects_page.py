@@ -66,7 +66,7 @@ def test_from_a_nightly_export_to_the_list_and_the_charts(hosted, visit, tmp_pat
     _, planned, _, since, _, still_open, age, _ = cells(user, "Yarn 2.6")
     last = pd.Timestamp(max(now.created.max(), now.resolved.max()))
     assert planned.startswith("31 Dec 2015")
-    assert since.endswith(f"{len(now) - len(before)} new, {is_open - was_open} more open")
+    assert since.endswith(f"{len(now) - len(before)} more found, {is_open - was_open} more open")
     assert still_open == f"{is_open} of {len(now)} found"
     assert age.endswith(f"years old to {last.day} {last:%b %Y}")
     found = Axe().run(user.page).response["violations"]

@@ -56,7 +56,7 @@ def days_until(shown):
 
 def test_an_export_gives_the_odds_of_a_date(user):
     user.upload(EXPORT)
-    assert f"{FOUND.size:,} failures · {OPEN_HIGH + OPEN_LOW} open" in user.text("subject")
+    assert f"{FOUND.size:,} defects · {OPEN_HIGH + OPEN_LOW} open" in user.text("subject")
     user.tab("readiness")
     user.press("#start-usual")
     user.press("#remove-2")

@@ -133,7 +133,7 @@ def test_next_weeks_export_says_what_changed_and_the_earlier_stays(user):
     assert user.page.input_value("#costs-testing") == "900"
     user.button("Snapshots").click()
     follow(user, "Snapshot 1")
-    assert f"{sum(DAYS < 70)} failures" in user.text("subject")
+    assert f"{sum(DAYS < 70)} defects" in user.text("subject")
 
 
 def test_two_users_never_see_each_others_unsaved_data(user, visit):

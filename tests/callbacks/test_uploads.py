@@ -1,6 +1,7 @@
 """Every reference file and sheet, from the upload's message to the line that names it."""
 
 import csv
+import re
 from base64 import b64encode
 
 from callbacks.uploads_downloads import receive
@@ -22,7 +23,8 @@ def test_every_reference_file_reads_through_the_upload(visitor):
                 assert path.name in str(updates["notice"])
             else:
                 assert path.name in str(updates["subject"])
-                assert f"· {int(expected['failures']):,} failures" in str(updates["subject"])
+                count = f"· {int(expected['failures']):,} (failures|defects)"
+                assert re.search(count, str(updates["subject"]))
 
 
 def test_every_sheet_reads_through_the_upload(visitor):

@@ -35,5 +35,5 @@ def test_reports_that_peter_out_or_go_on_in_other_rows_are_no_cut():
 
 def test_a_verdict_read_away_from_the_page_names_its_filters():
     found = np.append(DAILY, 60.5)
-    assert verdict(found, filters=[EARLY]).startswith("Simulated · only Component: Early · 56 fail")
-    assert verdict(found).startswith("Simulated · 57 failures")
+    assert verdict(found, filters=[EARLY]).startswith("Simulated · only Component: Early · 56 def")
+    assert verdict(found).startswith("Simulated · 57 defects")

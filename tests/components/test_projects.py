@@ -76,7 +76,7 @@ def test_the_figures_are_the_files_and_those_at_risk_come_first(store):
     assert f"In the way: {is_open} open defects" in name
     assert planned.startswith("1 Apr 2026")
     assert chance.startswith("At risk Under 1%")
-    assert since.endswith(f"{len(now) - len(before)} new, {was_open - is_open} fewer open")
+    assert since.endswith(f"{len(now) - len(before)} more found, {was_open - is_open} fewer open")
     assert still_open == f"{is_open} of {len(now)} found"
     last = max(now.Created.max(), now.Resolved.max())
     assert age.endswith(f"to {last.day} {last:%b %Y}")

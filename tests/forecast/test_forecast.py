@@ -199,7 +199,7 @@ def test_the_track_record_uses_only_what_was_known():
     assert [case.predicted for case in one.cases] == [case.predicted for case in other.cases]
     assert (one.cases[-1].actual, other.cases[-1].actual) == (10, 270)
     assert not other.cases[-1].held
-    assert "1 had more failures" in other.reading
+    assert "1 had more than that" in other.reading
 
 
 def test_the_track_record_counts_each_later_failure_once():

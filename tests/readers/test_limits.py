@@ -28,7 +28,7 @@ ANSWERS = {
     "far corner": "too large to open",
     "sparse": "more than 30,000,000 cells",
     "repeated cells": "too large",
-    "within the limits": "500,000 failures",
+    "within the limits": "500,000 defects",
 }
 
 

@@ -69,7 +69,7 @@ def test_times_out_of_order_are_reported():
 
 def test_summary_accounts_for_the_rows():
     assert read(content("jira-all-fields.csv")).summary == (
-        "74 failures from 13 Jan to 12 May 2026; 16 rows left out: 10 not bugs, 6 duplicates."
+        "74 defects from 13 Jan to 12 May 2026; 16 rows left out: 10 not bugs, 6 duplicates."
     )
 
 

@@ -59,18 +59,16 @@ def test_whatever_is_stated_holds_when_it_is_entered(project):
             else {"deferred": project.backlog.deferred + count}
         )
         assert changed(project, **entry).readiness.chance == step.chance > project.readiness.chance
+        assert odds_words(step.chance, confidence) != odds_words(
+            project.readiness.chance, confidence
+        )
         assert len(step.keys) in (0, count)
         assert f"odds of {odds_words(step.chance, confidence)}" in step.text
     elif limit := re.search(r"“(.*)”.*a limit of (\d+)", step.text):
         at = [each.text for each in project.readiness.criteria].index(limit[1])
         criteria = [each.model_dump() for each in project.settings.criteria]
         criteria[at]["at_most"] = int(limit[2])
-        assert (
-            changed(project, criteria=criteria, deferred=project.settings.deferred)
-            .readiness.criteria[at]
-            .chance
-            >= confidence
-        )
+        assert changed(project, criteria=criteria).readiness.chance >= confidence
 
 
 def test_the_next_step_names_no_defect_that_it_could_do_without():
@@ -121,6 +119,6 @@ def test_without_a_forecast_a_missed_limit_on_the_day_is_still_named():
     rows = [(0, 1, "Major"), (3, 99, "Major"), (4, 99, "Minor")]
     project = shop.analysis(rows, 5, criteria=[{"measure": "new", "at_most": 2}], planned=day(4))
     assert project.headline.sentence == (
-        "At risk: the planned day has come, and your criterion is not met. Fixing cannot help "
+        "At risk: the planned day has passed, and your criterion is not met. Fixing cannot help "
         "with “at most 2 new defects in a week”, so test for longer or loosen it."
     )

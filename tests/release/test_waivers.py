@@ -96,7 +96,7 @@ def test_the_defects_to_decide_on_are_in_the_way_and_unlikely_to_be_closed():
 @pytest.mark.parametrize(
     ("criteria", "planned", "status"),
     [
-        (CRITERIA[1:], None, "on-track"),
+        (CRITERIA[1:], None, "in-doubt"),
         (CRITERIA[1:], day(TODAY + 7), "on-track"),
         (CRITERIA[1:], day(TODAY), "at-risk"),
         ([], None, "in-doubt"),

@@ -40,8 +40,7 @@ def expected_status(record, planned, confidence):
     done = all(each["done"] for each in record["checklist"])
     counts_met = all(each["met"] for each in record["criteria"])
     if planned is None:
-        sure = counts_met or record["sure"] is not None
-        even = record["dates"]["50"] is not None
+        sure, even = counts_met and done, record["dates"]["50"] is not None
     else:
         chance = record["chance"] if done or planned else 0
         sure, even = chance >= confidence, chance >= 0.5
@@ -59,8 +58,8 @@ def test_no_two_statements_disagree(project):
         project.settings.confidence,
     )
     record = of_readiness(project, readiness)
-    ahead = None if project.planned is None else project.planned - project.data.end
-    status = expected_status(record | {"sure": readiness.date}, ahead, confidence)
+    ahead = None if project.planned is None else max(project.planned - project.data.end, 0)
+    status = expected_status(record, ahead, confidence)
     assert record["status"] == status
 
     card, table = headline.cards[-1], texts(criteria_table(project, readiness))
@@ -70,11 +69,10 @@ def test_no_two_statements_disagree(project):
     for said in ([headline.sentence], [card.value, card.detail], table, row, terminal):
         assert statuses(said) == {WORDS[status]}, said
     if not readiness.unchecked:
-        passing = ("ready",) if ahead is None else ("ready", "on-track")
-        assert criteria_pass(project) == (status in passing)
+        assert criteria_pass(project) == (status in ("ready", "on-track"))
 
     standing, doing = re.split(r"(?<=\.) ", headline.sentence)
-    assert (doing, len(headline.sentence) <= 250) == (record["next_step"], True)
+    assert (doing, len(headline.sentence) <= 270) == (record["next_step"], True)
     assert (doing == "Nothing is in the way today.") == (status == "ready")
     assert (f"with {record['waived']} waived" in standing) == bool(
         project.settings.waivers and record["waived"]
@@ -95,5 +93,5 @@ def test_no_two_statements_disagree(project):
         (shown,) = re.findall(r"(\d+)%", odds.reading)[:1]
         assert abs(int(shown) - 100 * record["chance"]) <= 1
         assert any(f"{shown}%" in cell for cell in table[-6:])
-        if tenths := re.search(r"(?<!under )(\d) in 10 that", standing):
+        if tenths := re.search(r"(?<!under )(\d) in 10", standing):
             assert int(tenths[1]) == int(shown) // 10

@@ -126,7 +126,7 @@ def test_models_that_disagree_give_no_date():
     ("rate", "tone", "words"),
     [
         (5, "ready", "Ready: your target is met today"),
-        (0.3, "wait", "On track: your target is not met today; even odds"),
+        (0.3, "unknown", "In doubt: your target is not met today; even odds"),
     ],
 )
 def test_a_target_comes_before_costs(costs, rate, tone, words):

@@ -72,7 +72,14 @@ def test_the_released_database_shows_what_it_showed_and_is_listed(tmp_path):
     summaries.catch_up(store)
     page = listing(Workspace(store), patient=False)
     assert not page["unfinished"]
-    for said in ("of 254 found", "of 26 found", "of 80 found", "8 new", "12 Jun 2026", "&lt;b&gt;"):
+    for said in (
+        "of 254 found",
+        "of 26 found",
+        "of 80 found",
+        "8 more found",
+        "12 Jun 2026",
+        "&lt;b&gt;",
+    ):
         assert said in page["html"]
 
 
