@@ -32,6 +32,8 @@ class Defects:
 
     `dismissed` are the reports that were left out as duplicate or invalid, for a replay. They share
     the categories' cells and the labels' texts with these defects, and `only` drops them.
+
+    `open_doubted` says that the export seems to have left its open defects out.
     """
 
     found: Floats
@@ -41,6 +43,7 @@ class Defects:
     day: float = 1.0
     labels: Labels | None = None
     dismissed: "Defects | None" = None
+    open_doubted: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "found", frozen(self.found))
@@ -99,7 +102,15 @@ class Defects:
         categories = tuple(each.only(kept) for each in self.categories)
         found, closed = self.found[kept], self.closed[kept]
         labels = self.labels and self.labels.only(kept)
-        return Defects(found, closed, self.closing, categories, self.day, labels)
+        return Defects(
+            found,
+            closed,
+            self.closing,
+            categories,
+            self.day,
+            labels,
+            open_doubted=self.open_doubted,
+        )
 
     def joined(self, others: "Defects") -> "Defects":
         """With other rows of the same file, in the order found."""
@@ -127,7 +138,9 @@ class Defects:
     @lazy
     def digest(self) -> bytes:
         names = [(c.name, c.meaning, c.cells, c.order, c.severe) for c in self.categories]
-        digest = hashlib.sha256(repr((self.closing, self.day, names)).encode(errors="replace"))
+        digest = hashlib.sha256(
+            repr((self.closing, self.day, names, self.open_doubted)).encode(errors="replace")
+        )
         for array in (self.found, self.closed, *(each.which for each in self.categories)):
             digest.update(array.tobytes())
         return digest.digest() + (self.dismissed.digest if self.dismissed else b"")

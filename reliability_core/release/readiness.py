@@ -91,6 +91,7 @@ class Readiness:
     if_tested: float | None = None
     paused: bool = False
     overdue: bool = False
+    open_doubted: bool = False
     pending: bool = False
     checklist: tuple[Check, ...] = ()
 
@@ -122,6 +123,13 @@ class Readiness:
         return self.chance is not None and self.chance >= self.confidence
 
     @property
+    def too_clean(self) -> bool:
+        """Whether a limit is met in an export without open defects, but is unlikely at its pace."""
+        limits = (each for each in self.criteria if each.on_open and each.chance is not None)
+        unlikely = any((each.chance or 0) < 0.5 for each in limits)
+        return self.open_doubted and self.criteria_met and not self.planned and unlikely
+
+    @property
     def status(self) -> Status:
         return status_of(self.met, self._chance_in_time, self.confidence, self.planned)
 
@@ -146,7 +154,7 @@ class Readiness:
             return 0.0
         if not self.criteria:
             return 1.0 if self.met else None
-        if not self.judged:
+        if not self.judged or self.too_clean:
             return None
         if any(each.waits_for_slowing for each in self.criteria):
             return 0.0
@@ -203,6 +211,7 @@ def assess(
         dates=dict.fromkeys(sorted({*LEVELS, confidence})),
         pending=pending,
         overdue=overdue,
+        open_doubted=bool(data.defects and data.defects.open_doubted),
         paused=not all(each.on_open for each in standings) and suspected_pause(data),
     )
     readiness = _with_odds(readiness, odds) if odds else readiness

@@ -139,12 +139,16 @@ def _looser_limit(data: FailureData, readiness: Readiness, standing: Standing) -
 def _when_settled(data: FailureData, readiness: Readiness) -> str:
     if readiness.if_tested is not None:
         return "Keep testing, or do not rely on these counts."
+    if readiness.too_clean:
+        return "Export every status, or say that the export is complete."
     if readiness.paused and readiness.criteria_met:
         return "Check that testing went on, and mark any days off in the plan."
     if readiness.unchecked:
         items = listing_of([each.text for each in readiness.unchecked], "and", 2)
         return f"Complete the checklist: {items.removesuffix('.')}."
     worst = readiness.in_the_way
+    if readiness.met and not (readiness.sure or readiness.planned) and readiness.odds:
+        return "Set a planned day to see what it takes to keep it so."
     if readiness.met or worst is None:
         return "Nothing is in the way today."
     if worst.criterion is None or worst.now is None:

@@ -44,7 +44,8 @@ def status_card(data: FailureData, readiness: Readiness) -> Card:
         chance = UNKNOWN if readiness.chance is None else capital(percent(readiness.chance))
         return Card(f"Still met {on(data, readiness.time)}", chance, f"{status}; met today", _STILL)
     if readiness.criteria_met and readiness.status is not Status.READY:
-        detail = "The checklist is open" if readiness.unchecked else "Testing may have paused"
+        doubt = "The export may be partial" if readiness.too_clean else "Testing may have paused"
+        detail = "The checklist is open" if readiness.unchecked else doubt
         return Card("Status", status, detail, "How your exit criteria stand today.")
     if readiness.met:
         return Card(label, "Today", f"{status}; {_subject(readiness)} met", _BY)
@@ -114,6 +115,8 @@ def _met_today(data: FailureData, readiness: Readiness, period: Period) -> str:
     if readiness.due:
         said += ", the planned day" if not readiness.overdue else ", after the planned day"
     said = f"apart from the checklist, {said}" if readiness.unchecked else said
+    if readiness.too_clean:
+        return f"{said}, but perhaps only because the export lacks the open defects"
     if readiness.paused and (readiness.sure or not readiness.planned):
         return f"{said}, but perhaps only because testing has paused"
     if readiness.due:

@@ -123,3 +123,12 @@ def test_the_terminal_answers_first_and_lists_three_models_unless_asked(capsys, 
     assert "after it" not in "".join(said)
     main([*command, "--models", "goel-okumoto,weibull,gamma,pareto"])
     assert capsys.readouterr().out.strip().splitlines()[-5].split()[0] == "rank"
+
+
+def test_a_busy_log_without_its_open_defects_is_not_ready_until_it_is_vouched_for(run):
+    lines = shop.export(shop.defects([5] * 100), 90).splitlines()
+    content = b"\n".join(line for line in lines if b",Open," not in line)
+    status, record = run("--max-open", 0, content=content)
+    assert (status, record["readiness"]["status"]) == (3, "in-doubt")
+    assert "the export lacks the open defects" in record["headline"]["sentence"]
+    assert run("--max-open", 0, "--complete", content=content)[0] == 0

@@ -73,7 +73,7 @@ def test_no_two_statements_disagree(project):
 
     standing, doing = re.split(r"(?<=\.) ", headline.sentence)
     assert (doing, len(headline.sentence) <= 270) == (record["next_step"], True)
-    assert (doing == "Nothing is in the way today.") == (status == "ready")
+    assert (doing == "Nothing is in the way today.") == (status == "ready" and readiness.sure)
     assert (f"with {record['waived']} waived" in standing) == bool(
         project.settings.waivers and record["waived"]
     )

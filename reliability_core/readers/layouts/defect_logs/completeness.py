@@ -15,22 +15,25 @@ _SOME_LENGTH = 20
 _AT_ONCE, _FEWEST_IMPORTED = 600.0, 10
 
 
-def warn_if_one_state(ledger: Ledger, closings: Closings, opened: Floats) -> None:
-    """Warns if nothing is closed, or nothing is open: exports are often limited by status."""
+def warn_if_one_state(ledger: Ledger, closings: Closings, opened: Floats) -> bool:
+    """Warns if nothing is closed, or nothing is open: exports are often limited by status.
+
+    Returns whether it warned that the open defects may be missing.
+    """
     table, status = ledger.table, closings.status
     if closings.kind == "unknown" or len(table) < _SOME_LENGTH or pulled_on(table):
-        return
+        return False
     still_open = np.isinf(closings.stamps[np.isfinite(opened)])
     none_closed = still_open.all() and not (status and status.closed.any())
     if still_open.any() and (not none_closed or ledger.options.closed_statuses):
-        return
+        return False
     # Where no number is missing, nothing was left out, unless the closed ones come before them.
     if (serials := serial_numbers(table)) is not None:
         gapless = (np.diff(np.unique(serials[np.isfinite(serials)])) == 1).all()
         if gapless and not (none_closed and status and np.ptp(status.column.codes[ledger.kept])):
-            return
+            return False
     elif not none_closed and _had_time_to_close(closings.stamps, opened):
-        return
+        return False
     if none_closed:
         ledger.suspect(
             "No defect in the file is closed, so the export may have left the closed ones out: "
@@ -41,6 +44,7 @@ def warn_if_one_state(ledger: Ledger, closings: Closings, opened: Floats) -> Non
             "No defect in the file is open, so the export may have left the open ones out: "
             "export every status, or say that the export is complete."
         )
+    return not (none_closed or ledger.options.complete)
 
 
 def _had_time_to_close(closed: Floats, opened: Floats) -> bool:

@@ -51,6 +51,7 @@ class _Log(NamedTuple):
     dismissed: Ints
     dismissed_at: Floats
     last: np.datetime64
+    open_doubted: bool
 
 
 def from_log(ledger: Ledger, column: Column) -> Dated:
@@ -73,13 +74,14 @@ def from_log(ledger: Ledger, column: Column) -> Dated:
     effort = effort_column(ledger, (Role.EFFORT, Role.FAILURE_TIME, Role.TIME))
     report_statuses(ledger, closings, column)
     report_types(ledger, types, column)
-    warn_if_one_state(ledger, closings, stamps)
+    # What earlier releases stored keeps the status that it had.
+    open_doubted = warn_if_one_state(ledger, closings, stamps) and not ledger.options.outdated
     warn_if_swapped(ledger, closings, stamps)
     dismissed = dismissed_rows(ledger, stamps, numbers, np.isin(siblings, siblings[wanted]))
     # Without a closing date, it is not known when a report was found to be no defect.
     dismissed_at = np.where(np.isinf(closings.stamps), np.nan, closings.stamps)[dismissed]
     last, closings = end_of_log(ledger, stamps, closings)
-    log = _Log(stamps, closings, siblings, dismissed, dismissed_at, last)
+    log = _Log(stamps, closings, siblings, dismissed, dismissed_at, last, open_doubted)
     note_conflicts(ledger, closings, stamps)
     warn_if_imported(ledger, stamps)
     if not effort:
@@ -118,7 +120,14 @@ def _defects(
     latest = np.arange(log.stamps.size) if closings.latest is None else closings.latest
     categories = categories_of(ledger, every, log.siblings, status)
     labels = labels_of(ledger, every, status, latest)
-    whole = Defects(found, np.maximum(closed, found), closings.kind, categories, labels=labels)
+    whole = Defects(
+        found,
+        np.maximum(closed, found),
+        closings.kind,
+        categories,
+        labels=labels,
+        open_doubted=log.open_doubted,
+    )
     counted = np.arange(every.size) < rows.size
     return replace(whole.only(counted), dismissed=None if counted.all() else whole.only(~counted))
 
