@@ -109,7 +109,8 @@ def _ends(plan: EffortPlan | None) -> bool:
 
 def _on_criteria(now: Situation, readiness: Readiness, step: NextStep) -> Said:
     data, tone = now.data, TONES[readiness.status]
-    sentence = f"{status_sentence(data, readiness, now.period)} {step.text}"
+    what_if = bool(now.backlog and (now.backlog.what_if.fix_speed != 1 or now.backlog.deferred))
+    sentence = f"{status_sentence(data, readiness, now.period, what_if)} {step.text}"
     caveats = [odds_words.why_no_date(data, readiness), lasting_caveat(data, readiness)]
     if readiness.criteria and readiness.curve is None:
         why = capital(f"{odds_words.why_no_odds(readiness)}.")

@@ -24,10 +24,10 @@ _BY = (
 _STILL = f"The chance that your exit criteria, met today, are met on that day too. {_GOING_ON}"
 
 
-def status_sentence(data: FailureData, readiness: Readiness, period: Period) -> str:
+def status_sentence(data: FailureData, readiness: Readiness, period: Period, what_if: bool) -> str:
     """For example "At risk: 4 in 10 that you are ready on 12 Jun, with 4 waived." """
     waived = f", with {figure(readiness.waived)} waived" if readiness.waived else ""
-    return f"{readiness.status.words}: {_standing(data, readiness, period)}{waived}."
+    return f"{readiness.status.words}: {_standing(data, readiness, period)}{waived}{' (a what-if)' * what_if}."
 
 
 def status_card(data: FailureData, readiness: Readiness) -> Card:

@@ -128,7 +128,9 @@ def test_each_remedy_is_enough_and_no_less_would_be():
 
 
 def test_what_ifs_are_marked_as_assumptions():
-    caveats = " ".join(fading({"at_most": 25}, fix_speed=2, deferred=3).headline.caveats)
+    headline = fading({"at_most": 25}, fix_speed=2, deferred=3).headline
+    caveats = " ".join(headline.caveats)
+    assert headline.sentence.partition(". ")[0].endswith("(a what-if)")
     assert "not back-tested: fixing at 2 times the present pace; 3 defects deferred" in caveats
 
 
