@@ -157,9 +157,9 @@ def backlog(data: FailureData, question: Question, what_if: WhatIf) -> Backlog |
 
 @stage
 def readiness(data: FailureData, question: Question, what_if: WhatIf) -> Readiness:
-    slowing = bool(question.target) and trend(data.tested).now == "slowing"
+    now = trend(data.tested).now if question.target else ""
     simulate = _simulator(data, groups_of(question.criteria))
-    return assess(data, forecast(data), simulate, slowing, question, what_if)
+    return assess(data, forecast(data), simulate, now, question, what_if)
 
 
 @stage

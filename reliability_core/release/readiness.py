@@ -21,7 +21,11 @@ from reliability_core.release.targets import Target, chance_of
 from reliability_core.short_repr import short_repr
 
 LEVELS = (0.5, 0.8, 0.9)
-_NOT_SLOWING = "{} are not clearly slowing, and must be seen to slow first"
+_NOT_SLOWING = {
+    "steady": "{}s are not clearly slowing, and must be seen to slow first",
+    "speeding-up": "{}s are speeding up, and must be seen to slow first",
+    "too-few": "it is too early to tell a trend, and {}s must be seen to slow first",
+}
 
 Dates = Mapping[float, float | None]
 
@@ -173,17 +177,20 @@ def assess(
     data: FailureData,
     forecast: Forecast | None,
     simulate: Simulate | None,
-    slowing: bool,
+    trend: str,
     question: Question,
     what_if: WhatIf,
 ) -> Readiness:
-    """`simulate` is there whenever the forecast is."""
+    """`simulate` is there whenever the forecast is. Only a target needs the `trend` of now."""
     overdue = question.time < data.end * (1 - 1e-9)
     question = question._replace(time=max(question.time, data.end))
     criteria, target, mission, confidence, time, planned, pending = question
     problems = [_problem(data, forecast, what_if, each, time) for each in criteria]
     known = tuple(each for each, problem in zip(criteria, problems, strict=True) if not problem)
-    asked, odds = question._replace(criteria=known, target=target if slowing else None), None
+    asked, odds = (
+        question._replace(criteria=known, target=target if trend == "slowing" else None),
+        None,
+    )
     if simulate and (asked.criteria or asked.target):
         odds = Odds(data, asked, what_if, simulate, question.steps(data))
     waived = marked(data, what_if.waived)
@@ -197,7 +204,7 @@ def assess(
         for each, problem in zip(criteria, problems, strict=True)
     ]
     if target:
-        standings.append(_target_standing(data, forecast, slowing, target, mission, confidence))
+        standings.append(_target_standing(data, forecast, trend, target, mission, confidence))
     against = [each.against(data) for each in criteria if waived.any() and not each.problem(data)]
     readiness = Readiness(
         tuple(standings),
@@ -298,7 +305,7 @@ def _standing(
 def _target_standing(
     data: FailureData,
     forecast: Forecast | None,
-    slowing: bool,
+    trend: str,
     target: Target,
     mission: float,
     confidence: float,
@@ -307,8 +314,8 @@ def _target_standing(
     if forecast is None:
         return Standing(text, None, None, False, problem=why_no_forecast(data))
     now = target.now(forecast, mission)
-    if not slowing:
-        return Standing(text, None, now, False, problem=_NOT_SLOWING.format(f"{data.noun}s"))
+    if trend != "slowing":
+        return Standing(text, None, now, False, problem=_NOT_SLOWING[trend].format(data.noun))
     return Standing(
         text, None, now, chance_of(forecast, data, target, mission, data.end) >= confidence
     )

@@ -86,7 +86,7 @@ def tried(
 
 def _stated(known, arrivals, simulate, case: Case) -> dict:
     question = Question((case.criterion,), None, 1, 0.9, known.end + HORIZONS[0], True)
-    found = assess(known, arrivals, simulate, False, question, WhatIf(waived=case.waived))
+    found = assess(known, arrivals, simulate, "", question, WhatIf(waived=case.waived))
     by = {days: np.interp(known.end + days, found.times, found.curve_by) for days in HORIZONS}
     dates = {level: (found.dates[level] or np.inf) - known.end for level in LEVELS}
     return {"kind": case.kind, "first": case.first} | by | dates
