@@ -20,6 +20,7 @@ from reliability_core.workspace.workspace import Workspace
 from tests.hosting import nginx
 from tests.support.browser_user import LAPTOP, Dashboard
 from tests.support.running_server import running
+from tests.support.shared_server import free_port
 from tests.support.simulated import NTDS_FILE, defect_days, defect_log
 
 DAYS = defect_days()
@@ -216,7 +217,7 @@ def test_the_reports_summary_prints_on_one_sheet(browser, tmp_path, criteria):
 
 
 def test_a_restart_and_a_busy_database_lose_no_work(browser, tmp_path):
-    with running(tmp_path) as server:
+    with running(tmp_path, port=free_port()) as server:
         user = Dashboard(browser, server.url)
         user.upload(NTDS_FILE)
         user.enter("until", 200)

@@ -3,13 +3,13 @@
 import os
 import re
 import shutil
-import socket
 import subprocess
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
 from tests.support import reference, running_server
+from tests.support.shared_server import free_port
 
 FRAME = """
 daemon off;
@@ -47,8 +47,7 @@ def running(worker_ports):
     program = shutil.which("nginx", path=os.pathsep.join([*os.get_exec_path(), "/usr/sbin"]))
     if not program:
         reference.unavailable("nginx is not installed")
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    port = free_port()
     with tempfile.TemporaryDirectory() as folder:
         settings = Path(folder, "nginx.conf")
         settings.write_text(FRAME.format(site=documented_site(port, worker_ports)))

@@ -5,6 +5,7 @@ Run as a script, this is the keeper: it runs the program until the test run's pr
 
 import json
 import os
+import secrets
 import shutil
 import socket
 import subprocess
@@ -49,8 +50,11 @@ def as_user(user, folder, command):
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    """Below the ports that the system hands out, so that no connection takes it meanwhile."""
+    while True:
+        port = 15_000 + secrets.randbelow(15_000)
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
 
 
 def serve(folder, command, ready_url, **options):
