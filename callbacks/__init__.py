@@ -1,4 +1,4 @@
-"""Thin wiring: controls to settings, settings to the core, results to components."""
+"""Registers the page's callbacks, which pass input to the core and results to components."""
 
 from collections.abc import Callable
 from functools import partial, wraps
@@ -53,7 +53,7 @@ def register(app: Dash, workspace: Workspace) -> None:
         return Response(orjson.dumps(answer), mimetype="application/json")
 
     def revision(id: str) -> str:
-        """An open page asks for it now and then, to learn of other people's changes."""
+        """Returns a project's revision. An open page polls it to learn of others' changes."""
         try:
             return str(workspace.store.open(id, last=0).revision)
         except StoreError:
@@ -117,7 +117,7 @@ def register(app: Dash, workspace: Workspace) -> None:
 
 
 def _callback(app: Dash, *dependencies: Input | Output) -> Callable[[Handler], object]:
-    """A callback that tells the page while it runs, and that it came to its end."""
+    """Registers a Dash callback that tells the page when it is running and when it has ended."""
 
     def register(handle: Handler) -> object:
         @wraps(handle)

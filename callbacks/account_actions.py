@@ -22,7 +22,7 @@ from reliability_core.workspace.workspace import Workspace
 
 
 def describe_account() -> dict[str, Any]:
-    """For assets/account.js, which hides the buttons that the workspace would refuse."""
+    """Describes the user and the actions denied to them. assets/account.js hides those buttons."""
     person = current_person()
     denied = [
         {"store": store, "action": name}

@@ -26,7 +26,7 @@ Handler = Callable[[Workspace, Person, Command], Outcome]
 Handling = TypeVar("Handling", bound=Handler)
 Table = dict[str, tuple[Role, Handler]]
 
-# By the name that a button sends to "open-dialog", and to "submit".
+# The handlers, by the name that a button sends to the "open-dialog" or "submit" store.
 DIALOGS: Table = {}
 ACTIONS: Table = {}
 # The edit that makes the page show what an action did to its project.

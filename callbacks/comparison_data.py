@@ -1,4 +1,4 @@
-"""What the page can fetch to compare its analysis with."""
+"""Loads other data to compare with: the same file read differently, or another project."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""What each change that the page can send does to the session."""
+"""Applies the edits that the page sends to the session."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -27,7 +27,7 @@ class _Reply(BaseModel):
 def edited(
     workspace: Workspace, session: Session, edits: Mapping[str, Any]
 ) -> tuple[Session, dict[str, str]]:
-    """The session after every edit that can be made, and by path, why the others cannot."""
+    """Returns the session with every valid edit applied, and each refused edit's error by path."""
     field_errors, criteria = {}, Places()
     for numbered, value in edits.items():
         path = re.sub(r"#\d+$", "", numbered)  # Repeated steps at one path are told apart so.
@@ -40,7 +40,7 @@ def edited(
 
 
 def _check_readable(value: Any) -> None:
-    """The browser does not tell what was typed into a field that it cannot read."""
+    """Refuses a date or number that the browser could not read. It does not send what was typed."""
     if value == {"unreadable": "date"}:
         raise InputError("That is not a complete date. Give a day, a month and a year.")
     if value == {"unreadable": "number"}:
@@ -84,7 +84,7 @@ def _release(workspace: Workspace, session: Session, name: Any) -> Session:
     return opening.filtered(workspace, session, filters)
 
 
-# The edits that are no path into the view.
+# The edits whose name is not a path into the view.
 _EDITS: dict[str, Callable[[Workspace, Session, Any], Session]] = {
     "address": lambda workspace, session, query: opening.follow(workspace, session, str(query)),
     "sample": lambda workspace, session, key: opening.dropped(

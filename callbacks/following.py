@@ -13,7 +13,7 @@ _OTHER_SNAPSHOT, _PLAN_CHANGED = "You now see snapshot", "The plan was changed:"
 
 
 def caught_up(workspace: Workspace, session: Session) -> Session:
-    """With the project's latest snapshot and plan, and the user's own changes on top."""
+    """Returns the session with the latest snapshot and plan, keeping the user's own changes."""
     if (held := session.saved) is None:
         return session
     try:
@@ -40,7 +40,7 @@ def caught_up(workspace: Workspace, session: Session) -> Session:
 
 
 def without_plan_news(session: Session) -> Session:
-    """After the user's own action, which needs no telling. Another snapshot still does."""
+    """Drops the news of a plan change, which the user made. News of another snapshot stays."""
     news = session.news if session.news.startswith(_OTHER_SNAPSHOT) else ""
     return session.model_copy(update={"news": news.partition(_PLAN_CHANGED)[0].strip()})
 
@@ -70,7 +70,7 @@ def has_unsaved_changes(workspace: Workspace, session: Session) -> bool:
 
 
 def bound(workspace: Workspace, session: Session, id: object) -> Session:
-    """The session that a project was just made from, with that project open."""
+    """Returns the session with the project open that was just made from it."""
     project = workspace.store.open(str(id), last=1)
     saved = OpenProject.to(project, validated(View, project.latest.view))
     if project.latest.file_id != session.file:

@@ -1,4 +1,4 @@
-"""What the page asks about a file that is waiting beside the session."""
+"""Builds the notice that asks what to do with an uploaded file that is not open yet."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -18,7 +18,7 @@ Asked = tuple[list[Content], dict[str, Any] | None]
 
 
 def pending_notice(workspace: Workspace, session: Session, edits: Mapping[str, Any]) -> Asked:
-    """The notice, and the command that adds the file if nothing needs asking."""
+    """Returns the notice, and the command that adds the file if there is nothing to ask."""
     if session.pending is None:
         return [], None
     just_now = any(path == "new-version" or path.startswith("pending.") for path in edits)

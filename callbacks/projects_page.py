@@ -17,9 +17,9 @@ from reliability_core.workspace.workspace import Workspace
 
 
 def listing(workspace: Workspace, patient: bool, owner: str | None = None) -> dict[str, Any]:
-    """The page as HTML: as Dash components, a hundred rows would take the browser a second.
+    """Returns the Projects page as HTML: 100 rows of Dash components take the browser a second.
 
-    The first answer gives what is stored. A `patient` one works on what is still missing.
+    The first answer gives what is stored. With `patient`, missing summaries are computed first.
     `owner` is the id of the only person whose projects are wanted.
     """
     projects: list[ProjectRow] = []
@@ -56,7 +56,7 @@ def status_of_all(workspace: Workspace) -> list[Block]:
 
 
 def _stored(store: Store, owner: str | None) -> tuple[list[ProjectRow], list[tuple[str, int]]]:
-    """The projects, and the snapshots whose summary is missing."""
+    """Returns the projects' rows, and the snapshots whose summary is missing."""
     projects, missing = [], []
     with store.reading() as db:
         pulled = sources.by_project(db)

@@ -1,4 +1,4 @@
-"""The main callback: changes in, the parts of the page that differ out."""
+"""The main callback: applies the page's edits, and returns the parts of the page that changed."""
 
 from typing import Any
 
@@ -26,7 +26,9 @@ _WITH_HISTORY = ("release", "review")
 
 
 def draw(workspace: Workspace, message: object) -> dict[str, Any]:
-    """It changes no project. Where one must change, the answer names the command to send."""
+    """Answers a redraw request. It changes no project, but may name a command for the page to
+    send.
+    """
     request = validated(Request, message)
     try:
         return _drawn(workspace, request)
@@ -77,7 +79,9 @@ def _drawn(workspace: Workspace, request: Request) -> dict[str, Any]:
 
 
 def _current(workspace: Workspace, held: Session) -> Session:
-    """Edits apply to the project as it is now. If that cannot be opened, the user is told."""
+    """Updates the session to the project's current state, or tells the user that it cannot be
+    opened.
+    """
     try:
         return workspace.readings.pinned(caught_up(workspace, held))
     except Unavailable:
@@ -88,7 +92,7 @@ def _current(workspace: Workspace, held: Session) -> Session:
 
 
 def _dead_end(request: Request, reason: str) -> dict[str, Any]:
-    """An address that leads nowhere shows no other analysis in its place."""
+    """Answers an address that cannot be opened with the reason, and shows no other analysis."""
     way_on = element(html.A, "Go to Projects", href="?projects")
     updates, shown = patch({"notice": [notice([reason, way_on], "warning")]}, {})
     answer = {"session": request.session, "updates": updates, "shown": request.shown | shown}
@@ -96,7 +100,7 @@ def _dead_end(request: Request, reason: str) -> dict[str, Any]:
 
 
 def _postponed(request: Request, error: Unavailable) -> dict[str, Any]:
-    """Leaves the session as it is. The browser keeps its edits, and sends them again."""
+    """Answers with a warning and the unchanged session. The browser sends its edits again later."""
     updates, _ = patch({"notice": [notice(f"{error} Your work is kept.", "warning")]}, {})
     shown = {id: prints for id, prints in request.shown.items() if id != "notice"}
     answer = {"session": request.session, "updates": updates, "shown": shown, "postponed": True}
@@ -104,7 +108,9 @@ def _postponed(request: Request, error: Unavailable) -> dict[str, Any]:
 
 
 def _data_controls(session: Session) -> Updates:
-    """These stand beside the upload zones, outside the regions that are redrawn."""
+    """Returns updates for the controls beside the upload zones, which are outside the redrawn
+    regions.
+    """
     sample = (
         session.file.removeprefix(SAMPLE_PREFIX) if session.file.startswith(SAMPLE_PREFIX) else ""
     )
@@ -112,7 +118,7 @@ def _data_controls(session: Session) -> Updates:
 
 
 def _restored(workspace: Workspace, held: object) -> tuple[Session, dict[str, str]]:
-    """The session that the browser held or, if it cannot be used, the opening sample and why."""
+    """Returns the browser's session or, if that is unusable, the opening sample and the reason."""
     try:
         session = validated(Session, held or {})
         if session.saved and not workspace.readings.can_open(session):

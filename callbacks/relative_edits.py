@@ -1,4 +1,4 @@
-"""Edits that say what to do to a value, since the screen that they came from may be stale."""
+"""Edits such as "add 1" that apply to the current value, since the screen may be out of date."""
 
 from typing import Any, Literal
 
@@ -10,7 +10,7 @@ OUT_OF_DATE = "The page is out of date. Reload it."
 
 
 class Change(BaseModel):
-    """`otherwise` stands in while the setting holds no list or number of its own."""
+    """A change to a list or number. It starts from `otherwise` if the setting has no such value."""
 
     do: Literal["include", "exclude", "add", "multiply"]
     value: Any
@@ -32,20 +32,22 @@ class Change(BaseModel):
         return max(number + step if self.do == "add" else number * step, 0)
 
     def _matches(self, member: Any) -> bool:
-        """A mapping matches the members that have all of its fields."""
+        """Whether `member` equals the value or, if the value is a mapping, has all of its
+        fields.
+        """
         if isinstance(self.value, dict) and isinstance(member, dict):
             return all(member.get(name) == value for name, value in self.value.items())
         return bool(member == self.value)
 
 
 class Places:
-    """Follows the rows of a list, as the screen numbers them, through one request's removals."""
+    """Maps a list's row numbers on the screen to their positions after one request's removals."""
 
     def __init__(self) -> None:
         self._removed: set[int] = set()
 
     def now(self, shown: int) -> int | None:
-        """None for a row that has been removed."""
+        """Returns the current position of the row shown at `shown`, or None if it was removed."""
         return None if shown in self._removed else shown - sum(r < shown for r in self._removed)
 
     def remove(self, shown: int) -> None:

@@ -110,5 +110,5 @@ def open_sample(workspace: Workspace, person: Person, _: Command) -> Outcome:
 
 
 def _done(form: str) -> Outcome:
-    """assets/drafts.js then empties that form."""
+    """Returns the outcome that updates the page and makes assets/drafts.js empty this form."""
     return Outcome(edits={"catch-up": {"done": form}})

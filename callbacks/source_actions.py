@@ -81,7 +81,7 @@ def _disconnect(workspace: Workspace, person: Person, command: Command) -> Outco
 @action("adopt-due-date", "editor")
 @action("keep-planned-date", "editor")
 def _due_date(workspace: Workspace, person: Person, command: Command) -> Outcome:
-    """`number` is the day that the button named, if it is to be adopted."""
+    """Adopts or declines the tracker's due date. To adopt it, `number` is that day's ordinal."""
     day = date.fromordinal(command.number) if 0 < command.number < date.max.toordinal() else None
     sources.note_due_date(workspace, person, command.project_id, day)
     return Outcome(edits=command.if_open(CATCH_UP))

@@ -22,7 +22,7 @@ Fields = Mapping[str, str]
 
 
 def chosen(fields: Fields) -> tuple[str, Choice]:
-    """The connection and the choice. What was picked from the list of an earlier choice is void."""
+    """Returns the chosen connection and choice. Values picked from an outdated list are ignored."""
     typed = {name.removeprefix("source-"): value.strip() for name, value in fields.items()}
     connection = typed.get("connection", "")
     project = typed.get("project", "") if typed.get("projects-for") == connection else ""
@@ -41,7 +41,7 @@ def chosen(fields: Fields) -> tuple[str, Choice]:
 def parts_to_draw(
     workspace: Workspace, person: Person, connection: str, choice: Choice, drawn: Fields
 ) -> dict[str, Content]:
-    """The count, and each list that was `drawn` for another choice than this one."""
+    """Returns the defect count to show, and each list that was `drawn` for a different choice."""
     parts, connections = answer(""), Connections(workspace)
     kind = TRACKERS.get(connections.get(connection).kind)
     seen: Preview | str = ""

@@ -1,4 +1,4 @@
-"""Files on their way in and out."""
+"""Handles uploads, pasted cells and downloads."""
 
 import re
 from base64 import b64encode
@@ -45,7 +45,7 @@ class Incoming(BaseModel):
 
 
 def receive(workspace: Workspace, message: object) -> dict[str, str]:
-    """Keep an upload, or import an analysis file. Gives the edits that open it."""
+    """Stores an upload, or imports an analysis file. Returns the edits that open it."""
     try:
         upload = validated(Incoming, message)
         files, person = upload.files(), current_person()

@@ -1,4 +1,4 @@
-"""What an edit at a path into the view does to it."""
+"""Applies an edit to the field of the view that its path names."""
 
 from functools import reduce
 from typing import Any
@@ -16,7 +16,7 @@ from reliability_core.workspace.workspace import Workspace
 
 
 class _Typed(BaseModel):
-    """A moment by the file's own numbers."""
+    """A time as the user typed it, in the file's own numbering."""
 
     shown: FiniteFloat
 
@@ -50,7 +50,7 @@ def edit_view(
 
 
 def _resolved(workspace: Workspace, session: Session, path: str, value: Any) -> Any:
-    """The value that an edit comes to."""
+    """Returns the value to store, after applying a relative change or converting a typed time."""
     if isinstance(value, dict) and "do" in value:
         return validated(Change, value).applied_to(_at(session.view.stored(), path.split(".")))
     if not (isinstance(value, dict) and "shown" in value):
@@ -95,7 +95,9 @@ def _as_of(workspace: Workspace, before: Session, value: Any) -> Session:
 
 
 def _observed_until(workspace: Workspace, before: Session, value: Any) -> Session:
-    """For data without dates, which has no such reading option: the window ends after the data."""
+    """Ends observation after the last failure, for data without dates, which has no reading option
+    for it.
+    """
     session = before.with_settings(until=value).with_remarks({"settings.until": None})
     if (analysis := session.page_data(workspace).analysis).replaying:
         end = analysis.history.clock.moment(analysis.history.end)
@@ -104,7 +106,9 @@ def _observed_until(workspace: Workspace, before: Session, value: Any) -> Sessio
 
 
 def _criteria(session: Session, places: Places, within: list[str], value: Any) -> list[Any]:
-    """`within` is a place, whose criterion is added, replaced or removed, or a field of it."""
+    """Returns the edited criteria. `within` is a criterion's position, optionally with a field
+    name.
+    """
     criteria = [each.model_dump() for each in session.view.settings.criteria]
     if not (within[0].isascii() and within[0].isdecimal() and len(within[0]) < 5):
         raise InputError(OUT_OF_DATE)

@@ -12,7 +12,7 @@ from reliability_core.workspace.workspace import Workspace
 
 
 def waive_ticked(workspace: Workspace, session: Session) -> Session:
-    """In the view alone, for a file that is no project yet."""
+    """Waives the ticked defects in the view only, for a file that is not a project yet."""
     if not (reason := session.view.defect_list.reason.strip()):
         raise InputError("Give a reason. Reports list it beside each waived defect.")
     view = _with_waivers(session.view, _ticked(workspace, session, reason))
@@ -23,7 +23,7 @@ def waive_ticked(workspace: Workspace, session: Session) -> Session:
 
 @action("waive", "editor")
 def waive_in_plan(workspace: Workspace, person: Person, command: Command) -> Outcome:
-    """Only the waivers go into the project's plan, whatever else the view has changed."""
+    """Adds the ticked defects to the plan as waivers. The view's other changes are not saved."""
     session, reason = command.session, command.session.view.defect_list.reason.strip()
     if not (session.saved and reason):
         return Outcome(edits={"waive": True})
@@ -40,7 +40,9 @@ def _ticked(workspace: Workspace, session: Session, reason: str) -> list[Waiver]
 
 
 def _with_waivers(view: View, added: list[Waiver]) -> View:
-    """A new waiver replaces one that has lapsed."""
+    """Returns the view with these waivers added. A new waiver replaces a lapsed one with its
+    key.
+    """
     waivers = {each.key: each for each in (*view.settings.waivers, *added)}
     settings = view.settings.model_copy(update={"waivers": tuple(waivers.values())})
     return view.model_copy(update={"settings": settings})

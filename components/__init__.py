@@ -1,1 +1,1 @@
-"""Pure functions: results in; Dash components, figures or a report out."""
+"""Pure functions that turn results into Dash components, figures or a report."""

@@ -28,7 +28,9 @@ DONE, UNUSABLE, TARGET_MISSED = 0, 2, 3
 
 
 def analyze_files(flags: Namespace) -> int:
-    """A file that cannot be used does not stop the others, but it does decide the status."""
+    """Analyses each file and returns the exit status. An unusable file sets it, but stops no
+    other.
+    """
     if flags.fit_only and (flags.target or flags.criteria or flags.report):
         return _refuse("A gate and --report need the forecast. Leave out --fit-only.")
     if flags.fit_only and getattr(flags, "settings.by"):
@@ -93,7 +95,7 @@ def _analyze_export(paths: list[Path], flags: Namespace) -> int:
 
 
 def _content(paths: list[Path]) -> bytes:
-    """No more is read than it takes to be refused as too large."""
+    """Reads the files as one export, and stops one byte past the size limit."""
     files, room = [], MAX_BYTES + 1
     for path in paths:
         with path.open("rb") as file:

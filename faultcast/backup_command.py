@@ -1,4 +1,4 @@
-"""`faultcast backup`: a copy of the saved analyses, whether or not the server is running."""
+"""`faultcast backup`: copies the database of projects, whether or not the server is running."""
 
 import sys
 from argparse import ArgumentParser, Namespace

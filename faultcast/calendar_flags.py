@@ -1,4 +1,4 @@
-"""The team's calendar as flags, and how to answer “Were those days off?” with them."""
+"""The flags for days off and the end of testing, and the note that suggests them."""
 
 import math
 from argparse import ArgumentTypeError
@@ -41,7 +41,9 @@ CALENDAR_FLAGS: dict[str, tuple[str, str, Callable[[str], Any], str]] = {
 
 
 def lull_note(read: FailureData, analysis: Analysis) -> str:
-    """The flags that answer the headline's question, if it has one. `read` is the file's data."""
+    """Returns a note with the flags that explain a quiet spell, or "". `read` is the file's
+    data.
+    """
     data = analysis.on_calendar.data
     if (lull := unexplained_lull(data)) is None:
         return ""

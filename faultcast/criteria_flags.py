@@ -1,4 +1,4 @@
-"""Exit criteria as flags, and the gate that they make."""
+"""The flags for exit criteria, and the check of whether the criteria pass."""
 
 from argparse import ArgumentParser, ArgumentTypeError
 from functools import partial
@@ -44,14 +44,14 @@ def add_criteria_flags(parser: ArgumentParser) -> None:
 
 
 def check_criteria(analysis: Analysis) -> None:
-    """A criterion that cannot be judged must not look like one that was."""
+    """Raises InputError for a criterion that cannot be judged, so that it never seems to pass."""
     for criterion in analysis.settings.criteria:
         if problem := criterion.problem(analysis.on_calendar.data):
             raise InputError(f"--max-{criterion.measure} cannot be judged: {problem}.")
 
 
 def criteria_pass(analysis: Analysis) -> bool:
-    """The gate follows the status: Ready and On track pass."""
+    """Whether the status is Ready or On track. Without criteria or a status, the gate passes."""
     readiness = analysis.readiness
     if readiness is None or not analysis.settings.criteria:
         return True

@@ -19,7 +19,7 @@ def add_defect_flags(parser: ArgumentParser) -> None:
 
 
 def earlier_from(name: str, content: bytes, options: ReadOptions, settings: Settings) -> Earlier:
-    """Read and planned like today's export, but it ends on its own day, not on today's."""
+    """Analyses an earlier export with today's options and plan, but up to its own last day."""
     try:
         data = read(content, options.model_copy(update={"observed_until": None})).data
         if (until := settings.until) is not None:

@@ -34,7 +34,7 @@ EFFORT_FLAGS: dict[str, tuple[str, str, Callable[[str], Any], str]] = {
 
 
 def check_effort(analysis: Analysis) -> None:
-    """A flag that this file cannot answer must not be passed over in silence."""
+    """Raises InputError for an effort or covariate flag that this file cannot support."""
     settings = analysis.settings
     for field in ("effort_per_period", "effort_left"):
         if getattr(settings, field) is not None and not analysis.data.calendar:

@@ -1,4 +1,4 @@
-"""Numbers on the command line, refused in plain words."""
+"""Gives plain error messages for flags whose value is not a number."""
 
 from argparse import ArgumentParser, ArgumentTypeError
 

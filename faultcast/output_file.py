@@ -11,7 +11,7 @@ _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """On any error, no new file is left, and an earlier one stays as it was."""
+    """Writes the file. On any error, no new file is left, and an earlier one stays as it was."""
     try:
         if path.exists() and not path.is_file():  # Such as a pipe, which cannot be replaced.
             path.write_bytes(content)

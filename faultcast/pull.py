@@ -55,7 +55,7 @@ def pull_to_file(flags: Namespace) -> int:
 
 
 def _write_whole(path: Path, content: bytes) -> None:
-    """An earlier file stays as it is unless all of the new one is written."""
+    """Writes the file. An earlier file stays as it is unless all of the new one is written."""
     if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
         path.write_bytes(content)
         return

@@ -47,7 +47,7 @@ def add_report_flags(parser: ArgumentParser) -> None:
 def with_printed(
     printed: str | None, options: ReadOptions, settings: Settings
 ) -> tuple[ReadOptions, Settings]:
-    """The settings of `--settings`, with whatever the other flags have set on top."""
+    """Returns the options and settings of `--settings`, overridden by the other flags."""
     if printed is None:
         return options, settings
     text = printed if printed.lstrip().startswith("{") else Path(printed).read_bytes()

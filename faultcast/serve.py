@@ -46,7 +46,7 @@ def serve(flags: Namespace) -> int:
     return 0
 
 
-# These import late: they need expose(), and `faultcast analyze` should not wait for Dash.
+# These functions import late: they need expose(), and `faultcast analyze` should not wait for Dash.
 
 
 def build_app(config: "Config") -> "Flask":

@@ -1,4 +1,4 @@
-"""The record of an analysis, as a few lines for a person to read."""
+"""Formats the record of an analysis as a few lines for the terminal."""
 
 import math
 import os
@@ -16,7 +16,9 @@ _NAMED = 20
 
 
 def summary(record: Record, analysis: Analysis, every_model: bool) -> str:
-    """The answer comes first. Unless `every_model` was asked for, only the best are listed."""
+    """Returns the terminal text, answer first. It lists only the best models unless
+    `every_model`.
+    """
     first, *notes = record["data"]["notes"]
     name = ", ".join(filter(None, (record["file"], record["data"]["sheet"])))
     lines = [f"{name}: {first}", "", *_answer(record), *defect_lines(record)]
@@ -39,7 +41,9 @@ def summary(record: Record, analysis: Analysis, every_model: bool) -> str:
 
 
 def say(text: str, stream: TextIO, end: str = "\n") -> None:
-    """A reader such as `head` may stop listening. The exit status must still be the gate's."""
+    """Prints the text. A pipe closed early, as by `head`, is ignored so that the exit status
+    holds.
+    """
     try:
         print(text, end=end, file=stream, flush=True)
     except BrokenPipeError:
@@ -52,7 +56,7 @@ def printable(text: str) -> str:
 
 
 def readiness_lines(readiness: Record) -> list[str]:
-    """Each criterion today and on the day assessed, all together, and then what to do."""
+    """Returns a table of the criteria, today and on the day assessed, and then the next step."""
 
     def line(met: bool, now: object, chance: float | None, text: str) -> str:
         odds = "no odds" if chance is None else percent(chance)

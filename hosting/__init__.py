@@ -1,4 +1,4 @@
-"""What stands between the network and the dashboard."""
+"""The web server: its settings, guards, sign-in, HTTP API and background jobs."""
 
 from hosting.config import Config
 from hosting.guards import guard

@@ -115,7 +115,7 @@ def _record(workspace: Workspace, shown: FileView) -> Record:
 
 
 def _sent() -> File:
-    """A form's files as one export, or else the whole body."""
+    """Returns the uploaded export: a form's files joined into one, or else the request's body."""
     if request.mimetype != "multipart/form-data":
         return File(request.args.get("name", "export"), request.get_data())
     files = [file for _, file in request.files.items(multi=True)]

@@ -1,4 +1,4 @@
-"""What a running server does while nobody asks."""
+"""Background jobs that a running server does without any request."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -11,7 +11,9 @@ _PAUSE_SECONDS = 3600
 
 
 def run_background_jobs(directory: Path) -> None:
-    """For a thread of its own. What has served its time in the bin goes even on an idle server."""
+    """Runs forever, in its own thread, so that even an idle server deletes what expired in the
+    bin.
+    """
     with suppress(StoreError):
         store = Store(directory)
         catch_up(store)

@@ -1,4 +1,4 @@
-"""How large a request's body may be, and where it waits. A full disk does not break an upload."""
+"""Limits the size of a request's body, and buffers it so that a full disk breaks no upload."""
 
 import tempfile
 from contextlib import suppress
@@ -30,12 +30,14 @@ def install(server: Flask, config: Config) -> None:
 
 class _Request(Request):
     def _get_file_stream(self, *_: Any, **__: Any) -> IO[bytes]:
-        """A form's file is read whole anyway, so it needs no second temporary file."""
+        """Keeps a form's file in memory. It is read whole anyway, so needs no second temporary
+        file.
+        """
         return BytesIO()
 
 
 class Spool:
-    """A large body as it arrives: in a temporary file, or in memory once the disk refuses.
+    """Buffers a large body in a temporary file, or in memory if writing to the disk fails.
 
     It takes the place of waitress's buffer, which drops the connection when a write fails.
     """

@@ -1,4 +1,6 @@
-"""Compresses answers: scripts and styles well and once, everything else fast and every time."""
+"""Compresses answers. Scripts and styles are compressed once and well, the rest quickly each
+time.
+"""
 
 import gzip
 from functools import lru_cache
@@ -48,5 +50,5 @@ def _compress(body: bytes, encoding: str, level: int = _DYNAMIC_LEVEL) -> bytes:
 
 @lru_cache(maxsize=128)
 def _compress_static(body: bytes, encoding: str) -> bytes:
-    """Keyed by content: an edited file is never stale, and no made-up address adds an entry."""
+    """Compresses and caches by content, so no entry is stale and no made-up address adds one."""
     return _compress(body, encoding, _STATIC_LEVEL)

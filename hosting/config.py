@@ -1,4 +1,4 @@
-"""How a server is set up. A combination that would expose users' data cannot be built."""
+"""The server's settings. A combination that would expose users' data is refused."""
 
 import ipaddress
 import os
@@ -62,7 +62,7 @@ class Config:
 
     @classmethod
     def from_environment(cls, **overrides: Any) -> Self:
-        """The FAULTCAST_ variables, under any overrides that are not None."""
+        """Reads the FAULTCAST_ variables. An override that is not None replaces its variable."""
         data_dir, prefix = _variable("DATA_DIR"), _variable("URL_PREFIX").strip("/")
         settings = {
             "data_dir": Path(data_dir).expanduser() if data_dir else None,
@@ -91,7 +91,9 @@ class Config:
 
     @property
     def doubts(self) -> list[str]:
-        """What is allowed, but is probably not what the administrator meant."""
+        """Warnings about settings that are allowed, but probably not what the administrator
+        meant.
+        """
         doubts = {
             "FAULTCAST_ADMINS is not set, so nobody can connect a tracker or set up alerts": (
                 self.roles.settings and not self.roles.admins
@@ -182,7 +184,7 @@ def _check_roles(config: Config) -> None:
 
 
 def _is_web_address(text: str) -> bool:
-    """An http or https address with a host, and with no user name, query or fragment."""
+    """Whether this is an http or https address with a host, and no user name, query or fragment."""
     try:
         parts = urlsplit(text)
         usable = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
@@ -198,7 +200,7 @@ def is_private_channel(url: str) -> bool:
 
 
 def is_loopback(host: str) -> bool:
-    """Judged without DNS, whose answer can change or be someone else's to give."""
+    """Whether the host is this machine. DNS is not used: its answer can change or be forged."""
     address = _address(host)
     return address.is_loopback if address else host.lower() == "localhost"
 
@@ -219,7 +221,9 @@ def _word(name: str) -> str | None:
 
 
 def _whole_number(name: str) -> int | None:
-    """Anything else gives 0, which no setting accepts."""
+    """Returns the variable as a whole number, None if unset, or 0 (which no setting accepts) if
+    invalid.
+    """
     text = _word(name)
     return None if text is None else int(text) if re.fullmatch("[0-9]{1,9}", text) else 0
 

@@ -1,6 +1,6 @@
-"""Puts a large request's headers to the guards before its body is taken in.
+"""Runs the guards on a large request's headers before its body is received.
 
-Left alone, waitress spools the whole body to disk first, whoever sent it.
+By default, waitress first writes the whole body to disk, whoever sent it.
 """
 
 import socket
@@ -27,7 +27,10 @@ _ADMITTED = 204
 
 
 def install(server: Flask) -> None:
-    """Call this after the guards that need only headers, and before any that reads the body."""
+    """Adds the step that ends a headers-only check.
+
+    Call this after the guards that need only headers, and before any that reads the body.
+    """
 
     @server.before_request
     def admit() -> tuple[str, int] | None:
@@ -39,7 +42,7 @@ def install(server: Flask) -> None:
 
 
 class Channel(HTTPChannel):
-    """One connection."""
+    """A waitress connection that can refuse a request after reading only its headers."""
 
     refused = False
 
@@ -88,7 +91,9 @@ class _Parser(HTTPRequestParser):
 
 
 class _Refusal(Error):
-    """The guards' own answer, in the form in which waitress sends one and hangs up."""
+    """Wraps the guards' response as a waitress error, which waitress sends before it
+    disconnects.
+    """
 
     def __init__(self, *response: Any) -> None:
         self._response = response
@@ -98,7 +103,7 @@ class _Refusal(Error):
 
 
 class _Drain(wasyncore.dispatcher):
-    """Throws away what a refused client still sends. A reset would cost it the answer."""
+    """Discards what a refused client still sends. After a reset, it would not get the answer."""
 
     def __init__(self, connection: socket.socket, channels: Any) -> None:
         super().__init__(connection, channels)

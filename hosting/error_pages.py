@@ -34,7 +34,9 @@ def install(server: Flask, config: Config) -> None:
 
 
 def log_failure(error: BaseException) -> None:
-    """An exception's message often quotes a cell or a name, so only the debug level has it."""
+    """Logs the error's type and stack. Its message may quote users' data, so only debug level has
+    it.
+    """
     if log.isEnabledFor(logging.DEBUG):
         log.error("%s", type(error).__name__, exc_info=error)
     else:

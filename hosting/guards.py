@@ -21,7 +21,9 @@ from reliability_core.store.database import Database
 
 
 def guard(app: Dash, config: Config) -> None:
-    """Call this last: the security policy lists the scripts that the app has by then."""
+    """Installs the guards. Call this last: the security policy lists the scripts that exist by
+    then.
+    """
     database = Database(config.data_dir)
     trusted_proxy.install(app.server, config)
     request_log.install(app)

@@ -6,13 +6,15 @@ from reliability_core.workspace.person import NOBODY, Person
 
 
 def current_person() -> Person:
-    """Outside a request, the machine's own user. It fails on a route that needs no sign-in."""
+    """Returns the request's sender, or the local user outside a request. Fails on routes without
+    sign-in.
+    """
     person: Person = g.person if has_request_context() else NOBODY
     return person
 
 
 def has_session() -> bool:
-    """Whether they signed in through the company's provider, and so can sign out here."""
+    """Whether the user signed in through the company's provider, and so can sign out here."""
     return has_request_context() and bool(g.has_session)
 
 

@@ -1,4 +1,4 @@
-"""Says what each script, style and font is, without asking the system.
+"""Sets the media type of each script, style and font, without asking the operating system.
 
 Python takes these types from the Windows registry, where some programs make .js "text/plain".
 A browser that is told not to guess then runs no script.

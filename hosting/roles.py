@@ -26,7 +26,7 @@ class Account:
 
 @dataclass(frozen=True)
 class Roles:
-    """Each list holds user names, mail addresses, `group:NAME` or `*`."""
+    """Who has each role. Each list holds user names, mail addresses, `group:NAME` or `*`."""
 
     admins: tuple[str, ...] = ()
     editors: tuple[str, ...] = ()
@@ -66,7 +66,10 @@ def _matches(entries: tuple[str, ...], account: Account) -> bool:
 
 
 def _names(entry: str, account: Account) -> bool:
-    """A user may choose a name that looks like an address or a group, so each kind stands apart."""
+    """Whether the entry names this account, as a group, an address or a user name.
+
+    Each kind is matched separately, as a user may choose a name that looks like another kind.
+    """
     if entry.startswith(_GROUP):
         return entry.removeprefix(_GROUP).strip() in map(_plain, account.groups)
     return entry in map(_plain, account.addresses if "@" in entry else account.user_names)

@@ -1,4 +1,4 @@
-"""Which requests exist at all. Left alone, Dash answers any path."""
+"""Refuses unknown paths and callbacks. By default, Dash answers any path."""
 
 from dash import Dash
 from flask import abort, request

@@ -1,4 +1,4 @@
-"""Runs the app in waitress until it is told to stop, then finishes what it had begun."""
+"""Runs the app in waitress until it is told to stop, then finishes the requests in progress."""
 
 import errno
 import logging
@@ -21,11 +21,11 @@ from hosting.early_refusal import Channel
 from reliability_core.errors import InputError
 
 THREADS = 8
-# A browser holds up to six, so waitress's default of 100 would stall a full meeting room.
+# A browser holds up to six, so waitress's default of 100 is too few for one large meeting.
 CONNECTIONS = 400
 # A connection may have a body spooled to disk. The rest is for the database, pipes and assets.
 _FILES_PER_CONNECTION, _OTHER_FILES = 2, 8 * THREADS
-# Less than the ten seconds after which Docker kills.
+# Less than the ten seconds after which Docker kills the process.
 GRACE_SECONDS = 8
 _TICK_SECONDS = 0.2
 # Windows cannot deliver SIGTERM. A program there stops another with Ctrl+Break, which is SIGBREAK.
@@ -81,7 +81,7 @@ def run(app: Flask, listener: socket.socket, ready: Callable[[], None]) -> None:
 
 
 def _busy(channels: dict[int, Any]) -> bool:
-    """Is any request still arriving, being worked on or being answered?"""
+    """Whether any request is still arriving, being worked on or being answered."""
     return any(
         channel.request or channel.requests or channel.total_outbufs_len
         for channel in channels.values()
@@ -90,7 +90,9 @@ def _busy(channels: dict[int, Any]) -> bool:
 
 
 def _connection_limit() -> int:
-    """Asks the system for enough open files, and takes fewer connections if it gives fewer."""
+    """Raises the limit on open files if it can, and returns how many connections that limit
+    allows.
+    """
     if sys.platform == "win32":
         return CONNECTIONS
     import resource

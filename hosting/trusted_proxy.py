@@ -1,4 +1,4 @@
-"""Believes what a request says of its client only if it came from the trusted proxy."""
+"""Accepts forwarded client addresses and user headers only from the trusted proxy."""
 
 from collections.abc import Iterable
 from contextlib import suppress

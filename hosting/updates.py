@@ -16,7 +16,9 @@ _PAUSE_SECONDS, _WATCH_SECONDS, _TROUBLE_SECONDS = 1, 15, 30
 
 
 def start_updates(config: Config) -> Event:
-    """Setting the event stops the threads. With no connection set up, they call nothing."""
+    """Starts the threads, and returns the event that stops them. Without a connection they call
+    nothing.
+    """
     workspace, stop = Workspace(Store(config.data_dir)), Event()
     jobs = [
         *[(lambda: run_due_pull(workspace), _PAUSE_SECONDS)] * _PULLERS,
@@ -29,7 +31,7 @@ def start_updates(config: Config) -> Event:
 
 
 def _repeat(job: Callable[[], bool | None], pause: float, stop: Event) -> None:
-    """A job that found work is run again at once."""
+    """Runs the job every `pause` seconds until stopped, and again at once if it found work."""
     wait = pause
     while not stop.wait(wait):
         try:

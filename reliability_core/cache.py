@@ -1,4 +1,4 @@
-"""A bounded memory of work already done, so that a change recomputes only what it affects."""
+"""A cache of results, limited in size, so that a change recomputes only what it affects."""
 
 from collections.abc import Callable, Hashable
 from functools import wraps
@@ -15,16 +15,16 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 DEFAULT_MEGABYTES = 256
-# For results. The readings of files get half as much again.
+# The budget for results. The readings of files get another half of this.
 BUDGET_BYTES = DEFAULT_MEGABYTES * 2**20 * 2 // 3
-# A result grows as its lazy parts are asked for, so what is in use is weighed again this often.
-# The clock is the processor's, since nothing grows while the process is idle.
+# A result grows as its lazy parts are asked for, so the size of those in use is measured this
+# often. The clock is the processor's, since nothing grows while the process is idle.
 WEIGHING_SECONDS = 1.0
 _RESULTS_PER_DATA = 500
 
 
 class _Memory:
-    """The results for one set of data."""
+    """The cached results for one set of data."""
 
     def __init__(self, data: FailureData) -> None:
         self.data, self.bytes, self.used = data, 0, process_time()
@@ -39,7 +39,9 @@ class _Memory:
         self.recall = recall
 
     def reweigh(self) -> None:
-        """Results that alone exceed the budget lose their older half, until they fit."""
+        """Measures the size again. While it alone exceeds the budget, the older half of the results
+        goes.
+        """
         while (size := size_in_bytes(self)) > BUDGET_BYTES and len(self._results) > 1:
             with self._guard:
                 for _ in range(len(self._results) // 2):
@@ -48,7 +50,9 @@ class _Memory:
 
 
 class _Memories:
-    """No work is done under the lock, so one user's fit never holds up another's."""
+    """The caches of all data. No work is done under the lock, so one user's fit delays no
+    other's.
+    """
 
     def __init__(self) -> None:
         self._held: dict[FailureData, _Memory] = {}
@@ -60,7 +64,7 @@ class _Memories:
             return self._held.get(data) or self._held.setdefault(data, _Memory(data))
 
     def trim(self) -> None:
-        """Keep the most recently used that fit in the budget."""
+        """Keeps the most recently used caches that fit in the budget, and drops the rest."""
         with self._lock:
             if process_time() < self._weighed + WEIGHING_SECONDS:
                 return
@@ -86,7 +90,7 @@ _memories = _Memories()
 def stage(
     work: Callable[Concatenate[FailureData, P], R],
 ) -> Callable[Concatenate[FailureData, P], R]:
-    """Remember a pure function of failure data and further hashable, positional arguments."""
+    """Caches a pure function of failure data and further hashable, positional arguments."""
 
     @wraps(work)
     def remembered(data: FailureData, /, *arguments: P.args, **named: P.kwargs) -> R:

@@ -7,7 +7,7 @@ Value = TypeVar("Value")
 
 
 class lazy(Generic[Value]):
-    """Like `functools.cached_property`, whose one lock before Python 3.12 made all users queue.
+    """Like `functools.cached_property`, but without the lock that it shares before Python 3.12.
 
     Two threads may both compute the value. Results are deterministic, so either will do.
     """

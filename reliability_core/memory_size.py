@@ -11,7 +11,9 @@ _SHARED = (type, ModuleType, BuiltinFunctionType)
 
 
 def size_in_bytes(*roots: object) -> int:
-    """In bytes, counting each object once. Code and modules are everyone's, and do not count."""
+    """Returns the bytes that these objects keep alive, each counted once. Code and modules are left
+    out.
+    """
     seen: set[int] = set()
     total, layer = 0, list(roots)
     while layer:

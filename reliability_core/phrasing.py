@@ -16,17 +16,17 @@ def figure(value: float, digits: int = 3) -> str:
 
 
 def rough(value: float, digits: int = 2) -> str:
-    """An estimate, with no more digits than it deserves: 4.6, 89,000."""
+    """Formats an estimate with few significant digits: 4.6, 89,000."""
     return figure(float(f"{value:.{digits}g}"), digits)
 
 
 def faults(count: float) -> str:
-    """A model's estimate of the faults left."""
+    """Formats a model's estimate of the faults left."""
     return "cannot be estimated" if count == math.inf else rough(round(count, 1))
 
 
 def percent(chance: float) -> str:
-    """A chance that never claims certainty. Rounded down, so that "90%" always passes at 90%."""
+    """Formats a chance, never as 0% or 100%. It rounds down, so that "90%" always passes at 90%."""
     if chance > 0.99:
         return "over 99%"
     return "under 1%" if chance < 0.01 else f"{int(100 * chance + 1e-9)}%"
@@ -41,7 +41,7 @@ def capital(text: str) -> str:
 
 
 def listing_of(names: Sequence[str], word: str, most: int = 3) -> str:
-    """Such as "A, B and C", or "A, B, C and 4 others"."""
+    """Joins names as in "A, B and C", or "A, B, C and 4 others"."""
     if len(names) > most + 1:
         names = [*names[:most], f"{len(names) - most:,} others"]
     return f" {word} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -17,7 +17,7 @@ class Resumable(Generic[Result]):
         self._results: list[Result] = []
 
     def advance(self, seconds: float) -> float | None:
-        """Work for about so long. Gives the share done, or None once the result is there."""
+        """Works for about `seconds`. Returns the share done, or None once the result is ready."""
         deadline = monotonic() + seconds
         with self._lock:
             while not self._results:

@@ -1,3 +1,3 @@
-"""The release that made a result."""
+"""The version of Faultcast, which results and reports name."""
 
 VERSION = "0.3.0"

@@ -17,7 +17,8 @@ _PATIENCE_SECONDS = 0.25
 
 
 class DeferredWork(BaseModel):
-    """Where the last answer left off. The browser hands it back.
+    """Records what the last answer left unfinished. The browser sends it back with its next
+    request.
 
     `best` are the models last ranked best. `turn` counts the answers since the last change,
     whose `field_errors` must stay on the screen through them.
@@ -33,7 +34,10 @@ class DeferredWork(BaseModel):
 def without_slow_work(
     page_data: PageData, before: PageData, tab: Tab, last: DeferredWork, changed: bool
 ) -> tuple[PageData, DeferredWork]:
-    """What to show at once. `changed` is false when the browser asks for the rest."""
+    """Returns the page data to show at once, and the work that is left for later.
+
+    `changed` is false when the browser asks for that remaining work.
+    """
     undated = changed and _dates_can_wait(page_data, before, last)
     page_data, work = _without_slow_models(page_data, before, tab, last, changed)
     if undated:
@@ -44,7 +48,10 @@ def without_slow_work(
 
 
 def _dates_can_wait(page_data: PageData, before: PageData, last: DeferredWork) -> bool:
-    """New paths take long to reach far dates, and the status needs them only to the planned day."""
+    """Whether the ready dates can be left for a later answer.
+
+    New paths are slow to simulate up to far dates. The status needs them only to the planned day.
+    """
 
     def paths(analysis: Analysis) -> object:
         settings = analysis.settings
@@ -84,7 +91,9 @@ def _without_slow_models(
 
 
 def _left_after(analysis: Analysis, seconds: float) -> tuple[str, ...]:
-    """Work out limits and hold-out scores for so long, best model first. Who still lacks them?"""
+    """Computes limits and hold-out scores for `seconds`, best model first. Returns the models
+    left.
+    """
     models = tuple(analysis.ranking().places)
     deadline = monotonic() + seconds
     for done, model in enumerate(models):

@@ -1,4 +1,4 @@
-"""What assets/protocol.js sends. None of it is trusted until it has been validated."""
+"""The messages that assets/protocol.js sends. None is trusted until it has been validated."""
 
 import base64
 from typing import Annotated, Any
@@ -12,7 +12,7 @@ from reliability_core import InputError
 
 
 class Request(BaseModel):
-    """Changes to draw. `session` is checked apart, so that a bad one can be replaced.
+    """A request to redraw. `session` is validated separately, so that a bad one can be replaced.
 
     With `deferred_work`, slow work may be left for a further request.
     """

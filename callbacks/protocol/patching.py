@@ -10,13 +10,13 @@ from typing import Any
 import orjson
 from dash.development.base_component import Component
 
-# By id: those of its own properties and of its children, and the names of the properties.
+# By component id: the fingerprints of its properties and of its children, and the property names.
 Fingerprints = dict[str, tuple[str, str, str]]
 Updates = dict[str, dict[str, Any]]
 
 
 def patch(regions: dict[str, Any], shown: Fingerprints) -> tuple[Updates, Fingerprints]:
-    """The updates that make each region, by id, hold its new children; and new fingerprints."""
+    """Returns the updates that give each region its new children, and the new fingerprints."""
     updates: Updates = {}
     fingerprints: Fingerprints = {}
 
@@ -41,12 +41,12 @@ def patch(regions: dict[str, Any], shown: Fingerprints) -> tuple[Updates, Finger
 
 
 def _plain(node: Any) -> Any:
-    """Components as the dictionaries that Dash sends."""
+    """Converts components to the dictionaries that Dash sends."""
     if isinstance(node, list | tuple):
         return [_plain(child) for child in node]
     if not isinstance(node, Component):
         return node
-    # The same as `to_plotly_json`, which looks for every property that the component could have.
+    # Gives the same as `to_plotly_json`, without looking for every possible property.
     own = vars(node)
     props = {name: own[name] for name in own if not name.startswith(("_", "available_"))}
     if (children := props.get("children")) is not None:
@@ -55,7 +55,7 @@ def _plain(node: Any) -> Any:
 
 
 def _outline(node: Any, units: list[dict[str, Any]]) -> Any:
-    """The tree down to the next components with an id, which are collected in `units`."""
+    """Returns the tree down to the next components with an id, and adds those to `units`."""
     if isinstance(node, list):
         return [_outline(child, units) for child in node]
     if not isinstance(node, dict):

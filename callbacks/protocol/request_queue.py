@@ -1,5 +1,7 @@
-"""Changes are drawn in the order they came. Threads that compute at once fight over Python's
-global lock, and together take longer than they would one after the other."""
+"""Makes redraw requests run one at a time, in the order in which they came.
+
+Threads that compute at once compete for Python's global lock, and so take longer in total.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,7 +9,9 @@ from threading import Event, Lock, Timer
 
 
 class RequestQueue:
-    """Work that outlasts its turn goes on beside the next, so a large file holds up nobody."""
+    """Runs requests in order. After `seconds` the next starts anyway, so a large file blocks
+    nobody.
+    """
 
     def __init__(self, seconds: float = 0.5) -> None:
         self._seconds, self._lock, self._last = seconds, Lock(), Event()

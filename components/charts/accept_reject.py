@@ -22,7 +22,7 @@ _EXPLANATION = (
 
 
 def demonstration(analysis: Analysis) -> Chart:
-    """Without an objective, the lines are those of the strictest one that is accepted."""
+    """Draws the chart. Without an objective, it uses the strictest one that would be accepted."""
     data, shown = analysis.data, analysis.demonstration
     objective, risks = shown.objective or shown.strictest, shown.risks
     last = data.end + min(max(1.2 * (shown.time_to_accept or 0), data.end / 10), data.end)

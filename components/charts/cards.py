@@ -53,12 +53,16 @@ def chart_card(chart: Chart, legend: bool = True) -> Component:
 
 
 def chart_grid(charts: Iterable[Chart], fill: bool = False, legend: bool = True) -> Component:
-    """A grid that fills shares out the height of the screen; another lets the page scroll."""
+    """Returns a grid of charts. With `fill` they share the screen's height, else the page
+    scrolls.
+    """
     return div([chart_card(chart, legend) for chart in charts], "charts fill" if fill else "charts")
 
 
 def shared_key(chart: Chart) -> Component:
-    """One legend for several small charts, taken from the fullest of them."""
+    """Returns one legend for several small charts, from the chart given, which has the most
+    lines.
+    """
     shown = [trace for trace in chart.traces if trace.get("showlegend", True)]
     shown.sort(key=lambda trace: trace.get("legendrank", math.inf))
     entries = [element(html.Span, [swatch(trace), trace["name"]]) for trace in shown]

@@ -48,7 +48,7 @@ def odds(analysis: Analysis, readiness: Readiness) -> Chart:
         if each.curve is not None
     ]
     if several and readiness.curve is not None:
-        # Underneath, or it would hide the criterion that is in the way.
+        # The combined line is drawn first, or it would hide the criterion that is in the way.
         traces.insert(0, draw.line(TOGETHER, x, readiness.curve[shown], 6, cliponaxis=False))
     if (by_then := _by_then(readiness)) is not None:
         traces.append(draw.line(BY_THEN, x, by_then[shown], 2, cliponaxis=False))
@@ -70,7 +70,9 @@ def _name(text: str) -> str:
 
 
 def _last(readiness: Readiness) -> float:
-    """A little past the dates that are named, unless one is so late as to squeeze the rest."""
+    """Returns the axis's end: just past the named dates, unless a late one would squeeze the
+    rest.
+    """
     today, dates = readiness.today, [time for time in readiness.dates.values() if time]
     limit = today + _SQUEEZE * (max([readiness.time, *dates[:1]]) - today)
     furthest = min(max(readiness.time, *dates), limit) if readiness.date else limit

@@ -1,4 +1,4 @@
-"""What waiting changes from a release today: by the forecast and each model, and in parts."""
+"""Charts of what a later release costs against one today: by forecast, by model and by part."""
 
 import numpy as np
 
@@ -65,12 +65,14 @@ def break_even(analysis: Analysis) -> str:
 
 
 def _advised(analysis: Analysis) -> float | None:
-    """Example costs advise nothing."""
+    """Returns the advised release time, or None while the costs are only examples."""
     return analysis.advice.time if analysis.own_costs else None
 
 
 def _models(analysis: Analysis, release: Release) -> list[Spec]:
-    """Each line runs as far as the forecast's, or else just past its own cheapest release."""
+    """Returns each model's cost line, as far as the forecast's or just past its own cheapest
+    release.
+    """
     clock, today, traces = analysis.data.clock, analysis.data.end, []
     for model, pen in draw.pens(analysis).items():
         best = analysis.model_release(model) if _advised(analysis) else None

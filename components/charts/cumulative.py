@@ -18,7 +18,7 @@ _EXPLANATION = (
 
 
 def cumulative(analysis: Analysis) -> Chart:
-    """The models are fitted to the effort, where that is known, and drawn on its calendar."""
+    """Draws the running total. Models that were fitted to effort are drawn against its dates."""
     curves, turn = analysis.curves, turning_point(analysis.trend.recent)
     pens, analysis = draw.pens(analysis), analysis.on_calendar
     data, times = analysis.data, draw.curve_times(analysis)
@@ -41,7 +41,9 @@ def cumulative(analysis: Analysis) -> Chart:
 
 
 def steps(data: FailureData, start: float = 0.0) -> Spec:
-    """The observed total from `start` on. Within an interval, the order of events is unknown."""
+    """Returns the line of the observed total from `start` on. Counts per interval are joined
+    straight, as the order within one is unknown.
+    """
     later = data.times[data.times > start]
     times = np.union1d(later[draw.thinned(later.size)], [start, data.end])
     shape = "hv" if data.kind == "times" else "linear"

@@ -32,16 +32,17 @@ _AGES = (
     "Today's open defects, by how long ago they were found. The longer a defect has waited, the "
     "less likely it usually is to be closed soon."
 )
-# The past is drawn for so many times the look ahead, or a long log would squeeze out the forecast.
+# The past is drawn for this multiple of the look ahead, or a long log would squeeze the forecast.
 _LOOK_BACK = 6
-# A replay may hide years. Their range would flatten the weeks up to the planned release.
+# Draw at most this multiple of the time to the planned release. A replay may hide years, whose
+# range would flatten those weeks.
 _PAST_PLANNED = 3
 _DAYS = {"Up to a week": 7, "1–4 weeks": 28, "1–3 months": 91, "3–12 months": 365}
 _CLOSED = Pen("Closed", palette.CLOSED)
 
 
 def backlog_charts(analysis: Analysis, backlog: Backlog) -> list[Chart]:
-    """Those that the file supports."""
+    """Returns the charts of open and closed defects that the file supports."""
     most = _PAST_PLANNED * analysis.period.horizon if analysis.period.planned else np.inf
     horizons, defects = draw.horizons(analysis, most), backlog.defects
     flow = backlog.flow(horizons)
@@ -77,7 +78,7 @@ def _open(analysis: Analysis, backlog: Backlog, horizons: Floats, flow: Flow | N
 
 
 def _counted(traces: list[Spec]) -> Spec:
-    """There are no halves of a defect."""
+    """Returns the axis for open defects, with whole-number ticks when the counts are small."""
     few = max(max(trace["y"]) for trace in traces) < 5
     return draw.from_zero("Open") | ({"dtick": 1} if few else {})
 
@@ -87,7 +88,9 @@ def _first(analysis: Analysis) -> float:
 
 
 def _moments(data: FailureData, start: float, end: float) -> Floats:
-    """The ends of days or intervals, at which the file's counts are exact."""
+    """Returns the times to draw: the ends of days or intervals, where the file's counts are
+    exact.
+    """
     by_day = data.defects and data.defects.individual
     ends = np.arange(end, start, -step_of(data))[::-1] if by_day else data.times
     ends = np.union1d(ends[(ends >= start) & (ends <= end)], [end] if start else [0, end])

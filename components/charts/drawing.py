@@ -30,7 +30,7 @@ LATER = {"name": "What happened", "opacity": 0.4, "legendrank": 1.5}
 
 @dataclass(frozen=True)
 class Chart:
-    """`reading` says what this data shows. `explanation` says how to read any such chart.
+    """One chart. `reading` says what this data shows, and `explanation` how to read such a chart.
 
     `mark` is a word of caution by the title. An `outdated` chart is left as it was, and dimmed.
     `beside` is a remark to the right of the plot.
@@ -62,12 +62,12 @@ def along(clock: Clock, times: ArrayLike) -> list[Any]:
 
 
 def numbers(values: ArrayLike) -> list[float | None]:
-    """What is not finite leaves a gap in the line."""
+    """Returns the values as a list, with None (a gap in the line) for any that is not finite."""
     return [value if math.isfinite(value) else None for value in floats(values).tolist()]
 
 
 def thinned(size: int, most: int = MOST_POINTS) -> Ints:
-    """Evenly spread positions, the first and last among them. Only the drawing is thinned."""
+    """Returns at most `most` evenly spread positions to draw, including the first and the last."""
     return np.unique(np.linspace(0, size - 1, min(size, most)).round().astype(np.intp))
 
 
@@ -108,7 +108,9 @@ def axis(title: str, **more: Any) -> Spec:
 
 
 def from_zero(title: str, highest: float | None = None) -> Spec:
-    """`highest` stops one wild curve from flattening the others."""
+    """Returns an axis from zero. It ends by `highest`, so that one wild curve flattens no
+    others.
+    """
     limit = {"autorangeoptions": {"clipmax": float(highest)}} if highest else {}
     return axis(title, rangemode="tozero", **limit)
 
@@ -121,14 +123,16 @@ def time_axis(clock: Clock, title: str = "Time") -> Spec:
     if clock.dated:
         days = {"dtickrange": [86_400_000, 15 * 86_400_000], "value": "%-d %b"}
         months = {"dtickrange": ["M1", "M6"], "value": "%b ’%y"}
-        # Few and level: slanted dates would take their room from the plot.
+        # Ticks are few and horizontal, because slanted dates would take room from the plot.
         ticks = {"nticks": 6, "tickangle": 0, "tickformatstops": [days, months]}
         return {"type": "date", "hoverformat": "%-d %b %Y", **ticks}
     return axis(f"{title} ({clock.unit})", type="linear", hoverformat=",.6~r")
 
 
 def layout(analysis: Analysis, x: Spec, y: Spec, marks: Iterable[tuple[str, float]] = ()) -> Spec:
-    """`marks` are labelled moments. The zoom stays for as long as the file and its unit do."""
+    """Returns a layout with the labelled times in `marks`. Zoom is kept until the file or unit
+    changes.
+    """
     source, marks = analysis.source, list(marks)
     places = along(analysis.data.clock, [time for _, time in marks])
     return {
@@ -147,7 +151,7 @@ def rule(place: Any) -> Spec:
 
 
 def marked(marks: list[tuple[str, Any]]) -> Spec:
-    """A labelled rule at each place along the bottom."""
+    """Returns a labelled vertical line at each of these places on the x axis."""
     first = min((place for _, place in marks), default=None)
     label = {"yref": "paper", "y": 1, "yanchor": "bottom", "borderpad": 0}
     return {
@@ -171,7 +175,7 @@ def _today(analysis: Analysis) -> tuple[str, float]:
 
 
 def _shade(data: FailureData, span: Span) -> Spec:
-    """The time after testing ends is drawn far ahead. `Chart.figure` cuts it to the plot."""
+    """Returns the shading of a span without testing. `Chart.figure` cuts a long one to the plot."""
     first, last = along(data.clock, [span.start, min(span.stop, span.start + 1e3 * data.end)])
     name = "No testing" if span.stop > testing_ends(data) else "Days off"
     upright = {"x0": first, "x1": last, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
@@ -180,7 +184,9 @@ def _shade(data: FailureData, span: Span) -> Spec:
 
 
 def _within(shapes: list[Spec], traces: list[Spec]) -> list[Spec]:
-    """A shade beyond the traces would stretch the axis. The last of each kind is labelled."""
+    """Cuts the shades to the traces, so that they stretch no axis. The last of each kind is
+    labelled.
+    """
     places = [place for trace in traces for place in trace.get("x", ())]
     kept = [shape for shape in shapes if "name" not in shape]
     if not places:
@@ -198,7 +204,7 @@ def _within(shapes: list[Spec], traces: list[Spec]) -> list[Spec]:
 
 
 def from_today(analysis: Analysis, y: Spec, last: float, *marks: tuple[str, float]) -> Spec:
-    """For a choice of date. The past cannot be chosen: a strip of it makes room for a label."""
+    """Returns a layout for choosing a release time. A strip of the past makes room for a label."""
     clock, today = analysis.data.clock, analysis.data.end
     (strip,) = along(clock, [max(today - (last - today) / 7, 0)])
     x = time_axis(clock, "Release time") | {"autorangeoptions": {"include": strip}, "nticks": 5}
@@ -222,7 +228,7 @@ def curve_times(analysis: Analysis) -> Floats:
 
 
 def horizons(analysis: Analysis, most: float = np.inf) -> Floats:
-    """The headline's own horizon is among them, so chart and card show the same numbers."""
+    """Returns the horizons to draw. They include the headline's, so that chart and card agree."""
     steps = np.linspace(0, min(reach(analysis), most), FORECAST_POINTS)
     return np.union1d(steps, [analysis.period.horizon])
 

@@ -1,4 +1,4 @@
-"""Prequential likelihood: which model gave what really happened the most chance."""
+"""Charts of prequential likelihood: which model gave the real outcomes the highest probability."""
 
 import math
 

@@ -132,7 +132,7 @@ def _today(analysis: Analysis, measure: Measure, say: Callable[[float], str]) ->
 
 
 def _spread(analysis: Analysis, measure: Measure, at: float, say: Callable[[float], str]) -> str:
-    """From the lowest model's value to the highest's, or nothing if no model has one."""
+    """Returns the range of the models' values in words, or "" if no model has one."""
     found = (measure(curve, floats([at])) for curve in analysis.curves.values())
     values = [float(each[0]) for each in found if each is not None]
     return " to ".join(dict.fromkeys([say(min(values)), say(max(values))])) if values else ""

@@ -19,12 +19,12 @@ _EXPLANATION = (
     "found before then is counted from the start. The lines to the right of the mark show how "
     "the others went on. They play no part in the forecast."
 )
-# Older releases are drawn on to this many times the chosen one's age.
+# Older releases are drawn up to this multiple of the chosen one's age.
 _REACH = 2
 
 
 def overlays(analysis: Analysis, clock: Clock, histories: Sequence[ReleaseHistory]) -> list[Chart]:
-    """The first history is the chosen one."""
+    """Returns the charts that compare releases. The first history is the chosen release's."""
     names = {each.severe_values for history in histories if (each := history.data.defects)} - {()}
     severe = either(*names) if len(names) == 1 else "severe"
     measures: dict[Measure, str] = {

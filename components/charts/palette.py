@@ -28,18 +28,22 @@ class Pen(NamedTuple):
 
 
 def severities(count: int, severe: int) -> tuple[str, ...]:
-    """Warm colours for the severe ones, which come first."""
+    """Returns a colour for each severity. The severe ones come first, and get warm colours."""
     return (*_SEVERE[:severe], *_MILD, "#999933")[:count]
 
 
 def nth(place: int, name: str) -> Pen:
-    """For lines that have no look of their own."""
+    """Returns the colour and dash at this place in the palette, for a line that has no fixed
+    style.
+    """
     turn, colour = divmod(place, len(COLOURS))
     return Pen(name, COLOURS[colour], DASHES[turn % len(DASHES)])
 
 
 def pens(models: Iterable[str]) -> dict[str, Pen]:
-    """A model takes its usual colour if that is free. Dashes begin when the colours run out."""
+    """Returns each model's pen, in its usual colour if that is free. Dashes follow when colours run
+    out.
+    """
     models, usual = list(models), {model: place for place, model in enumerate(MODELS)}
     chosen: dict[str, Pen] = {}
     taken: set[tuple[str, str]] = set()

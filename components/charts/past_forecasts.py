@@ -13,7 +13,9 @@ _EXPLANATION = (
 
 
 def pending_track_record() -> Chart:
-    """It takes many forecasts, so it waits while the window is moved."""
+    """Returns a placeholder for the track record, which is too slow to redo while the window
+    moves.
+    """
     reading = "This follows in a moment."
     return Chart(_ID, _TITLE, reading, _EXPLANATION, [], {}, mark="Pending", outdated=True)
 

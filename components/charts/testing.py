@@ -83,7 +83,7 @@ def covariate_fit(dated: Analysis, covariates: Covariates) -> Chart:
 
 
 def _reach(dated: Analysis, effort: Effort) -> float:
-    """Far enough to show the plan to its end, within reason."""
+    """Returns how far ahead to draw: to the test plan's end, but 1/4 to 2 times the time so far."""
     ends = [dated.planned or 0, effort.when(effort.most) + effort.period if effort.left else 0]
     ends += [effort.planned.times[-1]] if effort.planned else []
     return float(np.clip(max(ends) - effort.today, effort.today / 4, 2 * effort.today))

@@ -1,4 +1,4 @@
-"""The u-plot and the y-plot: were each model's one-step predictions biased, and did that change?"""
+"""The u-plot, which shows bias in one-step predictions, and the y-plot, which shows its drift."""
 
 import numpy as np
 
@@ -49,7 +49,7 @@ def u_plot(analysis: Analysis) -> Chart:
 
 
 def pending_u_plot(analysis: Analysis) -> Chart:
-    """Its predictions are the slow part of the ranking, so it follows with that."""
+    """Returns a placeholder for the u-plot, which needs the slow predictions of the ranking."""
     reading, drawn = "This follows when the models have been ranked.", bool(analysis.models)
     return Chart("u-plot", _U_TITLE, reading, _U_PLOT, [], {}, mark="Pending", outdated=drawn)
 
@@ -86,7 +86,7 @@ def _layout(analysis: Analysis, x: str, y: str) -> Spec:
 
 
 def _named(models: list[str], among: dict[str, Calibration]) -> str:
-    """The subject of a sentence, with its verb."""
+    """Returns the start of a sentence about these models, such as "Both models have"."""
     if len(models) == 1:
         return f"{MODELS[models[0]].name} has"
     if len(models) == len(among):

@@ -15,7 +15,7 @@ class Export(NamedTuple):
     write: Callable[[PageData], bytes]
 
 
-# By the ending of their name, which is how --report chooses.
+# The exports by file ending, which is how --report chooses one.
 EXPORTS = {
     "html": Export("Report", "With every chart and model. It opens offline.", report),
     "xlsx": Export(
@@ -26,7 +26,7 @@ EXPORTS = {
         "Curves CSV", "The forecast and the ticked models.", spreadsheets.curves_csv
     ),
 }
-# Everything that the page offers.
+# Every download that the page offers.
 DOWNLOADS = {
     "status.html": Export(
         "Status", "One sheet for people who will not open Faultcast.", status_page

@@ -56,7 +56,7 @@ def report(page_data: PageData) -> bytes:
 
 
 def _summary(page_data: PageData) -> Component:
-    """All that a meeting needs, on one printed sheet."""
+    """Returns the report's first sheet, with all that a meeting needs on one printed page."""
     analysis, standing = page_data.analysis, page_data.analysis.readiness
     remedy = readiness.what_would_change_it(analysis)
     charts = _charts(analysis)[:_CHARTS_IN_SUMMARY]
@@ -73,7 +73,9 @@ def _summary(page_data: PageData) -> Component:
 
 
 def _charts(analysis: Analysis) -> list[Chart]:
-    """The meeting's first: the odds and what is open, or else the failures and their rate."""
+    """Returns the report's charts. First come the odds and open defects, or else failures and
+    rate.
+    """
     own = readiness.charts(analysis)
     first = [chart for chart in own if chart.id in ("odds", "open")]
     every = [*first, *overview.charts(analysis), *own[len(first) :]]

@@ -45,7 +45,7 @@ def workbook(page_data: PageData) -> bytes:
     with pd.ExcelWriter(out, engine="xlsxwriter", engine_kwargs=in_memory) as writer:
         for name, table in tables.items():
             sheet = writer.book.add_worksheet(name)
-            # Left alone, XlsxWriter takes some texts for formulas or links.
+            # By default, XlsxWriter takes some texts for formulas or links.
             sheet.add_write_handler(str, _write_text)
             _finite(table).to_excel(writer, sheet_name=name, index=False, freeze_panes=(1, 1))
             sheet.autofit(500)
@@ -70,7 +70,7 @@ def defects_csv(page_data: PageData) -> bytes:
 
 
 def _with_caveats(table: pd.DataFrame, page_data: PageData) -> pd.DataFrame:
-    """A CSV has no second sheet, so they go into the first row of a last column."""
+    """Adds the caveats in the first row of a last column, since a CSV has no second sheet."""
     reading = page_data.reading
     said = " ".join(
         [*notices(page_data.project), *caveats(reading, page_data.analysis), *reading.warnings]
@@ -192,7 +192,7 @@ def _curves(analysis: Analysis) -> pd.DataFrame:
 
 
 def _round_times(analysis: Analysis) -> Floats:
-    """Round steps, whole days if dated, as far as the charts go or the release lies."""
+    """Returns times in round steps (whole days if dated), up to the charts' end or the release."""
     data, advised = analysis.data, analysis.advised_release if analysis.own_costs else None
     last = max(data.end + drawing.reach(analysis), advised or 0, analysis.planned or 0)
     step = float(f"{last / _CURVE_ROWS:.0e}")

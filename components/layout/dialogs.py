@@ -1,4 +1,4 @@
-"""The dialogs for exporting and pasting."""
+"""The dialog for pasting cells."""
 
 import dash_bootstrap_components as dbc
 

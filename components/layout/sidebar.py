@@ -66,12 +66,12 @@ def _models(analysis: Analysis, form: Form, unranked: bool) -> Component:
 
 
 def _chips(analysis: Analysis) -> Component:
-    """The ticked models, which may lie anywhere in the long list."""
+    """Returns a chip for each ticked model, since those are hard to find in the long list."""
     return div([_chip(analysis, model) for model in analysis.models], "chips", id="chips")
 
 
 def _chip(analysis: Analysis, model: str) -> Component:
-    """A note on the fit, such as why it is missing from the charts, opens beside the name."""
+    """Returns a model's chip, with any note on its fit, such as why the charts lack it."""
     name, fit = MODELS[model].name, analysis.fit(model)
     untick = changes("settings.models", "exclude", model, analysis.models)
     chip = button(f"{name} ×", "chip", aria_label=f"Untick {name}", **untick)
@@ -106,7 +106,9 @@ def _window(analysis: Analysis, form: Form) -> Component:
 
 
 def _step(data: FailureData) -> float:
-    """An interval for counts, a day for dated times, and else a round share of the whole."""
+    """Returns the slider's step: an interval for counts, else a round share, at least a day if
+    dated.
+    """
     if data.kind == "counts":
         return float(f"{np.median(data.gaps):.6g}")
     step = float(f"{data.end / _SLIDER_STEPS:.0e}")

@@ -17,7 +17,9 @@ _OFF, _TESTED = "settings.days_off", "settings.days_tested"
 
 
 def calendar_fold(page_data: PageData, form: Form) -> Content:
-    """Nothing for failure times that are not on a calendar, such as seconds of execution."""
+    """Returns the calendar's controls, or None for times without a calendar, such as CPU
+    seconds.
+    """
     data, settings = _as_read(page_data), form.view.settings
     runs = [each for each in settings.days_off if each.given]
     said = [f"{plural(len(runs), 'break')}"] * bool(runs)
@@ -51,7 +53,7 @@ def calendar_fold(page_data: PageData, form: Form) -> Content:
 
 
 def lull_answers(page_data: PageData) -> Content:
-    """One click adds the lull to the days off, or confirms that testing went on."""
+    """Returns two buttons that mark a quiet spell as days off or as tested, or None without one."""
     data = page_data.analysis.on_calendar.data
     if (lull := unexplained_lull(data)) is None:
         return None
@@ -94,7 +96,7 @@ def _input(data: FailureData, form: Form, path: str) -> Component:
 
 
 def _as_read(page_data: PageData) -> FailureData:
-    """The calendar's numbers are those of the file, whichever unit is shown."""
+    """Returns the data in the file's own unit, which the calendar uses whichever unit is shown."""
     data = page_data.reading.data
     return data.calendar or data
 

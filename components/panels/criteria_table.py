@@ -27,7 +27,8 @@ _FIRST_MET = (
 
 
 class Line(NamedTuple):
-    """`met` is None where that cannot be told. `remark` says why there are no odds.
+    """One row of the criteria table. `met` is None if unknown, and `remark` says why it has no
+    odds.
 
     `now` is today's figure, and `today` what is shown of it. What is met today has no `dates`.
     """
@@ -64,7 +65,9 @@ def lines(readiness: Readiness) -> list[Line]:
 
 
 def criteria_table(analysis: Analysis, readiness: Readiness, most: int | None = None) -> Component:
-    """With `most`, only so many of the criteria are listed: the least likely."""
+    """Returns the table of criteria. With `most`, it lists only that many, the least likely
+    ones.
+    """
     *each, last = lines(readiness)
     doubtful = sorted(each, key=lambda line: (not line.in_the_way, _likelihood(line)))[:most]
     shown = [line for line in each if line in doubtful]
@@ -153,7 +156,9 @@ def _date(analysis: Analysis, line: Line, level: float) -> Content:
 
 
 def _today(standing: Standing) -> str:
-    """A count is exact. A target is met only once that is sure enough."""
+    """Returns today's state in words: a criterion's exact count, or how sure it is that a target
+    holds.
+    """
     if standing.criterion:
         return today_in_words(standing)
     return "" if standing.curve is None else f"{percent(standing.curve[0])} sure"

@@ -43,7 +43,9 @@ class Column(NamedTuple):
 def defect_table(
     listed: DefectList, rows: list[DefectRow], sort: str | None = None, ticks: bool = False
 ) -> Component:
-    """With `sort`, the headings sort the list. With `ticks`, defects can be waived as a what-if."""
+    """Returns the table. `sort` makes the headings sort it, and `ticks` adds boxes to try
+    waivers.
+    """
     columns = _columns(listed, rows)
     header: list[Content] = [
         column.title if sort is None else _heading(name, column.title, sort)
@@ -57,7 +59,9 @@ def defect_table(
 
 
 def defects_in_the_way(page_data: PageData, most: int = 10, form: Form | None = None) -> Content:
-    """The worst of those that count against a criterion. With a form, they can be waived."""
+    """Returns a panel of the worst defects that count against a criterion. `form` allows
+    waiving.
+    """
     listed = DefectList.of(page_data.analysis, page_data.earlier)
     if listed is None or "in-the-way" not in listed.selections:
         return None
@@ -80,7 +84,7 @@ def known_issues(page_data: PageData) -> Content:
 
 
 def _columns(listed: DefectList, rows: list[DefectRow]) -> dict[str, Column]:
-    """Those that the file supports, by the name that sorts them."""
+    """Returns the columns that the file supports, by their sorting key."""
     texts = {
         "key": Column("Key" if listed.labels.keyed else "Row", _key),
         "title": Column("Title", lambda row: _text(row.title, "title")),
@@ -104,7 +108,9 @@ def _heading(name: str, title: str, sort: str) -> Component:
 
 
 def _text(text: str, css: str | None = None) -> Content:
-    """Isolated, so that right-to-left text leaves its neighbours in place."""
+    """Returns a cell's text, isolated so that right-to-left text does not reorder its
+    neighbours.
+    """
     if not css and text.isascii() and len(text) <= _SHORT:
         return text
     return element(html.Bdi, text, css, title=text)  # The cell may clip it.

@@ -11,7 +11,7 @@ from reliability_core.workspace.reviews import Minutes
 
 
 def report_data(page_data: PageData) -> ReportData:
-    """Of the whole release, whatever the drill-down."""
+    """Returns the data for a report on the whole release, ignoring any drill-down."""
     whole = page_data.undrilled or page_data
     minutes = whole.project.minutes if whole.project else Minutes()
     shown = whole.name, whole.reading, whole.analysis
@@ -33,7 +33,7 @@ def copy_status_buttons(page_data: PageData, id: str = "copy-status") -> list[Co
 
 
 def copy_buttons(blocks: list[Block], id: str) -> list[Content]:
-    """Each carries what it copies, since a browser lets a page copy only during the click."""
+    """Returns the copy buttons. Each holds its text, as a page may copy only during the click."""
     text = {"data_text": as_text(blocks)}
     formatted = {"data_action": "copy-formatted", "data_html": as_html(blocks)}
     return [

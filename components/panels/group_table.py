@@ -46,7 +46,7 @@ class Row(NamedTuple):
 
 
 def figures(analysis: Analysis, breakdown: Breakdown) -> dict[str, Figure]:
-    """Those that this file supports, by their sorting key."""
+    """Returns the columns that this file supports, by their sorting key."""
     total, whole = breakdown.total, breakdown.whole
     limits = [each for each in whole.unmet if each.measure == "open" and not each.values]
     limits = [] if whole.waived.any() else limits  # Else the column "Open" is their part.
@@ -76,7 +76,9 @@ def figures(analysis: Analysis, breakdown: Breakdown) -> dict[str, Figure]:
 
 
 def folded(breakdown: Breakdown, ordered: Sequence[Group], most: int = _SHOWN) -> list[Row]:
-    """The first few, any that is doing worse than the rest, and one row for the others."""
+    """Returns rows for the first groups, for any with a growing share, and one for all the
+    others.
+    """
     rest = [group for group in ordered[most:] if group.against <= 0]
     names = tuple(group.name for group in rest) if len(rest) > 2 else ()
     hidden = set(names)
@@ -89,7 +91,7 @@ def folded(breakdown: Breakdown, ordered: Sequence[Group], most: int = _SHOWN) -
 def group_table(
     analysis: Analysis, breakdown: Breakdown, sort: str = WORST_FIRST, narrow: Narrow | None = None
 ) -> Component:
-    """Without `narrow` it is for print: no buttons."""
+    """Returns the table of groups. Without `narrow` it has no buttons, for printing."""
     columns, timeline = figures(analysis, breakdown), Timeline(breakdown)
     rows = folded(breakdown, _sorted(breakdown.groups, columns, sort))
     rows.append(Row(replace(breakdown.total, name="All"), breakdown.grouping.names))
@@ -123,7 +125,9 @@ def sheet_rows(analysis: Analysis, breakdown: Breakdown) -> list[dict[str, objec
 
 
 def _coming(analysis: Analysis) -> str:
-    """In the headline's words, where that looks as far ahead."""
+    """Returns the forecast period in words, the same as the headline's if the horizons are
+    equal.
+    """
     period = analysis.period
     same = math.isclose(period.horizon, analysis.horizon)
     return (period if same else period_ahead(analysis.data, analysis.horizon, None)).within
@@ -148,7 +152,9 @@ def _heading(key: str, title: str, sort: str) -> Component:
 
 
 def _cell(column: Figure, group: Group, listed: Analysis | None, among: Query) -> Content:
-    """With `listed`, a count leads to its defects in the list of that analysis."""
+    """Returns a group's cell. With `listed`, a count links to its defects in that analysis's
+    list.
+    """
     if column.text:
         return column.text(group)
     if (value := column.value(group)) is None:
@@ -178,7 +184,9 @@ def _trend(group: Group) -> Content:
 
 
 def _expected(group: Group) -> float | None:
-    """The top of the range parts those with the same median."""
+    """Returns the value that sorts forecasts: the median, with ties decided by the top of the
+    range.
+    """
     return group.forecast and group.forecast.median + 1 - 1 / (group.forecast.high + 1)
 
 
@@ -189,7 +197,7 @@ def _forecast(group: Group) -> Content:
 
 
 def _spark(counts: Sequence[float]) -> Component:
-    """Bars cut out of one block, so that they take the theme's colour and need no chart."""
+    """Returns a tiny bar chart, clipped from one HTML block so that it takes the theme's colour."""
     top, width = max(*counts, 1), 100 / len(counts)
     corners = (
         f"{width * (at + side):.1f}% {96 * (1 - count / top):.0f}%"

@@ -25,7 +25,7 @@ class Column(NamedTuple):
 
 
 def score(value: float) -> str:
-    """A log-likelihood. Minus infinity means that what happened was thought impossible."""
+    """Formats a log-likelihood. Minus infinity means that the model gave the outcome no chance."""
     if value == -math.inf:
         return "ruled out"
     return f"{value:,.2f}" if abs(value) < 1e9 else figure(value)
@@ -50,7 +50,9 @@ COLUMNS = {
 
 
 def rows(analysis: Analysis, brief: Container[str] = ()) -> dict[str, Row]:
-    """Every model that applies, best first. The `brief` lack limits and hold-out scores."""
+    """Returns a row for each model that applies, best first. Those in `brief` lack limits and
+    hold-outs.
+    """
     ordered = dict.fromkeys([*analysis.ranking().places, *analysis.applicable])
     return {model: _row(analysis, model, model in brief) for model in ordered}
 

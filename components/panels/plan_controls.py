@@ -92,7 +92,8 @@ def _criteria(analysis: Analysis, form: Form) -> list[Content]:
         for place, each in enumerate(criteria)
     ]
     if possible and len(criteria) < MOST_CRITERIA:
-        # It starts at today's figure, so that adding one does not yet turn the verdict.
+        # A new criterion's limit starts at today's figure, so that adding it does not change the
+        # verdict.
         fresh = possible[0].model_dump(mode="json") | {"at_most": possible[0].now(data)}
         edit = sets({f"settings.criteria.{len(criteria)}": fresh})
         rows.append(div(button("+ Add an exit criterion", "quiet link", id="add", **edit)))
@@ -129,7 +130,9 @@ def _criterion(
 
 
 def _scope(data: FailureData, form: Form, path: str, criterion: Criterion) -> Content:
-    """Which defects a criterion is about, if the file can tell any apart."""
+    """Returns the controls for which defects a criterion counts, or None if the file has no
+    categories.
+    """
     columns = [each.name for each in data.defects.categories] if data.defects else []
     if not (columns or criterion.column):
         return None

@@ -26,12 +26,17 @@ _BASES = {"name": "Its name", "rows": "Its rows", "user": "Your choice"}
 
 
 def control_key(control: Control) -> str:
-    """What a control sends with its answer. A column's name may hold anything, so it is coded."""
+    """Returns the key that a control sends. The column's name is in hex, as it may hold any
+    character.
+    """
     return control.option + (control.column or "").encode(errors="replace").hex()
 
 
 def control_field(control: Control, about: str, place: str) -> Component:
-    """`about` is "answer" or "pending": which file. `place` keeps ids apart on the page."""
+    """Returns the field for one reading option.
+
+    `about` is "answer" for the open file, or "pending" for a new one. `place` keeps ids unique.
+    """
     key = control_key(control)
     id, name = f"{place}-{key}", f"{about}.{key}"
     match control.widget:
@@ -96,7 +101,9 @@ def dismissible(said: Content, tone: str, *more: Content) -> Component:
 
 
 def question(name: str, error: ReadError) -> Component:
-    """Why a file cannot be used as it stands. The last analysis stays on the screen below."""
+    """Returns a notice of why a file cannot be read, and its controls. The last analysis stays
+    below.
+    """
     more = [control_fields(error.controls, "pending", "question")]
     if error.preview:
         rows = preview_table(error.preview, "The file that could not be read")

@@ -1,4 +1,4 @@
-"""Which part of the file the page is about: the way in to a group or release, and the way back."""
+"""The controls that narrow the page to one group or release, and widen it again."""
 
 from collections.abc import Iterable
 
@@ -33,7 +33,9 @@ def scope(page_data: PageData, form: Form) -> Content:
 
 
 def narrows(view: View, column: str, values: tuple[str, ...]) -> dict[str, str] | None:
-    """The properties of a button that drills down to these, of the defects now shown."""
+    """Returns the properties of a button that drills down to these values, or None past the
+    limits.
+    """
     if len(values) > MOST_VALUES or len(view.reading.filters + view.drill_down) >= MOST_FILTERS:
         return None
     added = Filter(column=column, values=values, among_counted=True)

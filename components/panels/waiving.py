@@ -8,7 +8,7 @@ from components.widgets.form import Form
 from reliability_core.analysis.defect_list import DefectList
 from reliability_core.phrasing import figure
 
-# The keys that a button ticks travel with the page.
+# A limit, because the keys that a button ticks are sent with the page.
 _MOST_TICKED = 200
 
 

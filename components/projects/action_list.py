@@ -12,7 +12,7 @@ from reliability_core.workspace.reviews import Action
 
 
 def actions(state: ProjectState, defects: Defects | None, today: date) -> Component:
-    """The open ones, and those that were done since the last review."""
+    """Returns the list of open actions, and of those that were done since the last review."""
     minutes = state.minutes
     last = minutes.reviews[-1].when if minutes.reviews else None
     listed = [

@@ -24,7 +24,7 @@ def checklist(state: ProjectState) -> Component:
 
 
 def check_form(text: str) -> str:
-    """An id that stays with the item, whatever is added or removed around it."""
+    """Returns the id of an item's form. It comes from the text, so other items cannot change it."""
     return f"check-{sha256(text.encode(errors='replace')).hexdigest()[:12]}"
 
 

@@ -84,7 +84,9 @@ def share(address: str, handle: str) -> Dialog:
 
 
 def links(shared: Sequence[Link], own_file: str) -> Dialog:
-    """A link to someone else's unsaved file can be withdrawn here, but not opened."""
+    """Returns the dialog of links. One to another user's unsaved file can be withdrawn, not
+    opened.
+    """
     entries = []
     for link in shared:
         name = link.analysis or link.file_name

@@ -23,7 +23,7 @@ _AS_SAVED = (
 
 
 class _Point(NamedTuple):
-    """Places are evenly spaced, whatever snapshots were removed."""
+    """One snapshot on a chart. Its `place` is evenly spaced, even where snapshots were removed."""
 
     place: int
     number: int
@@ -32,7 +32,9 @@ class _Point(NamedTuple):
 
 
 def progress(history: Mapping[int, Summary | None], reviewed: Sequence[int] = ()) -> list[Chart]:
-    """No chart until two snapshots have something to show. `reviewed` has each review's one."""
+    """Returns the charts, once two snapshots have figures. `reviewed` has each review's
+    snapshot.
+    """
     points = [
         _Point(place, number, each, each.prospect)
         for place, (number, each) in enumerate(history.items(), 1)

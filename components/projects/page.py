@@ -1,4 +1,4 @@
-"""What the Projects page has before any project is listed. assets/projects.js fills it."""
+"""The empty frame of the Projects page. assets/projects.js fills it."""
 
 import dash_bootstrap_components as dbc
 from dash import html

@@ -28,7 +28,9 @@ _MOST_URGENT_FIRST = (*TROUBLES, NO_CRITERIA, *WELL, PENDING)
 
 
 class ProjectRow(NamedTuple):
-    """`now` and `before` are its last two snapshots. `uploaded` is when the last one came."""
+    """A project in the list. `now` and `before` summarise its last two snapshots, and `uploaded`
+    dates the last.
+    """
 
     id: str
     name: str
@@ -56,7 +58,7 @@ class ProjectRow(NamedTuple):
 
 
 def changes(before: Summary, now: Summary) -> tuple[str, str]:
-    """What became of the odds and the ready date, and then of the defects."""
+    """Returns two phrases: how the odds and the ready date moved, and how the defect counts did."""
     if before.scope != now.scope:
         return "", "Another filter or window"
     found = now.failures - before.failures
@@ -68,7 +70,7 @@ def changes(before: Summary, now: Summary) -> tuple[str, str]:
 
 
 def plan_changed(before: Summary, now: Summary) -> bool:
-    """If so, a move in the odds says little about the project itself."""
+    """Whether the plan differs between two snapshots. If so, a move in the odds says little."""
 
     def plan(summary: Summary) -> object:
         asked = summary.prospect and (summary.prospect.asked, summary.prospect.confidence)

@@ -26,7 +26,7 @@ _BY_PASSWORD = '-u "job:$FAULTCAST_PASSWORD"'
 def tokens_dialog(
     project: Project, tokens: Sequence[Token], person: Person, first: Component, trouble: str = ""
 ) -> Dialog:
-    """`first` is the form for a new token, or the one that was just made."""
+    """Returns the dialog of tokens. `first` is the form for a new token, or the one just made."""
     rows = [token_row(each, person, "revoke-token") for each in tokens]
     title = f"Tokens of “{project.name}”"
     return dialog(title, trouble, first, div(rows, id="tokens") if rows else None)
@@ -51,7 +51,7 @@ def new_token(project: Project, secret: str, page: str) -> Component:
 
 
 def nightly_command(project: Project, person: Person, page: str) -> Component:
-    """`page` is the dashboard's address, as the browser knows it."""
+    """Returns the command that sends an export each night. `page` is the dashboard's address."""
     guide = muted(
         "Run this after each export, for example every night. It adds the file as the next "
         "snapshot. A file that was sent before, or does not continue the last, is not added."

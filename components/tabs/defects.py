@@ -26,7 +26,7 @@ from reliability_core.phrasing import capital, either, figure, plural
 from reliability_core.record.defect_words import ROW_NUMBERS, as_lines, selection_name
 
 PAGE_ROWS = 25
-# The text to copy travels with the page. The export has every row.
+# A limit, because the text to copy is sent with the page. The export has every row.
 _MOST_COPIED = 200
 
 
@@ -104,7 +104,9 @@ def _summary(listed: DefectList, positions: Ints, query: DefectQuery) -> list[Co
 
 
 def _narrowings(listed: DefectList, query: DefectQuery) -> dict[str, str]:
-    """In words, the filters that came with a click on a count, by the field that holds each."""
+    """Describes the filters that were set by a click on a count, keyed by the field that holds
+    each.
+    """
     said, criteria = {}, listed.analysis.settings.criteria
     if query.criterion is not None and query.criterion < len(criteria) and not listed.gone:
         said["criterion"] = f"Counts against “{criteria[query.criterion].in_words(listed.data)}”"

@@ -53,7 +53,7 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
 
 
 def reported(analysis: Analysis) -> Content:
-    """Nothing, unless there is an objective."""
+    """Returns the demonstration chart for the report, or None without an objective."""
     shown = analysis.demonstration
     if shown.objective is None:
         return None

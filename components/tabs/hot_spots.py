@@ -1,4 +1,4 @@
-"""Where is the trouble? The defects by component, severity or any other column."""
+"""The Hot spots tab: the defects by component, severity or any other column."""
 
 from dash import html
 
@@ -47,7 +47,7 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
 
 
 def section(analysis: Analysis) -> list[Content]:
-    """For the report."""
+    """Returns the hot spots section of the report."""
     if (breakdown := shown(analysis)) is None:
         return []
     said = element(html.P, hot_spot_sentence(breakdown))
@@ -58,7 +58,9 @@ def section(analysis: Analysis) -> list[Content]:
 
 
 def shown(analysis: Analysis) -> Breakdown | None:
-    """By the chosen column or, once a filter leaves that one value, by the next most telling."""
+    """Returns the breakdown by the chosen column or, if that has one value left, by the next
+    best.
+    """
     offered, wanted = columns(analysis.data), (analysis.settings.by or "").casefold()
     chosen = [name for name in offered if name.casefold() == wanted]
     return analysis.breakdown(next(iter([*chosen, *offered]), None))

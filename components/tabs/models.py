@@ -94,7 +94,7 @@ def _table(
 
 
 def _sorted(rows: dict[str, Row], sort: str) -> list[tuple[str, Row]]:
-    """Best first, or reversed. Rows without a value stay last either way."""
+    """Sorts the rows best first, or reversed. Rows without a value stay last either way."""
     key = sort.removeprefix("-") if sort.removeprefix("-") in COLUMNS else "rank"
     valued = [item for item in rows.items() if item[1][key] is not None]
     valued.sort(

@@ -1,4 +1,4 @@
-"""Will we be ready on our date, what is in the way, and what would change that?"""
+"""The Readiness tab: the odds of being ready, what is in the way, and what would change that."""
 
 from dash import html
 from dash.development.base_component import Component
@@ -46,7 +46,7 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
 
 
 def charts(analysis: Analysis, without_slow_work: bool = False) -> list[Chart]:
-    """Those that have something to show, the most telling first."""
+    """Returns the charts that have something to show, the most useful first."""
     readiness, backlog = analysis.readiness, analysis.backlog
     shown = [odds(analysis.on_calendar, readiness)] if readiness and not readiness.due else []
     shown += backlog_charts(analysis.on_calendar, backlog) if backlog else []
@@ -130,7 +130,7 @@ def _invitation(analysis: Analysis) -> list[Content]:
 
 
 def _missing(analysis: Analysis) -> str | None:
-    """Which column would bring more."""
+    """Says which column the file needs to show more on this tab, or returns None."""
     backlog, whole = analysis.backlog, analysis.source.defects
     if backlog is None and whole and whole.closing == "status":
         return "A status says only what is open today. To replay it, export the closing dates too."

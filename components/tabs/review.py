@@ -44,7 +44,7 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
 
 
 def _telling(page_data: PageData) -> list[Content]:
-    """For those who were not there."""
+    """Returns the buttons that copy or download the status, for people who missed the meeting."""
     sheets = (("Status sheet", "status.html"), ("Audit report", "audit.html"))
     files = [button(name, **sends("export", {"action": kind})) for name, kind in sheets]
     return [*copy_status_buttons(page_data, "review-status"), *files, div(None, "grow")]

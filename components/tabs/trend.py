@@ -1,4 +1,4 @@
-"""Are failures slowing lately, and over the whole history?"""
+"""The Trend tab: whether failures are slowing lately, and over the whole history."""
 
 from dash import html
 

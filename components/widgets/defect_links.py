@@ -24,7 +24,7 @@ def opens_list(**query: Any) -> dict[str, str]:
 
 
 def count_link(analysis: Analysis, text: str, **query: Any) -> Content:
-    """Such as `count_link(analysis, "9", criterion=0)`. Plain text where there is no list."""
+    """Returns a count that opens the list with this `query`, or plain text if there is no list."""
     if not has_list(analysis):
         return text
     hint = "List these defects"

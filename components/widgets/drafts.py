@@ -11,7 +11,7 @@ from components.widgets.form import Choices, labelled
 
 
 def draft_form(project: str, id: str, *content: Content, css: str = "line wrap draft") -> Component:
-    """Only editors see it."""
+    """Returns a form whose typed text is kept until it is sent. Only editors see it."""
     return div(list(content), css, id=id, data_form=project, data_needs="editor")
 
 
@@ -32,7 +32,9 @@ def choice_field(id: str, label: str, choices: Choices) -> Component:
 
 
 def submit(label: str, action: str, style: str = "", about: str = "", **command: Any) -> Component:
-    """`about` tells a screen reader which of several such buttons this is."""
+    """Returns a button that sends its form. `about` tells a screen reader which of several it
+    is.
+    """
     named = f"{label}: {about}" if about else None
     return button(label, style, aria_label=named, **sends("submit", {"action": action, **command}))
 

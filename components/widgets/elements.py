@@ -95,7 +95,9 @@ def group(title: str, tools: Content, *content: Content, id: str) -> Component:
 
 
 def fold(title: Content, *content: Content, id: str, css: str = "fold") -> Component:
-    """Closed until wanted. What it holds has an id too, so that a change leaves it open."""
+    """Returns a section that starts closed. Its content has its own id, so a redraw leaves it
+    open.
+    """
     inside = div(list(content), "stack", id=f"{id}-fields")
     return element(html.Details, [element(html.Summary, title), inside], css, id=id)
 
@@ -116,7 +118,7 @@ def table(
     wide: bool = False,
     stacking: bool = False,
 ) -> Component:
-    """A wide table keeps each cell on one line, and scrolls behind its first column.
+    """Returns a table. A wide one keeps each cell on one line, and scrolls behind its first column.
 
     On a phone, a stacking table shows each row as a block (assets/phone.css).
     """

@@ -53,7 +53,9 @@ def labelled(
 
 
 def select(id: str, name: str, choices: Choices, value: object) -> Component:
-    """No value shows the choice that stands for none, or else asks for one."""
+    """Returns a drop-down list. With no value, it shows the label of the choice "", or
+    "Choose…".
+    """
     labels = dict(choices)
     options, empty = _options(labels.items()), labels.get("", "Choose…")
     box: Component = dbc.Select(options, value or "", id=id, name=name, placeholder=empty)
@@ -63,7 +65,7 @@ def select(id: str, name: str, choices: Choices, value: object) -> Component:
 def checklist(
     id: str, name: str, label: str, choices: Choices, ticked: Iterable[str], singly: bool = False
 ) -> Component:
-    """It sends all that is ticked. For a list that buttons change too, send the boxes `singly`."""
+    """Returns tick boxes that send the whole list. Use `singly` if buttons change that list too."""
     boxes = dbc.Checklist(id=id, name=name, options=_options(choices), value=list(ticked))
     mode = "singly" if singly else ""
     return div(boxes, "checklist", role="group", aria_label=label, data_checklist=mode)
@@ -79,7 +81,7 @@ class Form:
     view: View
     field_errors: Mapping[str, str] = field(default_factory=dict)
     remarks: Mapping[str, str] = field(default_factory=dict)
-    # The paths that have a place for their error on the page.
+    # The paths whose error has a place on the page.
     drawn: set[str] = field(default_factory=set)
 
     def value(self, path: str) -> Any:
@@ -89,7 +91,7 @@ class Form:
         return found
 
     def number(self, path: str, label: str, default: str = "", **layout: Any) -> Component:
-        """An empty field shows the default that is in force."""
+        """Returns a number field, which shows the default in force while it is empty."""
         return self.field(path, label, self.input(path, "number", placeholder=default), **layout)
 
     def moment(
@@ -101,7 +103,8 @@ class Form:
         by_effort: bool = False,
         **layout: Any,
     ) -> Component:
-        """A day for dated data, else a time. `default` is the analysis time in force.
+        """Returns a date field for dated data, else a time field. `default` is the analysis time in
+        force.
 
         Where time goes `by_effort`, a number that is set is no time on the calendar's `clock`.
         """
@@ -116,7 +119,9 @@ class Form:
     def time(
         self, path: str, label: str, clock: Clock, value: Any, default: float | None, **layout: Any
     ) -> Component:
-        """A moment of data without dates, by the file's own numbers. `value` is the setting's."""
+        """Returns a time field for data without dates, in the file's numbering. `value` is the
+        setting's.
+        """
 
         def shown(time: float) -> float:
             return float(f"{clock.shown(time, starting=path.endswith('start')):.12g}")
@@ -162,7 +167,7 @@ class Form:
     def slider(
         self, path: str, label: str, value: float, span: tuple[float, float], step: float, rest: str
     ) -> Component:
-        """At its `rest` end, "min" or "max", the slider sets nothing."""
+        """Returns a slider. At its `rest` end, "min" or "max", it leaves the setting unset."""
         id, (low, high) = f"{self.id(path)}-slider", span
         high = float(f"{low + step * max(math.ceil((high - low) / step - 1e-9), 1):.12g}")
         value = {"min": low, "max": high}[rest] if self.value(path) is None else value

@@ -13,7 +13,9 @@ from reliability_core.store.permissions import KEY_FILE
 
 
 def set_cookie(response: Response, config: Config, name: str, value: str, seconds: int) -> None:
-    """No script can read it, and no other site's form can send it. Zero seconds delete it."""
+    """Sets a cookie that no script can read and no other site's form can send. Zero seconds delete
+    it.
+    """
     response.set_cookie(
         name,
         value,
@@ -30,7 +32,9 @@ def digest(key: bytes, text: str) -> bytes:
 
 
 def cookie_key(directory: Path) -> bytes:
-    """Kept in the data directory, so that cookies hold across workers and restarts."""
+    """Returns the signing key. It is kept on disk, so that cookies hold across workers and
+    restarts.
+    """
     path, fresh = directory / KEY_FILE, secrets.token_bytes(32)
     try:
         if not path.exists():

@@ -31,7 +31,9 @@ def install(server: Flask, config: Config, database: Database) -> None:
 
     @server.after_request
     def ask_for_no_password(response: Response) -> Response:
-        """The page asks this route why a request failed. That must not open a second prompt."""
+        """Stops a second password prompt when the page asks the account route why a request
+        failed.
+        """
         if request.endpoint == "account" and response.status_code == 401:
             response.www_authenticate = _BEARER
         return response
@@ -121,5 +123,7 @@ class _Gate:
 
 
 def _one_line(name: str) -> str:
-    """A name goes into the history and reports, so it is short and has no control characters."""
+    """Shortens a name and removes its control characters, as it goes into the history and
+    reports.
+    """
     return "".join(filter(str.isprintable, " ".join(name.split())))[:100]

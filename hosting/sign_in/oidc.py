@@ -37,7 +37,9 @@ class CompanySignIn:
             server.add_url_rule(config.url_prefix + route, route, view, methods=methods)
 
     def send_to_sign_in(self) -> Response:
-        """Goes by the public address, so that the cookie is set where the provider returns."""
+        """Redirects to sign-in at the public address, so that the cookie is set where the provider
+        returns.
+        """
         wanted = quote(request.path.removeprefix(self._config.url_prefix))
         query = request.query_string.decode("latin-1")
         return _redirect(self._sign_in_address(f"{wanted}?{query}" if query else wanted))
@@ -119,7 +121,7 @@ class CompanySignIn:
 
 
 def _within_this_server(wanted: str) -> str:
-    """A path and query to put after the public address. Any other becomes the front page."""
+    """Returns `wanted` if it is a path and query within this server, else "" for the front page."""
     path = unquote(wanted.partition("?")[0])
     leaves = path.startswith("/") or any(mark in path for mark in ("..", "\\", ":"))
     usable = wanted.isprintable() and len(wanted) <= _LONGEST_ADDRESS

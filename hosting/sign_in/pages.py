@@ -1,4 +1,4 @@
-"""The small pages that a browser sees while it is not in the dashboard."""
+"""The small HTML pages shown outside the dashboard, such as sign-in errors."""
 
 from flask import Response, render_template_string
 
@@ -27,6 +27,6 @@ h1 { font-size: 1.5rem } button { font: inherit }
 def page(
     status: int, title: str, text: str, link: tuple[str, str] | None = None, sign_out: str = ""
 ) -> Response:
-    """`link` is a label and an address. `sign_out` is where a Sign out button posts."""
+    """Returns a small page. `link` is a label and an address, and Sign out posts to `sign_out`."""
     html = render_template_string(_PAGE, title=title, text=text, link=link, sign_out=sign_out)
     return Response(html, status, mimetype="text/html")

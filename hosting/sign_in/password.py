@@ -28,14 +28,16 @@ _CHALLENGE = WWWAuthenticate("basic", {"realm": "Faultcast", "charset": "UTF-8"}
 
 
 class Guesses:
-    """Wrong passwords by client, forgotten once it has paused."""
+    """Counts wrong passwords by client. A count is dropped PAUSE_SECONDS after it last rose."""
 
     def __init__(self) -> None:
         self._wrong: TTLCache[str, int] = TTLCache(CLIENTS, PAUSE_SECONDS, monotonic)
         self._lock = threading.Lock()
 
     def allow(self, client: str, *, right: bool) -> bool:
-        """Past the limit even the right password is refused, or guessing could go on."""
+        """Counts a guess, and says whether it is within the limit. Past that, even a right one is
+        refused.
+        """
         with self._lock:
             wrong = self._wrong.get(client, 0)
             if wrong < GUESSES and not right:
@@ -82,7 +84,9 @@ def _known_browser(key: bytes) -> str | None:
 
 
 def _network(address: str | None) -> str:
-    """One IPv6 customer holds a whole /64, so that counts as one client."""
+    """Returns the client to count guesses for. One IPv6 customer holds a whole /64, so that is
+    one.
+    """
     try:
         ip = ipaddress.ip_address(address or "")
     except ValueError:

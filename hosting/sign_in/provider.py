@@ -37,7 +37,7 @@ class Attempt:
 
 
 class Provider:
-    """Its description and keys are fetched for each sign-in, so they are never out of date."""
+    """The OpenID Connect provider. Its metadata and keys are fetched anew for each sign-in."""
 
     def __init__(self, config: Config, callback: str) -> None:
         self._config, self._callback = config, callback
@@ -46,7 +46,7 @@ class Provider:
         self._probe = threading.Lock()
 
     def begin(self) -> tuple[str, Attempt]:
-        """The address of the provider's sign-in page."""
+        """Returns the address of the provider's sign-in page, and the attempt to remember."""
         with self._client() as client:
             made = client.create_authorization_url(self._callback)
         return made["url"], Attempt(made["state"], made["nonce"], made["code_verifier"])
@@ -70,7 +70,7 @@ class Provider:
 
     @contextmanager
     def _client(self) -> Iterator[Any]:
-        """Whatever goes wrong inside the block becomes ProviderDown or Refused."""
+        """Yields an OAuth client. Any error inside the block becomes ProviderDown or Refused."""
         # While the provider hangs, one request waits for it. The other threads serve the page.
         probing = self._hanging
         if probing and not self._probe.acquire(blocking=False):
@@ -127,7 +127,7 @@ class Provider:
 
 
 def error_code(text: object) -> str:
-    """An OAuth error's code, such as access_denied. Any other text is not repeated."""
+    """Returns the text if it is an OAuth error code such as access_denied, else "error"."""
     return text if isinstance(text, str) and re.fullmatch(r"[a-z_]{1,60}", text) else "error"
 
 
@@ -136,7 +136,7 @@ def _account(issuer: str, signed: Mapping[str, Any], more: Mapping[str, Any]) ->
     subject, user_name, address, name = (
         str(claims.get(claim) or "") for claim in ("sub", "preferred_username", "email", "name")
     )
-    # Some providers write the mark as text.
+    # Some providers send `email_verified` as text.
     verified = all(
         str(each.get("email_verified", True)).lower() == "true" for each in (signed, more)
     )

@@ -18,7 +18,9 @@ LIFETIME = timedelta(hours=12)
 
 
 class Sessions:
-    """The database holds only a keyed hash of each cookie, so a backup signs nobody in."""
+    """The sign-in sessions. Only a keyed hash of each cookie is stored, so a backup signs nobody
+    in.
+    """
 
     def __init__(self, config: Config, database: Database, key: bytes) -> None:
         self._config, self._database = config, database

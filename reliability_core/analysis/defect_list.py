@@ -60,7 +60,9 @@ class Excerpt(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class DefectList:
-    """Positions are those in `defects`. A list of those that are `gone` is of the earlier data."""
+    """The defects to list. Positions index `defects`, which are the earlier data's if `gone` is
+    set.
+    """
 
     analysis: Analysis
     data: FailureData
@@ -72,7 +74,7 @@ class DefectList:
 
     @classmethod
     def of(cls, analysis: Analysis, earlier: Earlier | None = None) -> "DefectList | None":
-        """None where the file has no row for each defect."""
+        """Returns the list for an analysis, or None if the file has no row for each defect."""
         data = analysis.on_calendar.data
         if (defects := data.defects) is None or defects.labels is None:
             return None
@@ -90,7 +92,7 @@ class DefectList:
 
     @lazy
     def selections(self) -> dict[Selection, Mask]:
-        """Those that this data supports. The first is the one to open on."""
+        """A mask for each selection that this data supports. The list opens on the first."""
         found: dict[Selection, Mask] = {}
         defects = self.defects
         if defects.closing != "unknown" and not self.gone:
@@ -131,7 +133,7 @@ class DefectList:
         positions = np.flatnonzero(kept)
         values = self._sort_values(positions, query.sort.removeprefix("-"))
         found = self._matches(positions, query.search)
-        # Worst first settles ties. Blanks are NaN, which comes last in either direction.
+        # Ties are sorted worst first. Blanks are NaN, which comes last in either direction.
         keys = [each[positions[found]] for each in self._worst_first]
         keys.append(values[found] * (-1 if query.sort.startswith("-") else 1))
         return np.asarray(positions[found][np.lexsort(keys)])
@@ -170,7 +172,7 @@ class DefectList:
         return Excerpt(self.rows(positions[:most]), positions.size - positions[:most].size)
 
     def has(self, name: str) -> bool:
-        """Whether the file gives this text of a row."""
+        """Whether the file has this field of a defect, such as "title"."""
         if name in ("severity", "component"):
             return self._category(name) is not None
         if name == "status":
@@ -185,7 +187,7 @@ class DefectList:
         return int(self._waived[positions].sum())
 
     def _matches(self, positions: Ints, search: str) -> Mask:
-        """Whether each has every word of the search in one of its texts, whatever its case."""
+        """Marks the defects whose texts contain every word of the search, ignoring case."""
 
         def joined() -> list[str]:
             columns = [self._texts(name, positions) for name in _TEXTS if self.has(name)]
@@ -211,7 +213,9 @@ class DefectList:
 
     @lazy
     def _worst_first(self) -> tuple[Floats | Mask, ...]:
-        """The keys of the usual order, the weightiest last. Defects are already oldest first."""
+        """The sort keys of the default order, the most important last. Defects start oldest
+        first.
+        """
         # Waiving a defect must not move it, so limits are judged without waivers here.
         limits = [each.at_most for each in self.analysis.settings.criteria][: len(self._against)]
         unmet = self._against[self._against.sum(axis=1) > limits].any(axis=0)

@@ -15,7 +15,7 @@ Text = Annotated[str, Field(max_length=500)]
 
 
 class DefectQuery(BaseModel):
-    """`show` picks a named selection, and each further field narrows it.
+    """A query on the defects. `show` picks a named selection, and each further field narrows it.
 
     `criterion` is the place of an exit criterion that the defects count against. `values` are those
     of `column`. `age` is a span of days, without its end. `sort` is a

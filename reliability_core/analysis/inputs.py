@@ -15,7 +15,7 @@ from reliability_core.verdict.wording import Period, period_ahead
 
 @dataclass(frozen=True, eq=False)
 class AnalysisInputs:
-    """Times count from the start of the window.
+    """The data and settings of an analysis. Times count from the start of the window.
 
     `source` is all the data. `history` is what follows the start of the window, and `data` is
     the window itself: the only part that any result may know of. In a replay, `data` may come
@@ -40,7 +40,7 @@ class AnalysisInputs:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Doubts about the settings, beside those of the reading."""
+        """Warnings about the settings. The reading has its own warnings."""
         warning = self.extended and added_time_warning(self.data, self.history.end)
         return (warning,) if warning else ()
 

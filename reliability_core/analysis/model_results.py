@@ -1,4 +1,4 @@
-"""The analyst's half of an analysis: the single models. None of it reaches the headline."""
+"""The results of the single models. The headline uses none of them."""
 
 from datetime import date
 
@@ -49,7 +49,7 @@ class ModelResults(AnalysisInputs):
 
     @lazy
     def curves(self) -> dict[str, Curve]:
-        """The chosen models that could be fitted."""
+        """The curve of each chosen model that could be fitted."""
         return {model: curve for model in self.models if (curve := self.fit(model).curve)}
 
     @property
@@ -142,7 +142,9 @@ class ModelResults(AnalysisInputs):
 
     @property
     def covariates(self) -> Covariates | None:
-        """None where the data suggests none. Raises InputError for a choice that it cannot meet."""
+        """The covariate fits, or None if the data suggests none. An impossible choice raises
+        InputError.
+        """
         return self.covariate_search.result if self.supports_covariates else None
 
     @property

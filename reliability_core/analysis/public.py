@@ -29,7 +29,9 @@ def analyze(data: FailureData, settings: Settings | None = None) -> Analysis:
 
 
 class _Binned(Analysis):
-    """With `bin_width`, the API gives the counts as `data`. Only the models use them."""
+    """An analysis whose `data` is the binned counts, as the API gives them. Only the models use
+    these.
+    """
 
     def __init__(self, analysis: Analysis) -> None:
         object.__setattr__(self, "_analysis", analysis)

@@ -1,4 +1,4 @@
-"""The one way in, for the dashboard, the command and the report."""
+"""`analyze` and its result, `Analysis`, which the dashboard, the command and the report all use."""
 
 from dataclasses import dataclass, replace
 
@@ -100,7 +100,8 @@ class Analysis(ModelResults):
 
     @property
     def on_calendar(self) -> "Analysis":
-        """Where time is test effort, what is to come by date and by the test plan. Else itself.
+        """This analysis by date and by the test plan, if time is test effort. Otherwise it is
+        itself.
 
         Models, costs and targets stay with the effort.
         """
@@ -127,7 +128,9 @@ class Analysis(ModelResults):
         )
 
     def looking_near(self) -> "Analysis":
-        """As the page shows it: by default up to the planned release, or a few weeks ahead."""
+        """Returns the analysis with the page's default horizon: the planned release, or a few
+        weeks.
+        """
         dated = self.on_calendar
         near = near_horizon(dated.data, dated.planned)
         if self.data.calendar and (effort := dated.data.effort):
@@ -196,7 +199,7 @@ class Analysis(ModelResults):
 
     @lazy
     def next_step(self) -> NextStep | None:
-        """What to do to be ready. None where `readiness` is."""
+        """What to do to be ready. It is None if `readiness` is None."""
         if self.readiness is None:
             return None
         data = self.on_calendar.data

@@ -43,14 +43,14 @@ Length = Annotated[float, Field(gt=0, le=1e15)]
 Risk = Annotated[float, Field(ge=1e-6, lt=0.5)]
 Moment = Annotated[Amount | date, Field(union_mode="left_to_right")]
 
-# The power of time in each setting that has any.
+# For each setting that depends on the unit of time: 1 for a time, -1 for a rate.
 _TIMES = ("start", "until", "bin_width", "mission", "horizon", "planned", "fix_time", "life")
 _POWERS = dict.fromkeys((*_TIMES, "effort_per_period", "effort_left"), 1)
 _POWERS |= dict.fromkeys(("testing", "fixing", "objective"), -1)
 
 
 class SettingError(InputError):
-    """`field` names the setting at fault, where there is one."""
+    """A refused setting. `field` names the setting, where there is one."""
 
     def __init__(self, message: str, field: str | None) -> None:
         super().__init__(message)
@@ -125,7 +125,7 @@ class Settings(BaseModel):
     # The team's calendar. Its numbers are the file's own, whatever the `unit`.
     days_off: DayRuns = ()
     testing_ends: Moment | None = None
-    # Quiet days that were no pause: the answer “no” to “Were those days off?”.
+    # Quiet days on which testing went on, as the user has confirmed.
     days_tested: DayRuns = ()
 
     # The test plan, for data that is measured by effort.

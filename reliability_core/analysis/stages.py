@@ -1,5 +1,6 @@
-"""The costly steps of an analysis, each remembered: a new cost refits nothing, and one more
-model fits one model."""
+"""The slow steps of an analysis. Each is cached, so a new cost refits nothing and a new model fits
+only itself.
+"""
 
 from typing import NamedTuple
 

@@ -7,7 +7,7 @@ from reliability_core.phrasing import plural
 
 
 def window_notes(analysis: AnalysisInputs, dated: AnalysisInputs) -> list[str]:
-    """`dated` is the analysis on the calendar."""
+    """Returns the notes on the window and the settings. `dated` is the analysis on the calendar."""
     notes = []
     if left_out := analysis.source.failures - analysis.data.failures:
         notes.append(f"The window leaves out {plural(left_out, analysis.data.noun)}.")
@@ -15,14 +15,14 @@ def window_notes(analysis: AnalysisInputs, dated: AnalysisInputs) -> list[str]:
 
 
 def added_time(analysis: AnalysisInputs) -> tuple[str, ...]:
-    """A sentence if the window ends after the data does."""
+    """Returns a note or warning if the window ends after the data does, else nothing."""
     if not analysis.extended:
         return ()
     return analysis.warnings or (added_time_note(analysis.data, analysis.history.end),)
 
 
 def setting_remarks(analysis: AnalysisInputs, dated: AnalysisInputs) -> dict[str, str]:
-    """By the name of the setting, for beside its field."""
+    """Returns a remark for each setting that was not taken as given, to show beside its field."""
     settings, data, remarks = analysis.settings, analysis.data, {}
     if settings.until is not None and data.end < time_by_plan(analysis.history, settings.until) * (
         1 - 1e-9

@@ -33,7 +33,7 @@ _DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, OverflowError, RuntimeErr
 
 @dataclass(frozen=True)
 class Entry:
-    """One snapshot on its way in or out."""
+    """One snapshot that is being exported or imported."""
 
     source: File | str  # A data file, or a sample's id.
     view: View
@@ -84,7 +84,9 @@ class _Manifest(_Header):
 
 
 def pack(name: str, entries: Iterable[Entry], record: Record | None = None) -> bytes:
-    """Refuses what `unpack` would refuse, so that no export turns out useless later."""
+    """Returns a project as a ZIP. It refuses what `unpack` would, so that every export can be
+    imported.
+    """
     buffer, versions, unpacked = io.BytesIO(), [], 0
     with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
         for number, entry in enumerate(entries, 1):
@@ -163,7 +165,7 @@ def _entries(archive: ZipFile, manifest: _Manifest) -> list[Entry]:
 
 
 def _member(archive: ZipFile, name: str, limit: int) -> bytes:
-    # zipfile can stop part of the way through these two methods only.
+    # zipfile can limit how much it unpacks only with these two compression methods.
     if archive.getinfo(name).compress_type not in (ZIP_STORED, ZIP_DEFLATED):
         raise StoreError(_UNREADABLE)
     with archive.open(name) as member:

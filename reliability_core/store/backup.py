@@ -11,7 +11,7 @@ from reliability_core.store.errors import Damaged, StoreError
 
 
 def back_up(directory: Path, target: Path) -> None:
-    """The copy appears whole or not at all, and only its owner can read it.
+    """Copies the database. The copy appears whole or not at all, and only its owner can read it.
 
     The database keeps its format, so that a backup made before an upgrade can undo it.
     """

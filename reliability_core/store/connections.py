@@ -11,7 +11,9 @@ _COLUMNS = "id, kind, name, address, user, sender, signed_in_as, secret"
 
 @dataclass(frozen=True)
 class Connection:
-    """`secret` is sealed. A webhook's whole address is secret, so `address` has only its host."""
+    """A stored connection. `secret` is encrypted. A webhook's URL is secret, so `address` is its
+    host.
+    """
 
     id: str
     kind: str

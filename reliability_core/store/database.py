@@ -53,7 +53,9 @@ class Database:
 
     @contextmanager
     def writing(self, patient: bool = True) -> Iterator[sqlite3.Connection]:
-        """All or nothing, one writer at a time, and on the disk once the outermost block ends."""
+        """Opens a write transaction. One runs at a time, and commits when the outermost block
+        ends.
+        """
         with self._transaction(*_WRITING, "BEGIN IMMEDIATE", patient=patient) as db:
             outer = _current.set((self._path, db))
             try:
@@ -88,7 +90,7 @@ class Database:
 
 @contextmanager
 def connection(path: Path, patient: bool = True) -> Iterator[sqlite3.Connection]:
-    """Whatever SQLite raises inside the block becomes an error that a user can act on."""
+    """Opens a connection. Any SQLite error inside the block becomes one that a user can act on."""
     wait = WAIT_SECONDS if patient else _BRIEF_WAIT_SECONDS
     try:
         with closing(sqlite3.connect(path, timeout=wait, isolation_level=None)) as db:

@@ -20,7 +20,7 @@ def replace(db: Connection, id: str, kind: str, number: int, body: str) -> None:
 
 
 def of(db: Connection, id: str) -> Documents:
-    """By kind, in the order of their numbers."""
+    """Returns a project's documents by kind, each kind in the order of its numbers."""
     found: Documents = {}
     query = "SELECT kind, body FROM documents WHERE analysis_id = ? ORDER BY kind, number"
     for kind, body in db.execute(query, (records.lookup_key(id),)):

@@ -1,10 +1,10 @@
-"""Why the store could not do what was asked. Whatever the reason, it has changed nothing."""
+"""The store's errors. After any of them, the store has changed nothing."""
 
 from reliability_core.errors import InputError
 
 
 class StoreError(InputError):
-    """The message names the cause and the remedy."""
+    """The store could not do what was asked. The message names the cause and the remedy."""
 
 
 class NotFound(StoreError):
@@ -16,11 +16,11 @@ class Conflict(StoreError):
 
 
 class Damaged(StoreError):
-    """A stored file is not what was stored."""
+    """A stored file no longer matches its checksum."""
 
 
 class Unavailable(StoreError):
-    """The database cannot be used just now. That says nothing of what was asked for."""
+    """The database cannot be used just now. The request itself may be valid."""
 
 
 class DiskFull(Unavailable):

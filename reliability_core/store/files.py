@@ -12,7 +12,7 @@ LIFETIME = timedelta(days=14)
 UNSAVED_BYTES = 2**30
 # Use is recorded no more often than this, so that looking at data seldom writes.
 _USE_RESOLUTION = timedelta(minutes=1)
-# Each file counts for this much more, which bounds the number of tiny ones too.
+# Each file counts as this many more bytes, which also limits the number of tiny files.
 _OVERHEAD_BYTES = 2**16
 _UNUSED = """NOT EXISTS (SELECT 1 FROM versions WHERE file_id = files.id)
     AND NOT EXISTS (SELECT 1 FROM links WHERE file_id = files.id)"""
@@ -56,7 +56,7 @@ def damaged(db: Connection) -> list[str]:
 
 
 def _unpacked(digest: str, content: object, packed: bool) -> bytes | None:
-    """None if it is damaged."""
+    """Returns a blob's content, decompressed, or None if it is damaged."""
     if not isinstance(content, bytes):
         return None
     try:

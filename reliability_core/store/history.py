@@ -15,7 +15,7 @@ def add(db: Connection, id: str, event: Event) -> None:
 
 
 def of(db: Connection, id: str) -> tuple[Event, ...]:
-    """The newest first."""
+    """Returns a project's history, newest first."""
     query = "SELECT at, who, what, plan, id FROM history WHERE analysis_id = ? ORDER BY id DESC"
     return tuple(
         Event(datetime.fromisoformat(at), who, what, plan and json.loads(plan), number)

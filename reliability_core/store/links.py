@@ -10,7 +10,7 @@ from reliability_core.store.records import Link, View
 
 
 def add(db: Connection, file_id: str, view: View, context: str) -> str:
-    """A view that already has a link keeps it."""
+    """Adds a link and returns its id. A view that already has a link gets the same id."""
     shown = (file_id, records.view_text(view), context)
     files.require(db, file_id)
     query = "SELECT id FROM links WHERE file_id = ? AND view = ? AND context = ?"
@@ -37,7 +37,7 @@ def context(db: Connection, id: str) -> str:
 
 
 def listed(db: Connection) -> tuple[Link, ...]:
-    """The newest first."""
+    """Returns every link, newest first."""
     query = """SELECT links.id, file_id, files.name, created, (
             SELECT name FROM analyses JOIN versions ON analyses.id = analysis_id
             WHERE versions.file_id = links.file_id AND deleted IS NULL
@@ -49,7 +49,9 @@ def listed(db: Connection) -> tuple[Link, ...]:
 
 
 def withdraw(db: Connection, wanted: str) -> None:
-    """A file that only this link kept is an unsaved upload again: someone may have it open."""
+    """Deletes the link with this handle. Its file stays as an unsaved upload, as it may still be
+    open.
+    """
     for (id,) in db.execute("SELECT id FROM links").fetchall():
         if handle(id) == wanted:
             db.execute("DELETE FROM links WHERE id = ?", (id,))

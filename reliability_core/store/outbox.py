@@ -12,7 +12,10 @@ _COLUMNS = "analysis_id, connection_id, recipients, told, problem"
 
 
 class Subscription(NamedTuple):
-    """`told` is JSON for the rule on status changes. `problem` is why the last message failed."""
+    """Where a project's alerts go.
+
+    `told` is JSON for the rule on status changes. `problem` is why the last message failed.
+    """
 
     project: str
     connection: str
@@ -52,7 +55,9 @@ def unsubscribe(db: Connection, project: str) -> None:
 
 
 def add(db: Connection, project: str, message: str) -> None:
-    """Call it in the transaction that records the event, so that each event has one message."""
+    """Queues a message. Call it in the event's own transaction, so that each event has one
+    message.
+    """
     db.execute(
         "INSERT INTO outbox (analysis_id, message, attempts, due) "
         "SELECT analysis_id, ?, 0, ? FROM subscriptions WHERE analysis_id = ?",
@@ -61,7 +66,7 @@ def add(db: Connection, project: str, message: str) -> None:
 
 
 def next_due(db: Connection) -> Waiting | None:
-    """A message waits for the earlier ones of its project, so that old news never comes last."""
+    """Returns the next message to send, or None. Each project's messages go in the order queued."""
     row = db.execute(
         "SELECT id, analysis_id, message, attempts FROM outbox WHERE due <= ? "
         "AND id IN (SELECT min(id) FROM outbox GROUP BY analysis_id) ORDER BY id",

@@ -1,4 +1,4 @@
-"""Keeps the data directory to its owner, however its files came to be there."""
+"""Makes the data directory and its files accessible to their owner only."""
 
 import logging
 import os
@@ -14,7 +14,7 @@ log = logging.getLogger("faultcast.store")
 
 
 def tighten(database: Path) -> None:
-    """A restored backup has whatever permissions the copy gave it.
+    """Removes others' access to the data files, which a restored backup may have given them.
 
     A directory that holds anything else is not Faultcast's alone, and is left as it is.
     """

@@ -18,7 +18,7 @@ def create(db: Connection, name: str) -> str:
 
 
 def get(db: Connection, id: str, last: int = ALL) -> Project:
-    """With its `last` snapshots, not counting those that were removed."""
+    """Returns a project with its `last` snapshots, not counting those that were removed."""
     query = """SELECT name, revision, updated, owner, owner_id, closed, refusal, refused
         FROM analyses WHERE id = ? AND deleted IS NULL"""
     if not (row := db.execute(query, (records.lookup_key(id),)).fetchone()):
@@ -36,7 +36,7 @@ def get(db: Connection, id: str, last: int = ALL) -> Project:
 
 
 def ids(db: Connection) -> list[str]:
-    """Most recently changed first."""
+    """Returns the ids of the projects outside the bin, most recently changed first."""
     query = "SELECT id FROM analyses WHERE deleted IS NULL ORDER BY updated DESC, rowid DESC"
     return [id for (id,) in db.execute(query)]
 
@@ -49,7 +49,9 @@ def last_upload(db: Connection, id: str) -> date | None:
 
 
 def claim(db: Connection, id: str, revision: int) -> Project:
-    """Begin a change to the revision that the caller saw, and give what it holds."""
+    """Raises the revision and returns the project as it was. Raises Conflict if `revision` is
+    outdated.
+    """
     project = get(db, id, last=1)
     if project.revision != revision:
         raise Conflict("Someone else changed this project just now. Look at it, and try again.")
@@ -78,7 +80,7 @@ def set_refusal(db: Connection, id: str, reason: str | None) -> None:
 def add_snapshot(
     db: Connection, id: str, file_id: str, view: View, created: datetime, number: int = 0
 ) -> int:
-    """Without a `number`, it gets the next one."""
+    """Adds a snapshot and returns its number, which is the next one unless `number` is given."""
     files.require(db, file_id)
     (highest,) = db.execute(
         "SELECT max(number) FROM versions WHERE analysis_id = ?", (id,)
@@ -102,7 +104,7 @@ def mark(db: Connection, id: str, number: int, *, removed: bool, pulled: bool) -
 
 
 def drop_snapshot(db: Connection, id: str, snapshot: Snapshot) -> None:
-    """For good, with its file."""
+    """Deletes a snapshot permanently, and its file unless something else uses that."""
     db.execute("DELETE FROM versions WHERE analysis_id = ? AND number = ?", (id, snapshot.number))
     files.discard(db, snapshot.file_id)
 
@@ -119,7 +121,7 @@ def holding(db: Connection, id: str, file_id: str) -> tuple[int, ...]:
 def snapshots(
     db: Connection, id: str, last: int = ALL, with_removed: bool = False
 ) -> tuple[Snapshot, ...]:
-    """Also of a project in the bin."""
+    """Returns a project's `last` snapshots, oldest first, even if the project is in the bin."""
     where = "(? OR NOT removed) ORDER BY number DESC LIMIT ?"
     return _select(db, id, where, with_removed, last)[::-1]
 
@@ -141,7 +143,9 @@ def _select(db: Connection, id: str, where: str, *values: int) -> tuple[Snapshot
 
 
 def _view(text: str) -> View:
-    """A damaged view will not open, but its project must still be renamed or deleted."""
+    """Parses a stored view. A damaged one is only marked, so its project can be renamed or
+    deleted.
+    """
     try:
         return dict(json.loads(text))
     except (TypeError, ValueError):

@@ -1,4 +1,4 @@
-"""What the store holds, and the bounds on it."""
+"""The records that the store holds, and the limits on their size."""
 
 import hashlib
 import json
@@ -51,7 +51,9 @@ class Refusal:
 
 @dataclass(frozen=True)
 class Project:
-    """`versions` are its snapshots, oldest first. Every change raises `revision`."""
+    """A stored project. `versions` are its snapshots, oldest first. Every change raises
+    `revision`.
+    """
 
     id: str
     name: str
@@ -94,7 +96,7 @@ class Deleted:
 
 @dataclass(frozen=True)
 class Link:
-    """`handle` is enough to withdraw the link, but not to open it.
+    """A shared link. `handle` is enough to withdraw it, but not to open it.
 
     `analysis` names a project that holds the link's file, if there is one.
     """
@@ -125,12 +127,12 @@ def digest(content: bytes) -> str:
 
 
 def new_id() -> str:
-    """128 random bits: an id is all that it takes to reach an upload or a link."""
+    """Returns a new id. It has 128 random bits, because an id alone opens an upload or a link."""
     return secrets.token_hex(16)
 
 
 def lookup_key(id: object) -> str:
-    """An id from a browser, as SQLite can take it. A malformed one matches nothing."""
+    """Returns an id from a browser in a form safe for SQLite. A malformed one matches nothing."""
     return id if isinstance(id, str) and id.isascii() else ""
 
 
@@ -157,7 +159,7 @@ def project_name(text: str) -> str:
 
 
 def file_name(text: str) -> str:
-    """Only ever a label, so an odd one is tidied instead of refused."""
+    """Returns a file's name, tidied. It is only a label, so an odd one is not refused."""
     return _one_line(text)[:MAX_NAME] or "data"
 
 
@@ -172,11 +174,11 @@ def view_text(view: View) -> str:
 
 
 def storable(text: str) -> str:
-    """Without the lone surrogates that UTF-8 cannot hold."""
+    """Replaces the lone surrogates that UTF-8 cannot hold."""
     return text.encode(errors="replace").decode()
 
 
 def _one_line(text: str) -> str:
-    """Without control characters, or the lone surrogates that UTF-8 cannot hold."""
+    """Returns the text on one line, without control characters or lone surrogates."""
     plain = (" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text[: 10 * MAX_NAME])
     return " ".join("".join(plain).split())

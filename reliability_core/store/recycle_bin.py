@@ -1,4 +1,4 @@
-"""The bin, from which a deleted project can be brought back until its time is up."""
+"""The bin, from which a deleted project can be restored until it expires."""
 
 from datetime import datetime
 from sqlite3 import Connection
@@ -29,7 +29,9 @@ def overdue(db: Connection) -> bool:
 
 
 def expire(db: Connection) -> None:
-    """Their files go at once too, but for those that a link or another project shows."""
+    """Deletes the expired projects and their files, except files that a link or another project
+    uses.
+    """
     oldest = (_oldest(),)
     query = "SELECT file_id FROM analyses JOIN versions ON id = analysis_id WHERE deleted < ?"
     theirs = db.execute(query, oldest).fetchall()

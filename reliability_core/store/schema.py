@@ -44,8 +44,8 @@ _FORMAT_1 = (
 )
 
 # Equal contents are stored once, under their SHA-256. An upload keeps an id and a name of its own,
-# so that neither tells anyone else that the file is here. `deleted` is when an analysis went in the
-# bin. A summary is JSON that can be worked out again from its version.
+# so that neither tells anyone else that the file is here. `deleted` is when a project went in the
+# bin. A summary is JSON that can be worked out again from its snapshot.
 _FORMAT_2 = (
     "CREATE TABLE blobs (digest TEXT PRIMARY KEY NOT NULL, content BLOB NOT NULL)",
     "ALTER TABLE files ADD COLUMN digest TEXT REFERENCES blobs",

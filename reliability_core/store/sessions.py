@@ -17,7 +17,9 @@ class SignedIn:
 
 
 def start(db: Connection, digest: str, id: str, name: str, details: str, lasts: timedelta) -> None:
-    """`digest` is a hash of the browser's cookie, and `details` is any text."""
+    """Stores a new session. `digest` is a hash of the browser's cookie, and `details` is any
+    text.
+    """
     now = records.now()
     db.execute("DELETE FROM sessions WHERE expires <= ?", (records.stamp(now),))
     row = (digest, id, name, details, records.stamp(now), records.stamp(now + lasts))

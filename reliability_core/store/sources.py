@@ -29,7 +29,7 @@ class Choice(BaseModel, frozen=True):
 
 
 class Failure(BaseModel, frozen=True):
-    """`count` pulls in a row have failed. A `refused` pull did not continue the last snapshot."""
+    """A run of `count` failed pulls. A `refused` pull did not continue the last snapshot."""
 
     message: str
     mender: str
@@ -39,7 +39,8 @@ class Failure(BaseModel, frozen=True):
 
 
 class State(BaseModel, frozen=True):
-    """`due` is the release's day in the tracker, and `due_seen` the one that the team knows of.
+    """A source's state. `due` is the release's day in the tracker, and `due_seen` the one the team
+    saw.
 
     The next pull may have been asked for `by_hand`, and `force` names whoever asked for it to be
     taken unchecked. A running pull has `done` so many defects.
@@ -59,7 +60,9 @@ class State(BaseModel, frozen=True):
 
 @dataclass(frozen=True)
 class Source:
-    """`project` is None until the first pull has made it."""
+    """Where a project's defects are pulled from. `project` is None until the first pull has made
+    it.
+    """
 
     id: str
     project: str | None
@@ -76,7 +79,7 @@ class Source:
 
 
 def get(db: Connection, id: str) -> Source | None:
-    """By its own id or by its project's."""
+    """Returns the source with this id, or the source of the project with this id, or None."""
     rows = _select(db, "id = ?1 OR analysis_id = ?1", lookup_key(id))
     return rows[0] if rows else None
 
@@ -92,7 +95,7 @@ def without_project(db: Connection) -> list[Source]:
 def add(
     db: Connection, project: str | None, connection: str | None, choice: Choice, state: State
 ) -> str:
-    """Takes the place of the project's earlier source, and is due at once."""
+    """Adds a source that is due at once, in place of the project's earlier one. Returns its id."""
     db.execute("DELETE FROM sources WHERE analysis_id = ?", [project])
     values = [id := new_id(), project, connection, stamp(records.now())]
     values += [choice.model_dump_json(), state.model_dump_json()]
@@ -101,7 +104,7 @@ def add(
 
 
 def copy(db: Connection, project: str, to: str) -> None:
-    """For the next release. It is not held to the tracker's release, which has shipped."""
+    """Copies a source to the next release's project, without the filter on the shipped release."""
     if source := get(db, project):
         add(
             db,
@@ -117,7 +120,7 @@ def remove(db: Connection, id: str) -> None:
 
 
 def remove_abandoned(db: Connection, before: datetime) -> None:
-    """Those whose first pull failed before that time, so that they have no project."""
+    """Removes the sources that have no project because their first pull failed before that time."""
     for source in without_project(db):
         if source.state.failure and source.state.failure.since < before:
             remove(db, source.id)

@@ -36,7 +36,7 @@ from reliability_core.store.records import (
 
 
 class Store:
-    """Any number of threads and processes may share one directory.
+    """The database of projects. Any number of threads and processes may share one directory.
 
     A view is any JSON object. A file id is one that `put_file` gave, or "sample:" and a name.
     """
@@ -68,7 +68,7 @@ class Store:
             files.discard(db, file_id)
 
     def touch(self, file_id: str = "") -> None:
-        """Put off an upload's expiry, and drop what is past its own.
+        """Delays an upload's expiry, and deletes whatever has expired.
 
         Cheap enough for every request. It never raises, nor waits for a busy database.
         """
@@ -81,7 +81,7 @@ class Store:
                     _tidy(db)
 
     def save(self, name: str, file_id: str, view: View) -> Project:
-        """Always a new project, even if another has the same name."""
+        """Creates a new project, even if another has the same name."""
         with self.writing() as db:
             id = projects.create(db, name)
             projects.add_snapshot(db, id, file_id, view, records.now())
@@ -105,7 +105,7 @@ class Store:
             return projects.get(db, id)
 
     def delete(self, id: str, revision: int) -> None:
-        """Put it in the bin."""
+        """Puts a project in the bin."""
         with self.writing() as db:
             projects.claim(db, id, revision)
             recycle_bin.add(db, id)
@@ -120,7 +120,7 @@ class Store:
             return projects.get(db, id)
 
     def open(self, id: str, last: int = ALL) -> Project:
-        """With all its snapshots, or only the `last` few."""
+        """Returns a project with all its snapshots, or only the `last` few."""
         with self.reading() as db:
             return projects.get(db, id, last)
 
@@ -129,7 +129,7 @@ class Store:
             return projects.snapshot(db, id, number)
 
     def snapshots(self, id: str) -> tuple[Snapshot, ...]:
-        """Those that were removed too."""
+        """Returns all of a project's snapshots, including those that were removed."""
         with self.reading() as db:
             return projects.snapshots(db, id, with_removed=True)
 
@@ -147,7 +147,7 @@ class Store:
             return projects.holding(db, id, file_id)
 
     def list(self) -> tuple[Project, ...]:
-        """Most recently changed first."""
+        """Returns the projects, most recently changed first."""
         with self.reading() as db:
             return tuple(projects.get(db, id) for id in projects.ids(db))
 
@@ -168,7 +168,9 @@ class Store:
             return summaries.of(db, id, last)
 
     def summarize(self, id: str, number: int, work: Callable[[str, str], str]) -> str:
-        """Keep what `work` makes of a snapshot's file id and view, as JSON, until they change."""
+        """Stores and returns the JSON that `work` makes from a snapshot's file id and view. It is
+        kept until they change.
+        """
         with self.reading() as db:
             basis = summaries.basis(db, id, number)
         summary = work(*basis)

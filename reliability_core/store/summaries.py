@@ -9,7 +9,7 @@ _VERSION = "analysis_id = ? AND number = ?"
 
 
 def of(db: Connection, id: str, last: int) -> dict[int, str | None]:
-    """By number, oldest first."""
+    """Returns the summaries of a project's `last` snapshots by number, oldest first."""
     query = """SELECT number, summary FROM versions WHERE analysis_id = ? AND NOT removed
         ORDER BY number DESC LIMIT ?"""
     return dict(reversed(db.execute(query, (records.lookup_key(id), last)).fetchall()))
@@ -23,6 +23,6 @@ def basis(db: Connection, id: str, number: int) -> tuple[str, str]:
 
 
 def put(db: Connection, id: str, number: int, made_from: tuple[str, str], summary: str) -> None:
-    """Does nothing if the snapshot was saved again while the summary was being made."""
+    """Stores a summary, unless the snapshot was saved again while the summary was being made."""
     query = f"UPDATE versions SET summary = ? WHERE {_VERSION} AND file_id = ? AND view = ?"
     db.execute(query, (summary, id, number, *made_from))

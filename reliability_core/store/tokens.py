@@ -36,7 +36,7 @@ def add(
     maker: tuple[str, str],
     expires: datetime | None,
 ) -> None:
-    """`maker` is a person's name and id."""
+    """Stores a token with the hash of its secret. `maker` is a person's name and id."""
     times = (records.stamp(records.now()), records.stamp(expires) if expires else None)
     row = (records.new_id(), _hash(secret), project, name, *maker, *times)
     db.execute("INSERT INTO tokens VALUES (?, ?, ?, ?, ?, ?, ?, ?, NULL)", row)
@@ -47,7 +47,7 @@ def by_secret(db: Connection, secret: str) -> Token | None:
 
 
 def listed(db: Connection, project: str | None = None) -> tuple[Token, ...]:
-    """One project's, or those of every project that is not in the bin. The newest come first."""
+    """Returns one project's tokens, or all, newest first. Projects in the bin are left out."""
     return _where(db, "analysis_id = coalesce(?, analysis_id) AND deleted IS NULL", project)
 
 
@@ -68,5 +68,5 @@ def _where(db: Connection, condition: str, value: str | None) -> tuple[Token, ..
 
 
 def _hash(secret: str) -> str:
-    """A secret is 256 random bits, so a slow or salted hash would add nothing."""
+    """Hashes a secret. That has 256 random bits, so a slow or salted hash would add nothing."""
     return records.digest(secret.encode(errors="replace"))

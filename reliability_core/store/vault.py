@@ -12,7 +12,7 @@ from reliability_core.store.permissions import VAULT_KEY_FILE
 
 
 class Vault:
-    """A secret is sealed together with its address, and opens for that address alone."""
+    """Encrypts each secret together with its address, and decrypts it for that address only."""
 
     def __init__(self, directory: Path) -> None:
         self._path = directory / VAULT_KEY_FILE
@@ -29,7 +29,9 @@ class Vault:
             ) from error
 
     def open(self, address: str, sealed: bytes) -> str | None:
-        """None if the key is missing or is another one, as after restoring a backup."""
+        """Returns the secret, or None if the address differs or the key is missing or new, as after
+        a restore.
+        """
         try:
             plain = Fernet(self._path.read_bytes()).decrypt(sealed).decode()
         except (OSError, ValueError, InvalidToken):

@@ -32,7 +32,7 @@ _SENDING_TIME, _SENDING = timedelta(minutes=10), -1
 def subscribe(
     workspace: Workspace, person: Person, project: str, connection: str, recipients: str = ""
 ) -> None:
-    """With no `connection`, the project sends no alerts."""
+    """Sets where a project's alerts go. With no `connection`, it sends none."""
     with workspace.change(person, project) as change:
         old = outbox.subscription(change.db, project)
         if not connection:
@@ -59,7 +59,9 @@ def pull_failed(db: Connection, project: str, failure: Failure) -> None:
 
 
 def watch_statuses(workspace: Workspace) -> None:
-    """Whatever changed a status, a snapshot or the plan, this notices it."""
+    """Queues an alert for each subscribed project whose status changed, by a snapshot or the
+    plan.
+    """
     with workspace.store.reading() as db:
         watched = outbox.active_subscriptions(db)
     for subscription in watched:
@@ -87,7 +89,9 @@ def watch_status(workspace: Workspace, project: str) -> None:
 
 
 def send_due_alert(workspace: Workspace, public_url: str | None) -> bool:
-    """Whether there was one. It is sent again only if it surely did not arrive."""
+    """Sends one due alert, and returns whether there was one. It retries only if it surely
+    failed.
+    """
     store = workspace.store
     with store.reading() as db:
         if outbox.next_due(db) is None:

@@ -19,16 +19,20 @@ _OF_ONE_CLOCK = ("bin_width", "effort_per_period", "effort_left")
 
 
 def to_other_data(before: FileView, file: str, reading: ReadOptions) -> FileView:
-    """Only what has no unit carries over."""
+    """Returns the view for unrelated data. Only the models, the estimator and the tab carry
+    over.
+    """
     view = before.view
     models, estimator = view.settings.models, view.settings.estimator
-    # On the page, whoever types the cost of a failure means each failure.
+    # On the page, the cost of a failure is counted for each failure.
     settings = Settings(models=models, estimator=estimator, cost_model="per-failure")
     return FileView(file=file, view=View(reading=reading, settings=settings, tab=view.tab))
 
 
 def to_other_sheet(readings: Readings, before: FileView, reading: ReadOptions) -> FileView:
-    """Each sheet of a file has its own reading and settings, which wait for the user's return."""
+    """Returns the view for another sheet. Each sheet's reading and settings are kept for a return
+    to it.
+    """
     left, opened = (_sheet(readings, before.file, each) for each in (before.view.reading, reading))
     views = dict([*before.other_sheets.items(), (left, before.view)][-MOST_SHEETS:])
     after = to_other_data(before, before.file, reading)
@@ -43,7 +47,9 @@ def to_other_sheet(readings: Readings, before: FileView, reading: ReadOptions) -
 def to_same_project(
     readings: Readings, before: FileView, file: str, reading: ReadOptions
 ) -> FileView:
-    """All settings carry over, less those that no longer fit."""
+    """Returns the view for another file or reading of one project, with every setting that still
+    fits.
+    """
     carried = FileView(file=file, view=before.view.model_copy(update={"reading": reading}))
     was, now = (readings.reading(v.file, v.view.reading).data for v in (before, carried))
     settings = before.view.settings
@@ -92,7 +98,9 @@ def _entered(settings: Settings) -> Iterator[str]:
 def _on_other_clock(
     readings: Readings, before: FileView, carried: FileView, now: FailureData
 ) -> FileView:
-    """Effort and the calendar convert into each other. Between other units, numbers stay."""
+    """Adapts the settings to a new clock. Effort and dates are converted. Other numbers stay as
+    typed.
+    """
     if before.view.settings.unit:
         before = to_unit(readings, before, None)
         until = carried.view.settings.until and before.view.settings.until
@@ -116,7 +124,9 @@ def _on_other_clock(
 
 
 def _converted(settings: Settings, was: FailureData, now: FailureData) -> dict[str, Any]:
-    """Moments stay where they were on the calendar. Lengths and rates go by the recent pace."""
+    """Converts settings between effort and dates. Moments keep their day, and lengths and rates use
+    the recent pace.
+    """
     efforts = [data.calendar.effort if data.calendar else None for data in (was, now)]
     before, after = (effort.recent_rate if effort else 1.0 for effort in efforts)
 
@@ -132,7 +142,7 @@ def _converted(settings: Settings, was: FailureData, now: FailureData) -> dict[s
 
 
 def _as_days(settings: Settings, data: FailureData) -> dict[str, date]:
-    """A slider's times count from the first defect, which a filter may change. Days stay put."""
+    """Returns the moments as days. Times count from the first defect, which a filter may change."""
     clock = (data.calendar or data).clock
     return {
         name: clock.day(_on_calendar(settings, data, time), starting=name == "start")
@@ -155,7 +165,7 @@ def _on_calendar(settings: Settings, data: FailureData, time: float) -> float:
 
 
 def _fitting(readings: Readings, carried: FileView) -> FileView:
-    """Without the window, planned release or calendar, where the data cannot take them."""
+    """Clears any window, planned release or calendar setting that does not fit the data."""
     names = (*WINDOW, "planned", "days_off", "days_tested", "testing_ends")
     given = {name: getattr(carried.view.settings, name) for name in names}
     fitting = carried.with_settings(**dict.fromkeys(given))

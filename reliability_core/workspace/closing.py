@@ -25,7 +25,7 @@ _NOT_COPIED = {
 
 
 def close(workspace: Workspace, person: Person, id: str, day: str) -> None:
-    """Keeps how the release stood, and stops its updates."""
+    """Closes a release: records its figures as they stand, and stops its updates."""
     require(person, "editor", id)
     if not day:
         raise InputError("Give the day on which it shipped.")
@@ -52,7 +52,9 @@ def reopen(workspace: Workspace, person: Person, id: str) -> None:
 
 
 def other_releases(workspace: Workspace, id: str) -> tuple[str, ...]:
-    """Those in the latest snapshot: first the later ones in their order, then the rest."""
+    """Returns the other releases in the latest snapshot: first the later ones in order, then the
+    rest.
+    """
     plan, column, options = _without_release(workspace, id)
     defects = workspace.readings.reading(plan.file, options).data.defects
     if not (column and defects and (versions := defects.category(column))):

@@ -1,4 +1,6 @@
-"""Sets up the servers that Faultcast may call. Only administrators can, and no secret returns."""
+"""Sets up the servers that Faultcast may call. Only administrators can, and secrets are never
+shown.
+"""
 
 from dataclasses import dataclass, field, replace
 from urllib.parse import urlsplit
@@ -84,7 +86,7 @@ class Connections:
         return saved
 
     def remove(self, person: Person, id: str) -> None:
-        """The projects that were pulled through it keep their data, and say that it has gone."""
+        """Removes a connection. Projects that used it keep their data, and say that it has gone."""
         require(person, "admin")
         with self._store.writing() as db:
             sources.start_afresh(db, id)
@@ -137,7 +139,9 @@ def _tidied(entry: Entry, old: Connection | None) -> Entry:
 
 
 def _checked(entry: Entry) -> tuple[str, str]:
-    """The address to show, and whom the server takes us for. A webhook is not called."""
+    """Tests a connection, and returns the address to show and our user there. A webhook is not
+    called.
+    """
     if entry.kind in TRACKERS:
         with TRACKERS[entry.kind](entry.address, entry.secret, entry.user, BRIEF) as tracker:
             return tracker.address, signed_in_as(tracker)

@@ -15,7 +15,8 @@ OTHER_CLOCK = (
     "their meaning."
 )
 _FOREIGN = "It seems to be another project's export."
-# Trackers delete and move a few defects. More than this share, or the root of all, is not a few.
+# Trackers delete and move a few defects. "A few" is at most this share, and the total's square
+# root.
 _FEW, _FEW_SHARE = 3, 0.05
 _FEW_OPEN, _FEW_OPEN_SHARE = 2, 0.2
 
@@ -64,7 +65,7 @@ def _ending_earlier(before: FailureData, after: FailureData) -> Iterator[str]:
 
 
 def _cut_short(was: Defects | None, now: Defects | None, shift: float) -> Iterator[str]:
-    """Closing dates can hide that the newest reports are missing."""
+    """Yields a doubt if the newest defects are missing, which later closing dates can hide."""
     if not (was and now and was.individual and was.size and now.size):
         return
     newer = was.only(was.found + shift > now.found[-1] * (1 + 1e-9))

@@ -14,7 +14,7 @@ _NO_LIMITS = {
 
 
 def group_of(readings: Readings, shown: FileView) -> Analysed:
-    """Raises InputError if the group has no defects."""
+    """Returns the analysis of the drill-down's group. Raises InputError if it has no defects."""
     whole = FileView(file=shown.file, view=shown.view).with_settings(**_NO_LIMITS)
     reading = shown.view.reading
     narrower = (each.model_copy(update={"among_counted": True}) for each in shown.view.drill_down)

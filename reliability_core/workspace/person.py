@@ -8,7 +8,9 @@ Role = Literal["viewer", "editor", "admin"]
 
 @dataclass(frozen=True)
 class Person:
-    """A name is `self_declared` when nobody has checked it. A job may be held to one `project`."""
+    """A user or a job. A name is `self_declared` if unchecked. A job may be limited to one
+    `project`.
+    """
 
     name: str = ""
     id: str = ""

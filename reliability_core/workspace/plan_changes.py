@@ -18,7 +18,9 @@ _TRIES = 5
 
 
 class PlanConflict(Conflict):
-    """Two people changed the same values. Each difference goes from theirs to this person's."""
+    """Two people changed the same values. In each difference, `old` is theirs and `new` this
+    person's.
+    """
 
     def __init__(self, conflicts: tuple[Difference, ...]) -> None:
         super().__init__("Someone else changed the same part of the plan.")
@@ -68,7 +70,9 @@ def restore_plan(workspace: Workspace, person: Person, id: str, event_id: int) -
 def edit_plan(
     workspace: Workspace, person: Person, id: str, edit: Callable[[View], View], preface: str = ""
 ) -> Project:
-    """Every change of plan ends here. `edit` is run again if someone else comes first."""
+    """Applies `edit` to the plan, again if someone else saves first. Every plan change uses
+    this.
+    """
     require(person, "editor", id)
     for _ in range(_TRIES):
         seen = workspace.store.open(id, last=1).latest
@@ -92,7 +96,7 @@ def edit_plan(
 
 
 def _signed(old: View, new: View, person: Person) -> View:
-    """Whoever puts a tick into the plan is named beside it."""
+    """Returns the new view with this person's name on each checklist item that they ticked."""
     checklist = tuple(
         each
         if each in old.settings.checklist

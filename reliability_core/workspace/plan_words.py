@@ -20,7 +20,9 @@ _NAMES = {
 
 
 def in_words(changes: Iterable[Difference], most: int = 5) -> list[str]:
-    """For example "At most 5 open High → 20". Of several new waivers, `most` are named."""
+    """Describes each change, as in "At most 5 open High → 20". It names up to `most` new
+    waivers.
+    """
     said, waived = [], dict[str, list[str]]()
     for each in changes:
         if each.entry.field == "waivers" and each.old is None:
@@ -33,7 +35,7 @@ def in_words(changes: Iterable[Difference], most: int = 5) -> list[str]:
 
 
 def sides(conflict: Difference) -> tuple[str, str]:
-    """Each of the two values, in full."""
+    """Describes each of a conflict's two values in full."""
     old, new = (
         f"{_name(conflict)}: {_value(conflict, value)}"
         if not isinstance(value, dict)

@@ -43,7 +43,7 @@ class Entry(NamedTuple):
 
 
 class Difference(NamedTuple):
-    """None stands for an item that is not there."""
+    """One value that differs between two plans. None stands for an item that is not there."""
 
     entry: Entry
     old: Any
@@ -51,7 +51,11 @@ class Difference(NamedTuple):
 
 
 class Merged(NamedTuple):
-    """`conflicts` go from their value to mine. In `view` mine stands, and in `base` the old one."""
+    """The result of joining my changes to a plan with other people's.
+
+    In each conflict, `old` is their value and `new` is mine. There, `view` keeps my value and
+    `base` keeps the earlier one.
+    """
 
     view: View
     base: View
@@ -59,7 +63,7 @@ class Merged(NamedTuple):
 
 
 def differences(old: View, new: View) -> tuple[Difference, ...]:
-    """Between the plans in two views."""
+    """Returns the differences between the plans in two views."""
     if (old.reading, old.settings) == (new.reading, new.settings):
         return ()
     found = _differences(_entries(old), _entries(new))
@@ -85,7 +89,9 @@ def yielding(base: View, mine: View, theirs: View) -> View:
 
 
 def first_plan(view: View) -> View:
-    """Without what-ifs and drill-downs. The window is kept only as the way it opens."""
+    """Returns a new project's plan, without what-ifs or drill-downs. The window only sets how it
+    opens.
+    """
     return with_display(_with_entries(View(), _entries(view)), view)
 
 
@@ -132,7 +138,7 @@ def as_opened(stored: View) -> View:
 
 
 def back_to_plan(view: View, plan: View) -> View:
-    """The same tab and models, with nothing that departs from the plan."""
+    """Returns the view reset to the plan. Its tab and models stay."""
     display = {name: getattr(view.settings, name) for name in DISPLAY}
     settings = plan.settings.model_copy(update=display)
     return view.model_copy(update={"reading": plan.reading, "settings": settings, "drill_down": ()})

@@ -13,7 +13,10 @@ from reliability_core.workspace.view import View
 
 @dataclass(frozen=True)
 class ProjectState:
-    """`project` has only its last two snapshots. `base` is the plan that `view` was made from."""
+    """A project as one person has it open.
+
+    `project` has only its last two snapshots. `base` is the plan that `view` was made from.
+    """
 
     project: Project
     minutes: Minutes

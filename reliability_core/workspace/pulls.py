@@ -32,7 +32,7 @@ _PULL = TypeAdapter(Pull)
 
 
 def run_due_pull(workspace: Workspace) -> bool:
-    """Whether there was one to run."""
+    """Runs one pull that is due, and returns whether there was one."""
     with workspace.store.reading() as db:
         if sources.next_due(db) is None:
             return False
@@ -47,7 +47,9 @@ def run_due_pull(workspace: Workspace) -> bool:
 
 
 class _Job:
-    """Its writes count only while it still holds the claim: the source may be changed meanwhile."""
+    """One running pull. It writes only while it holds the claim, as the source may change
+    meanwhile.
+    """
 
     def __init__(self, workspace: Workspace, source: Source) -> None:
         self._workspace, self._store, self._source = workspace, workspace.store, source
@@ -99,7 +101,9 @@ class _Job:
             thread.join()
 
     def _previous(self) -> Pull | None:
-        """One that cannot be read, as after an upgrade, only costs a full pull."""
+        """Returns the last pull. If that is unreadable, as after an upgrade, None causes a full
+        pull.
+        """
         with self._store.reading() as db:
             packed = sources.last_pull(db, self._source.id)
         with suppress(zlib.error, ValidationError):

@@ -1,4 +1,4 @@
-"""From a file's id to its reading and analysis."""
+"""Reads and analyses a stored file or a sample, given its id."""
 
 from collections.abc import Callable
 from functools import partial
@@ -51,7 +51,9 @@ class Readings:
         return outcome
 
     def analysed(self, shown: FileView) -> Analysed:
-        """Raises InputError unless the view suits the file."""
+        """Returns the file's name, reading and analysis. Raises InputError unless the view suits
+        the file.
+        """
         name, _ = self.read(shown.file, shown.view.reading)
         reading = self.reading(shown.file, shown.view.reading)
         return Analysed(name, reading, analyze(reading.data, shown.view.settings).looking_near())
@@ -66,7 +68,9 @@ class Readings:
         return True
 
     def pinned(self, shown: Viewed) -> Viewed:
-        """Fix the example costs and mission, so that a window or a snapshot cannot move them."""
+        """Stores the example costs and mission in the view, so that no window or snapshot moves
+        them.
+        """
         analysis = self.analysed(shown).analysis
         if analysis.settings.examples:
             return shown
@@ -76,14 +80,16 @@ class Readings:
         return self.fitted(FileView(file=snapshot.file_id, view=validated(View, snapshot.view)))
 
     def fitted(self, stored: FileView) -> FileView:
-        """A window that was set before the reading was corrected may now lie outside the data."""
+        """Drops a stored window and planned date if they no longer fit the corrected reading."""
         if stored.view.reading.outdated and not self.can_open(stored):
             news = "The saved window and planned date did not fit the corrected reading."
             return stored.with_settings(**_NO_DATES).model_copy(update={"news": news})
         return stored
 
     def _read(self, file: str, options: ReadOptions) -> Named:
-        """A refusal is remembered too, since it is shown until it is answered."""
+        """Reads a file. A ReadError is returned, and so cached, since it is shown until it is
+        answered.
+        """
         if file.startswith(SAMPLE_PREFIX):
             name, reader = _sample(file)
         else:
@@ -107,7 +113,7 @@ def check_import(content: bytes | str, stored_view: object) -> None:
 
 
 def _sample(file: str) -> tuple[str, Callable[[ReadOptions], Reading]]:
-    """Its name, and how to read it."""
+    """Returns a sample's name, and the function that reads it."""
     key = file.removeprefix(SAMPLE_PREFIX)
     if key in SAMPLE_FILES:
         return SAMPLE_FILES[key].name, SAMPLE_FILES[key].reading
@@ -129,5 +135,7 @@ def _as_read(sample: Sample) -> Reading:
 
 
 def _charge(budget: int, named: Named) -> int:
-    """Even the largest reading is kept, or every change would read its file again."""
+    """Returns a reading's size in the cache. It is capped so that even the largest file is read
+    once.
+    """
     return min(max(size_in_bytes(named), budget // _MOST_READINGS), budget)

@@ -1,4 +1,4 @@
-"""A replay from the snapshot of that very day, which has no hindsight."""
+"""Replays a past day from that day's own snapshot, so that nothing later affects it."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -28,7 +28,7 @@ def from_snapshot(workspace: Workspace, id: str, view: View, replay: Analysis) -
 
 
 def _ending(workspace: Workspace, id: str, day: When | None) -> int | None:
-    """The last of the earlier snapshots whose data ends then."""
+    """Returns the number of the last earlier snapshot whose data ends on `day`, or None."""
     for number, stored in [*workspace.store.summaries(id).items()][-2::-1]:
         with suppress(ValidationError):
             if Summary.model_validate_json(stored or "").as_of == day:

@@ -23,7 +23,7 @@ Parsed = TypeVar("Parsed", bound=BaseModel)
 
 
 class Figures(BaseModel, frozen=True):
-    """The verdict as it was shown, in words, so that no later version can change it.
+    """The verdict as it was shown, in words, so that no later version of Faultcast can change it.
 
     `criteria` are each one's text, whether it was met, and the figure of that day. `in_the_way` has
     the key and title of the defects that counted against one. `open_then` is the 90% range of open
@@ -50,7 +50,9 @@ class Figures(BaseModel, frozen=True):
 
 
 class Review(BaseModel, frozen=True):
-    """`plan` is the stored view, with its waivers. `checksum` is the snapshot's SHA-256."""
+    """A recorded review. `plan` is the stored view with its waivers, and `checksum` the snapshot's
+    SHA-256.
+    """
 
     when: AwareDatetime
     who: str

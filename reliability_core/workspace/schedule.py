@@ -12,7 +12,9 @@ _DAY = timedelta(days=1)
 def next_pull(
     every: Every, now: datetime, failures: int = 0, wait: float | None = None
 ) -> datetime:
-    """After `failures` in a row it is sooner, but never within the `wait` that was asked for."""
+    """Returns the next pull's time: sooner after `failures`, but never within the tracker's
+    `wait`.
+    """
     if every == "hour":
         regular = now + timedelta(hours=1)
     else:

@@ -22,7 +22,9 @@ _ONE_AT_A_TIME = Lock()
 
 
 class Added(NamedTuple):
-    """`shown` is the file under the plan, and `number` its snapshot, which may not be new."""
+    """The result of adding a file. `shown` is it under the plan, and `number` its snapshot, new or
+    not.
+    """
 
     project: Project
     shown: FileView
@@ -99,7 +101,7 @@ def under_plan(
 
 
 def doubts(workspace: Workspace, last: Snapshot, shown: FileView, whole: bool = False) -> list[str]:
-    """Why the file does not seem to continue that snapshot."""
+    """Returns the reasons why the file does not seem to continue that snapshot."""
     if (before := _opened(workspace, last)) is None:
         return []
     plain = before.view.reading.model_copy(update={"observed_until": None})
@@ -127,7 +129,7 @@ def set_removed(workspace: Workspace, person: Person, id: str, number: int, remo
 
 
 def _moved(plan: View, to: Snapshot) -> View:
-    """The end of observation belongs to a snapshot, not to the plan."""
+    """Returns the plan for another snapshot, with that snapshot's own end of observation."""
     own = validated(View, to.view)
     reading = plan.reading.model_copy(update={"observed_until": own.reading.observed_until})
     settings = plan.settings.model_copy(update={"until": None})
@@ -136,7 +138,9 @@ def _moved(plan: View, to: Snapshot) -> View:
 
 
 def _opened(workspace: Workspace, snapshot: Snapshot) -> FileView | None:
-    """None if it can no longer be opened: a sound file must still be able to follow it."""
+    """Returns a snapshot's file and view, or None if it cannot be opened, so a good file can follow
+    it.
+    """
     shown = workspace.readings.of_snapshot(snapshot)
     return shown if workspace.readings.can_open(shown) else None
 
@@ -186,7 +190,9 @@ def _append(
 
 
 def _keep_as_reviewed(workspace: Workspace, change: Change) -> None:
-    """A snapshot that is no longer the latest keeps the plan of its review, and so its figures."""
+    """Gives the outgoing latest snapshot the plan of its last review, so that it keeps those
+    figures.
+    """
     id, last = change.project.id, change.project.latest
     recorded = reviews.parsed(workspace.store.documents(id)).reviews
     agreed = [each.plan for each in recorded if each.snapshot == last.number]

@@ -23,7 +23,7 @@ def selection_of(choice: Choice) -> Selection:
 
 
 def source_of(workspace: Workspace, id: str) -> Source | None:
-    """By its own id or by its project's."""
+    """Returns the source with this id, or the source of the project with this id, or None."""
     with workspace.store.reading() as db:
         return sources.get(db, id)
 
@@ -37,7 +37,7 @@ def count(workspace: Workspace, person: Person, connection: str, choice: Choice)
 def connect(
     workspace: Workspace, person: Person, connection: str, choice: Choice, project: str = ""
 ) -> str:
-    """Gives the new source's id. Without a `project`, the first pull makes one."""
+    """Adds a source and returns its id. Without a `project`, the first pull makes one."""
     require(person, "editor")
     if choice.project in ("", "*"):
         raise InputError("Choose the tracker's project first.")
@@ -53,7 +53,7 @@ def connect(
         choice = choice.model_copy(update={"name": name, "owner": asdict(person)})
         state = state.model_copy(update={"due_seen": seen.release and seen.release.due})
         with workspace.store.writing() as db:
-            # After a double click, the second finds the first.
+            # After a double click, the second request finds the source that the first one made.
             same = (each for each in sources.without_project(db) if each.pulling)
             first = next(
                 (e for e in same if (e.connection, e.choice) == (connection, choice)), None
@@ -85,7 +85,7 @@ def refresh(workspace: Workspace, person: Person, id: str, force: bool = False) 
 
 
 def disconnect(workspace: Workspace, person: Person, id: str) -> None:
-    """The project keeps its snapshots."""
+    """Removes a project's source. The project keeps its snapshots."""
     require(person, "editor")
     with workspace.store.writing() as db:
         if source := sources.get(db, id):

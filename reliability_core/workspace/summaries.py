@@ -29,7 +29,7 @@ log = logging.getLogger("faultcast.store")
 
 
 def parsed(summaries: Mapping[int, str | None]) -> ByNumber:
-    """None stands for one that has yet to be worked out."""
+    """Parses stored summaries. None stands for one that has yet to be worked out."""
     return {number: _current(text) for number, text in summaries.items()}
 
 
@@ -38,7 +38,7 @@ class Summaries:
         self._store, self._readings = store, readings
 
     def history(self, id: str, seconds: float) -> ByNumber:
-        """One project's last snapshots, after so long spent on those that are missing."""
+        """Returns a project's latest summaries, after spending up to `seconds` on missing ones."""
         try:
             kept = parsed(self._store.summaries(id, _CHARTED))
             if missing := [(id, number) for number in reversed(kept) if not kept[number]]:
@@ -57,7 +57,9 @@ class Summaries:
                 self._store.summarize(id, number, self._worked_out)
 
     def latest(self, id: str) -> Summary:
-        """Worked out afresh, and kept if the disk allows."""
+        """Returns the latest snapshot's summary. A missing one is computed, and stored if the disk
+        allows.
+        """
         latest = self.keep(self._store.open(id, last=1)).latest
         stored = parsed(self._store.summaries(id, 1)).get(latest.number)
         worked_out = stored or _current(self._worked_out(latest.file_id, json.dumps(latest.view)))
@@ -65,7 +67,9 @@ class Summaries:
         return worked_out
 
     def keep(self, project: Project) -> Project:
-        """Call this on saving, while the analysis is in memory. Failing here loses nothing."""
+        """Stores the latest summary, ignoring store errors. Call it on saving, while the analysis
+        is cached.
+        """
         with suppress(StoreError):
             self.fill([(project.id, project.latest.number)], PATIENCE_SECONDS)
         return project
@@ -85,7 +89,9 @@ class Summaries:
 
 
 def catch_up(store: Store) -> None:
-    """After an upgrade or a restore, be ready before anyone asks. What failed gets another try."""
+    """Computes missing and failed summaries in advance, as is needed after an upgrade or a
+    restore.
+    """
     summaries = Summaries(store, Readings(store))  # Its readings are dropped afterwards.
     with suppress(StoreError):
         for listed in store.listed(COMPARED):

@@ -56,13 +56,15 @@ class Workspace:
 
     @contextmanager
     def change(self, person: Person, id: str, role: Role = "editor") -> Iterator[Change]:
-        """Others wait while it lasts, so do any slow work before it."""
+        """Opens a transaction on a project, after checking rights. Others wait, so do slow work
+        before it.
+        """
         require(person, role, id)
         with self.store.writing() as db:
             yield Change(db, projects.get(db, id, last=1), person)
 
     def upload(self, person: Person, name: str, content: bytes) -> str:
-        """Only those who are given the file's id can see it."""
+        """Stores an upload and returns its id. Only those who are given the id can see the file."""
         require(person, "viewer", person.project)
         return self.store.put_file(name, content)
 

@@ -39,7 +39,9 @@ def source_dialog(
     project: str,
     is_connected: bool,
 ) -> Dialog:
-    """With a `project`, the source is for it. Without one, the first pull makes a project."""
+    """Returns the dialog for choosing `project`'s source. With no project, the first pull makes
+    one.
+    """
     choosing = [
         choice_field(
             "source-connection", "Tracker", [(e.id, e.name) for e in trackers], connection
@@ -71,7 +73,7 @@ def no_tracker() -> Dialog:
 
 
 def project_field(listed: Sequence[TrackerProject], value: str, drawn_for: str) -> list[Content]:
-    """A list to choose from or, without one, a field for the project's name."""
+    """Returns a list of the tracker's projects or, if none is listed, a field for the name."""
     field = text_field(
         "source-project", "Project", value, "Its key, or its name as in its address."
     )
@@ -83,7 +85,7 @@ def project_field(listed: Sequence[TrackerProject], value: str, drawn_for: str) 
 
 
 def release_field(listed: Sequence[Release], value: str, drawn_for: str) -> list[Content]:
-    """The latest due date comes first."""
+    """Returns the list of the tracker's releases, the latest due date first."""
     ordered = sorted(listed, key=lambda each: str(each.due or ""), reverse=True)
     choices = {"": "All releases"}
     choices |= {e.id: f"{e.name}, due {day_words(e.due)}" if e.due else e.name for e in ordered}
@@ -98,7 +100,9 @@ def planned_field(value: str, hint: str, drawn_for: str) -> list[Content]:
 
 
 def count_words(seen: Preview | str, example_query: str) -> list[Content]:
-    """`seen` is the count, or why there is none."""
+    """Says how many defects the choice finds. `seen` is the count, or the reason that there is
+    none.
+    """
     example = muted(f"A query narrows the project, for example: {example_query}")
     if isinstance(seen, str):
         return [example, notice(seen, "warning") if seen else None]

@@ -63,7 +63,7 @@ def last_pull(source: Source | None) -> Content:
 
 
 def first_pulls(sources: Sequence[Source]) -> list[Content]:
-    """The projects that are still to be made."""
+    """Returns a line of progress for each source whose first pull has not made its project yet."""
     return [
         div(
             [element(html.Strong, each.choice.name), first_pull_progress(each)],
