@@ -3,7 +3,7 @@
 from urllib.parse import parse_qsl
 
 from callbacks.following import has_unsaved_changes
-from callbacks.session import OpenProject, PendingFile, Session
+from callbacks.session import OlderSnapshot, OpenProject, PendingFile, Session
 from components.panels.reading import control_key
 from reliability_core import InputError, ReadOptions
 from reliability_core.analysis.settings import validated
@@ -29,7 +29,7 @@ def offer(workspace: Workspace, session: Session, offered: PendingFile) -> Sessi
         if same_table
         else carry_over.to_other_sheet(readings, session, options)
     )
-    return Session(**dict(shown), saved=session.saved, link=session.link)
+    return Session(**dict(shown), saved=session.saved, link=session.link, older=session.older)
 
 
 def dropped(workspace: Workspace, session: Session, file: object) -> Session:
@@ -127,7 +127,8 @@ def opened(workspace: Workspace, id: str, number: str | None = None) -> Session:
     which = "It was removed" if snapshot.removed else "It is not the latest"
     news = f"This is snapshot {snapshot.number} of “{project.name}”, with its plan of that time. "
     news += f"{which}, so saving it makes a separate project. {stored.news}"
-    return Session(file=stored.file, view=view, news=news.strip())
+    older = OlderSnapshot(project=id, number=snapshot.number)
+    return Session(file=stored.file, view=view, news=news.strip(), older=older)
 
 
 def _opening_view(workspace: Workspace, stored: FileView) -> View:

@@ -7,10 +7,11 @@ from callbacks.comparison_data import StoredComparisonData
 from callbacks.session import Session
 from components.page_data import PageData
 from reliability_core import InputError
-from reliability_core.store import outbox, sources
+from reliability_core.analysis.changes import Earlier
+from reliability_core.store import NotFound, outbox, sources
 from reliability_core.workspace import reviews
 from reliability_core.workspace.drill_down import group_of
-from reliability_core.workspace.earlier import earlier_of
+from reliability_core.workspace.earlier import earlier_of, project_baseline, snapshot_baseline
 from reliability_core.workspace.link_context import LinkContext
 from reliability_core.workspace.project_state import ProjectState
 from reliability_core.workspace.replay import from_snapshot
@@ -29,8 +30,16 @@ def page_content(workspace: Workspace, session: Session, history_seconds: float 
     elif session.link and (stored := workspace.store.link_context(session.link)):
         context = LinkContext.model_validate_json(stored)
         page_data = replace(
-            page_data, name=context.name, history=context.history, reviewed=context.reviewed
+            page_data,
+            name=context.name,
+            history=context.history,
+            reviewed=context.reviewed,
+            baseline=context.baseline,
         )
+    elif session.older:
+        with suppress(NotFound):  # Its project has been deleted.
+            page_data = _of_older(workspace, session, page_data, history_seconds)
+    page_data = replace(page_data, earlier=_earlier(workspace, session, page_data))
     if session.view.drill_down and session.view.tab not in _WHOLE_TABS:
         with suppress(InputError):  # The group is empty in this window, as the page then says.
             _, reading, analysis = group_of(workspace.readings, session)
@@ -41,8 +50,38 @@ def page_content(workspace: Workspace, session: Session, history_seconds: float 
 
 def link_context(page_data: PageData) -> LinkContext | None:
     history = {number: each for number, each in page_data.history.items() if each}
-    context = LinkContext(name=page_data.name, history=history, reviewed=page_data.reviewed)
+    context = LinkContext(
+        name=page_data.name,
+        history=history,
+        reviewed=page_data.reviewed,
+        baseline=page_data.baseline,
+    )
     return context if history else None
+
+
+def _earlier(workspace: Workspace, session: Session, page_data: PageData) -> Earlier | None:
+    earlier = earlier_of(workspace, page_data.baseline, session.view)
+    if earlier and session.view.compare_with is None and page_data.analysis.replaying:
+        # A replay may go back to before it.
+        return earlier if earlier.changes_to(page_data.analysis).elapsed > 0 else None
+    return earlier
+
+
+def _of_older(
+    workspace: Workspace, session: Session, page_data: PageData, seconds: float | None
+) -> PageData:
+    """An older snapshot is shown with those before it."""
+    assert session.older
+    id, number = session.older.project, session.older.number
+    kept = (each.number for each in workspace.store.snapshots(id) if not each.removed)
+    previous = max((each for each in kept if each < number), default=None)
+    history = {} if seconds is None else workspace.summaries.history(id, seconds)
+    return replace(
+        page_data,
+        baseline=snapshot_baseline(workspace, id, session.view.compare_with or previous),
+        history={at: each for at, each in history.items() if at <= number},
+        can_compare=True,
+    )
 
 
 def _in_project(
@@ -65,14 +104,11 @@ def _in_project(
         source,
         alerts.problem if alerts else "",
     )
-    earlier = earlier_of(workspace, project, minutes, session.view)
-    if earlier and session.view.compare_with is None and page_data.analysis.replaying:
-        # A replay may go back to before it.
-        earlier = earlier if earlier.changes_to(page_data.analysis).elapsed > 0 else None
     return replace(
         page_data,
-        earlier=earlier,
+        baseline=project_baseline(workspace, project, minutes, session.view),
         project=state,
+        can_compare=True,
         history={} if seconds is None else workspace.summaries.history(id, seconds),
         reviewed=tuple(each.snapshot for each in minutes.reviews),
     )

@@ -23,6 +23,13 @@ class OpenProject(Stored):
         return cls(id=project.id, revision=project.revision, name=project.name, base=base)
 
 
+class OlderSnapshot(Stored):
+    """Where the session's file comes from, if it is not the latest of its project."""
+
+    project: Id
+    number: int = Field(ge=1, le=10**9)
+
+
 class PendingFile(Stored):
     """A file that waits for an answer: how to read it, or what to do with it.
 
@@ -41,6 +48,7 @@ class Session(FileView):
     view: View = opening_sample.VIEW
     saved: OpenProject | None = None
     link: Id | None = None
+    older: OlderSnapshot | None = None
     pending: PendingFile | None = None
 
     @field_validator("saved", mode="before")

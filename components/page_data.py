@@ -12,6 +12,7 @@ from reliability_core.record import caveats
 from reliability_core.record.summary import Summary
 from reliability_core.reports.report_data import Source
 from reliability_core.workspace.project_state import ProjectState
+from reliability_core.workspace.view import Baseline
 
 
 class Pending(NamedTuple):
@@ -46,8 +47,11 @@ class PageData:
     reviewed: tuple[int, ...] = ()
     # In a drill-down, `analysis` is the group's, and this is the page without the drill-down.
     undrilled: "PageData | None" = None
-    # The last review or the previous snapshot, to say what changed since.
+    # The last review or the previous snapshot, and its analysis, to say what changed since.
+    baseline: Baseline | None = None
     earlier: Earlier | None = None
+    # Whether another snapshot can be picked for that. A link has only the one.
+    can_compare: bool = False
     # For exports: the rows that the Defects tab shows, and the file behind the analysis.
     defect_list: DefectQuery = field(default_factory=DefectQuery)
     source: Source | None = None

@@ -75,9 +75,10 @@ def _choice(page_data: PageData, form: Form) -> Content:
         str(number): f"Snapshot {number}" + (f": {each.as_of.words}" if each and each.as_of else "")
         for number, each in reversed([*page_data.history.items()][:-1])
     }
-    if not (page_data.project and days):
+    if not (page_data.can_compare and days):
         return None
-    number = compared_review(page_data.project.project, page_data.project.minutes)
+    state = page_data.project
+    number = state and compared_review(state.project, state.minutes)
     usual = f"Review {number}" if number else "The previous snapshot"
     chosen = str(form.view.compare_with or "")
     return form.select("compare_with", "Since", {"": usual, **days}.items(), chosen, inline=True)

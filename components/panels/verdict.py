@@ -50,10 +50,9 @@ def as_text(page_data: PageData) -> str:
         f"- {card.label}: {card.value}. {card.detail}".removesuffix(". ") for card in headline.cards
     ]
     news = changes_text(page_data)
-    doubts = [*notices(page_data.project), *_caveats(page_data), *_warnings(page_data)]
-    return "\n".join(
-        [f"{page_data.name} · {coverage(page_data)}", headline.sentence, *figures, *news, *doubts]
-    )
+    about = [f"{page_data.name} · {coverage(page_data)}", *notices(page_data.project)]
+    doubts = [*_caveats(page_data), *_warnings(page_data)]
+    return "\n".join([*about, headline.sentence, *figures, *news, *doubts])
 
 
 def _value(page_data: PageData, card: Card) -> Content:

@@ -1,1 +1,1 @@
-"""All saved analyses on one page, and how each has moved from version to version."""
+"""All projects on one page, and how each has moved from snapshot to snapshot."""

@@ -37,7 +37,7 @@ _HEADER = (
 
 def overview_table(projects: Sequence[ProjectRow], today: date) -> list[Content]:
     if not projects:
-        return [muted("Nothing has been saved yet. Save an analysis, and it is listed here.")]
+        return [muted("There is no project yet. Save what you have open, and it is listed here.")]
     closed = [each for each in projects if each.project and each.project.closed]
     projects = [each for each in projects if each not in closed]
     rows = [_row(project, today) for project in sorted(projects, key=lambda each: each.urgency)]

@@ -55,7 +55,7 @@ TABS: dict[Tab, Panel] = {
     "demonstration": Panel("Statistics", demonstration.tab),
     "maintenance": Panel("Statistics", maintenance.tab),
     "effort": Panel("Statistics", effort.tab, effort.supported),
-    # Data without categories can still be set against a saved analysis.
+    # Data without categories can still be set against another project.
     "compare": Panel(
         "Statistics", releases.tab, lambda page_data: not releases.supported(page_data)
     ),

@@ -1,4 +1,4 @@
-"""Is this worse than last time? A release against earlier ones, or against a saved analysis."""
+"""Is this worse than last time? A release against earlier ones, or against another project."""
 
 from dash import html
 
@@ -31,7 +31,7 @@ from reliability_core.verdict.release_history_words import age_in_words, compari
 from reliability_core.workspace.view import View
 
 _NOTHING = (
-    "There is nothing to compare with yet. Save another analysis and choose it here, or upload an "
+    "There is nothing to compare with yet. Save another project and choose it here, or upload an "
     "export with a version column and several releases."
 )
 
@@ -59,7 +59,7 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
     choices = [("", "None"), *saved.items()]
     top = [
         div([muted("Release"), *picks] if picks else None, "line wrap grow", id="release-picks"),
-        form.select("overlay.saved", "Saved analysis", choices, inline=True) if saved else None,
+        form.select("overlay.saved", "Project", choices, inline=True) if saved else None,
     ]
     others = [(name, name) for name in ordered[::-1] if not histories or name != histories[0].name]
     ticks = checklist("overlaid", "overlay.ticked", "Releases", others, compared)
@@ -103,7 +103,7 @@ def _histories(
     """The chosen one first; the releases among the others; and why any is missing."""
     data, overlay = page_data.analysis.on_calendar.data, view.overlay
     unit, chosen = data.clock.unit, chosen_versions(data, view)
-    # Against a saved analysis stands whatever the page shows. Else all versions are no release.
+    # Against another project stands whatever the page shows. Else all versions are no release.
     if not (chosen or overlay.saved) and ordered and whole and whole.defects:
         chosen = (latest_under_way(whole.defects, ordered),)
     spelled = [name for name in ordered if name.casefold() in map(str.casefold, chosen)]

@@ -18,7 +18,8 @@ from reliability_core.errors import InputError
 from reliability_core.forecast.forecasting import Range
 from reliability_core.lazy import lazy
 
-Cause = DataCause | Literal["changes of scope", "waivers", "changes of plan"]
+Cause = DataCause | Literal["changes of scope", "waivers", "changes of plan", "what-ifs"]
+_WHAT_IFS = ("fix_speed", "deferred", "tried_waivers")
 
 
 class Earlier(NamedTuple):
@@ -123,8 +124,8 @@ class Changes:
     def reasons(self) -> tuple[Reason, ...]:
         """A chain from the earlier chance to today's, which applies one kind of change at a time.
 
-        The data changes first, under the earlier plan. Then come the waivers and the rest of the
-        plan. Empty where either chance is unknown.
+        The data changes first, under the earlier plan. Then come the waivers, the rest of the
+        plan, and what-ifs. Empty where either chance is unknown.
         """
         chance, last = self.chance_before, _chance(self.after)
         if chance is None or last is None or self.problem:
@@ -135,16 +136,19 @@ class Changes:
         steps: list[tuple[Cause, float | None]] = [*self._data_steps(plan)]
         if (rescoped := _chance(self.before)) != chance:
             steps.insert(0, ("changes of scope", rescoped))
-        waivers = {"waivers": now.waivers, "tried_waivers": now.tried_waivers}
-        if (waived := plan.model_copy(update=waivers)) != plan:
+        if (waived := plan.model_copy(update={"waivers": now.waivers})) != plan:
             steps.append(("waivers", _chance_with(_observed(self.after), waived)))
+        agreed = now.model_copy(update={name: getattr(was, name) for name in _WHAT_IFS})
+        if agreed != now:
+            steps.append(("changes of plan", _chance(replace(self.after, settings=agreed))))
         reasons = []
         for cause, reached in steps:
-            if reached is not None:  # A step without odds counts as part of the next.
+            # A step without odds counts as part of the next.
+            if reached is not None and (cause, reached) != ("changes of plan", chance):
                 reasons.append(Reason(cause, chance, reached))
                 chance = reached
         if chance != last:
-            reasons.append(Reason("changes of plan", chance, last))
+            reasons.append(Reason("changes of plan" if agreed == now else "what-ifs", chance, last))
         return tuple(reasons)
 
     def _data_steps(self, plan: Settings) -> list[tuple[DataCause, float | None]]:

@@ -5,7 +5,7 @@ from reliability_core.reports.report_data import ReportData
 from reliability_core.store import Project, sources
 from reliability_core.store.sources import Source
 from reliability_core.workspace import reviews, summaries
-from reliability_core.workspace.earlier import earlier_of
+from reliability_core.workspace.earlier import earlier_of, project_baseline
 from reliability_core.workspace.plan_words import in_words
 from reliability_core.workspace.project_state import ProjectState
 from reliability_core.workspace.source_words import failure_words
@@ -20,7 +20,9 @@ def project_report(workspace: Workspace, id: str) -> ReportData:
     minutes = reviews.parsed(workspace.store.documents(id))
     shown = workspace.readings.of_snapshot(project.latest)
     _, reading, analysis = workspace.readings.analysed(shown)
-    earlier = earlier_of(workspace, project, minutes, shown.view)
+    earlier = earlier_of(
+        workspace, project_baseline(workspace, project, minutes, shown.view), shown.view
+    )
     history = workspace.summaries.history(id, summaries.PATIENCE_SECONDS)
     with workspace.store.reading() as db:
         source = sources.get(db, id)

@@ -5,33 +5,39 @@ from reliability_core.analysis.changes import Earlier
 from reliability_core.analysis.settings import validated
 from reliability_core.store import Project
 from reliability_core.workspace.reviews import Minutes
-from reliability_core.workspace.view import FileView, View
+from reliability_core.workspace.view import Baseline, FileView, View
 from reliability_core.workspace.workspace import Workspace
 
 
-def earlier_of(
+def project_baseline(
     workspace: Workspace, project: Project, minutes: Minutes, view: View
-) -> Earlier | None:
-    """The snapshot that the view picks; else the last review of older data; else the previous one.
-
-    Each is judged by the plan of its time. None if there is none, or it cannot be opened.
-    """
-    number = compared_review(project, minutes)
+) -> Baseline | None:
+    """The snapshot that the view picks; else the last review of older data; else the previous."""
+    if view.compare_with or not (number := compared_review(project, minutes)):
+        previous = project.versions[-2].number if len(project.versions) > 1 else None
+        return snapshot_baseline(workspace, project.id, view.compare_with or previous)
+    review = minutes.reviews[number - 1]
     try:
-        if number and view.compare_with is None:
-            review = minutes.reviews[number - 1]
-            file = workspace.store.snapshot(project.id, review.snapshot).file_id
-            then = workspace.readings.fitted(FileView(file=file, view=validated(View, review.plan)))
-            return _analysed(
-                workspace, then, view, f"review {number} ({review.when.day} {review.when:%b %Y})"
-            )
-        if view.compare_with is not None:
-            snapshot = workspace.store.snapshot(project.id, view.compare_with)
-        elif len(project.versions) > 1:
-            snapshot = project.versions[-2]
-        else:
-            return None
-        return _analysed(workspace, workspace.readings.of_snapshot(snapshot), view)
+        file = workspace.store.snapshot(project.id, review.snapshot).file_id
+        shown = workspace.readings.fitted(FileView(file=file, view=validated(View, review.plan)))
+    except InputError:
+        return None
+    return Baseline(shown=shown, words=f"review {number} ({review.when.day} {review.when:%b %Y})")
+
+
+def snapshot_baseline(workspace: Workspace, id: str, number: int | None) -> Baseline | None:
+    if number is None:
+        return None
+    try:
+        return Baseline(shown=workspace.readings.of_snapshot(workspace.store.snapshot(id, number)))
+    except InputError:
+        return None
+
+
+def earlier_of(workspace: Workspace, baseline: Baseline | None, view: View) -> Earlier | None:
+    """None without a baseline, or if it can no longer be opened."""
+    try:
+        return _analysed(workspace, baseline.shown, view, baseline.words) if baseline else None
     except InputError:
         return None
 
@@ -42,7 +48,7 @@ def compared_review(project: Project, minutes: Minutes) -> int | None:
     return max((at for at, each in numbered if each.snapshot < project.latest.number), default=None)
 
 
-def _analysed(workspace: Workspace, then: FileView, view: View, words: str = "") -> Earlier:
+def _analysed(workspace: Workspace, then: FileView, view: View, words: str) -> Earlier:
     """The file is read as today's is, so that another filter makes no defect new or gone."""
     analysis = workspace.readings.analysed(then).analysis
     data = analysis.on_calendar.data

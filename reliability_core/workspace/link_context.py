@@ -3,6 +3,7 @@
 from pydantic import BaseModel
 
 from reliability_core.record.summary import Summary
+from reliability_core.workspace.view import Baseline
 
 
 class LinkContext(BaseModel, frozen=True):
@@ -11,3 +12,4 @@ class LinkContext(BaseModel, frozen=True):
     name: str
     history: dict[int, Summary]
     reviewed: tuple[int, ...] = ()
+    baseline: Baseline | None = None

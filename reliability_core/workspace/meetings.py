@@ -42,10 +42,14 @@ def record_review(
     plan = workspace.readings.of_snapshot(latest)
     if plan.file != shown.file:
         raise InputError("A new snapshot has just arrived. Look at its figures, then record.")
-    if plans.differences(plan.view, shown.view) or own_departures(plan.view, shown.view):
+    changes = plans.differences(plan.view, shown.view)
+    what_ifs = own_departures(plan.view, shown.view)
+    if changes or what_ifs:
+        # A what-if cannot become the plan.
+        ways = "“Back to the plan”" if what_ifs else "“Make it the plan” or “Back to the plan”"
         raise InputError(
             "A review keeps the plan's figures, and your view differs from the plan. "
-            "Choose “Make it the plan” or “Back to the plan” first. Your notes are kept."
+            f"Choose {ways} first. Your notes are kept."
         )
     _, reading, analysis = workspace.readings.analysed(plan)
     fields = {

@@ -115,3 +115,10 @@ class FileView(Stored):
     def with_settings(self, **changes: Any) -> Self:
         settings = validated(Settings, self.view.settings.model_dump() | changes)
         return self.model_copy(update={"view": self.view.model_copy(update={"settings": settings})})
+
+
+class Baseline(Stored):
+    """An earlier file to compare with, under the plan of its time. `words` name its review."""
+
+    shown: FileView
+    words: str = ""

@@ -113,6 +113,8 @@ def one_change(name):
                 table[mild[at]]["Priority"] = "Blocker"
             case "waivers":
                 plan = {"waivers": [{"key": key} for key in severe]}
+            case "what-ifs":
+                plan = {"fix_speed": 2, "tried_waivers": severe[:1]}
             case "changes of plan":
                 plan = {"criteria": [{"at_most": 200}]}
     return analysis(table, **SOON | plan)
@@ -121,7 +123,9 @@ def one_change(name):
 SOON = {"planned": shop.day(TODAY + 10), "criteria": [{"at_most": 4, **shop.SEVERE}]}
 HELPS = {
     **dict.fromkeys(["defects found", "defects reopened", "changes of severity"], False),
-    **dict.fromkeys(["defects closed", "defects gone", "waivers", "changes of plan"], True),
+    **dict.fromkeys(
+        ["defects closed", "defects gone", "waivers", "changes of plan", "what-ifs"], True
+    ),
 }
 
 

@@ -94,6 +94,31 @@ def test_a_drill_down_asks_for_no_criteria_and_the_status_stays_the_releases(vis
     assert whole in text_of("status.html", visitor.page_data)
 
 
+def test_a_link_and_an_older_snapshot_say_what_changed_too(visitor, project):
+    said = f"{len(WEEKS[2]) - len(WEEKS[1])} new"
+    link = re.search(r"\?link=[\w-]+", visitor.dialog("share"))[0]
+    visitor.send({"address": link})
+    assert visitor.page_data.project is None
+    assert said in visitor.region("verdict")
+
+    file = visitor.store.put_file("week.csv", export(rows(TODAY + 21)))
+    add_snapshot(visitor.workspace, visitor.person, project, file)
+    visitor.send({"address": f"?saved={project}&version=3"})
+    assert said in visitor.region("verdict")
+    visitor.send({"tab": "release"})
+    assert "compare_with" in visitor.region("panel")
+    visitor.send({"compare_with": "1"})
+    assert f"{len(WEEKS[2]) - len(WEEKS[0])} new" in visitor.region("verdict")
+
+
+@pytest.mark.usefixtures("project")
+def test_the_data_tab_says_when_a_criterion_leaves_out_a_severe_value(visitor):
+    visitor.send({"tab": "data"})
+    assert "do not include" not in visitor.said
+    visitor.send({"settings.criteria.0.values": ["Blocker"]})
+    assert "do not include Critical" in visitor.said
+
+
 def test_another_filter_makes_no_defect_gone(visitor, project):
     before = visitor.page_data.earlier.analysis.readiness.chance
     visitor.send({"filters": [{"column": "Component", "values": ["Basket"]}]})
