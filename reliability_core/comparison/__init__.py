@@ -1,1 +1,1 @@
-"""Where the trouble is: groups against each other, and a release against earlier ones."""
+"""Compares groups of defects with each other, and a release or snapshot with earlier ones."""

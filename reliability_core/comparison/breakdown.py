@@ -31,7 +31,7 @@ _RISE = {"slowing": -1, "steady": 0, "too-few": 0, "speeding-up": 1}
 
 @dataclass(frozen=True)
 class Group:
-    """What the file does not tell is None. `oldest_open` is an age in days.
+    """One group's figures, with None for what the file does not tell. `oldest_open` is in days.
 
     `against` is 1 for a group that does worse than the rest by more than luck, -1 for one that
     does better, and else 0. `parts` are its defects that count against each unmet criterion,
@@ -50,13 +50,15 @@ class Group:
 
     @property
     def trend(self) -> Direction:
-        """Tested when first asked for, since most groups are folded away."""
+        """The group's trend. It is tested only when asked for, since most groups are not shown."""
         return self.judge()
 
 
 @dataclass(frozen=True, eq=False)
 class Whole:
-    """What is broken down. `coming` is the mean number of new defects in each scenario."""
+    """All the defects to break down. `coming` is the mean number of new defects in each
+    scenario.
+    """
 
     data: FailureData
     defects: Defects
@@ -69,7 +71,9 @@ class Whole:
 @short_repr("column")
 @dataclass(frozen=True, eq=False)
 class Breakdown:
-    """`groups` come worst first. `total` counts each defect once, and has no name."""
+    """The defects by one column. `groups` come worst first. `total` is unnamed, and counts each
+    once.
+    """
 
     whole: Whole
     category: Category
@@ -82,13 +86,13 @@ class Breakdown:
         return self.category.name
 
     def together(self, name: str, names: Collection[str]) -> Group:
-        """Several groups as one, which is never picked out."""
+        """Returns several groups as one, which is never marked as standing out."""
         members = self.grouping.merged(name, names).members(0)
         return replace(_groups(self.whole, Grouping.single(name, members))[0], against=0)
 
 
 def columns(data: FailureData) -> tuple[str, ...]:
-    """Those that tell some defects from others, the most telling first."""
+    """Returns the columns that divide the defects into groups, the most useful first."""
     defects = data.defects
     categories = sorted(defects.categories if defects else (), key=_place)
     return tuple(each.name for each in categories if divides(each) and not _is_title(each))
@@ -113,7 +117,9 @@ def break_down(
     criteria: tuple[Criterion, ...],
     waivers: tuple[int, ...] = (),
 ) -> Breakdown | None:
-    """By default by the most telling column. None if there is no column, or no defect yet."""
+    """Breaks the defects down by `column`, or by the most useful one. None without a column or
+    defects.
+    """
     defects, names = data.defects, [*filter(None, [column]), *columns(data)]
     category = next(filter(None, map(defects.category, names)), None) if defects else None
     if not defects or not defects.size or not category:
@@ -133,7 +139,9 @@ def break_down(
 
 
 def _is_title(category: Category) -> bool:
-    """In a short file, the reader cannot tell titles from categories."""
+    """Whether no value repeats, as in titles, which the reader takes for categories in a short
+    file.
+    """
     return category.meaning == "other" and np.bincount(category.which).max() == 1
 
 
@@ -192,7 +200,9 @@ def _forecasts(whole: Whole, grouping: Grouping) -> list[Range | None]:
 
 
 def _own_trend(data: FailureData, members: Mask) -> RecentTrend:
-    """From the day of its first defect, as when the file is filtered to this group."""
+    """Returns a group's trend from the day of its first defect, as if the file were filtered to
+    it.
+    """
     assert data.defects
     day, first = data.defects.day, data.defects.found[members.argmax()]
     return recent_trend(part_of(data, members).since((np.ceil(first / day - 1e-9) - 1) * day))
@@ -201,8 +211,11 @@ def _own_trend(data: FailureData, members: Mask) -> RecentTrend:
 def _judged(
     own: RecentTrend, overall: Direction, shift: int, leaning: int, groups: int
 ) -> tuple[Direction, int]:
-    """A trend departs from the whole's only if the group's share has clearly moved that way, or
-    leans that way while the trend is too strong to be the luck of any of the groups."""
+    """Returns a group's trend, and the direction in which it stands out (or 0).
+
+    It differs from the overall trend only if the group's share has clearly moved that way, or leans
+    that way while the trend is too strong to be chance in any of the groups.
+    """
     departure = int(np.sign(_RISE[own.now] - _RISE[overall])) or _RISE[own.now]
     if shift == departure and own.now != "too-few":
         return own.now, shift

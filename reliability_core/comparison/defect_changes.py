@@ -18,7 +18,9 @@ Change = Literal["new", "closed", "reopened", "gone", "more_severe", "less_sever
 
 @dataclass(frozen=True, eq=False)
 class DefectChanges:
-    """`earlier` gives the position in `before` of each defect of `after`, or -1 for a new one."""
+    """Two snapshots' defects. `earlier` gives each `after` defect's position in `before`, or -1 if
+    new.
+    """
 
     before: Defects
     after: Defects
@@ -26,7 +28,7 @@ class DefectChanges:
 
     @lazy
     def lists(self) -> dict[Change, Ints]:
-        """Positions in `after`, or in `before` for those that are gone.
+        """The defects with each kind of change, as positions in `after` (in `before` for "gone").
 
         A defect that was found and closed in between is both new and closed. A list that the
         files cannot tell is left out.
@@ -49,7 +51,7 @@ class DefectChanges:
         return list(labels.keys[self.lists[change]].tolist())
 
     def carried_over(self, mask: Mask) -> Mask:
-        """A mask over the earlier defects, as one over today's. A new defect is False."""
+        """Converts a mask over the earlier defects to one over today's. A new defect is False."""
         return np.append(mask, False)[self.earlier]
 
     def edited(self, name: str) -> Mask:
@@ -81,7 +83,7 @@ class DefectChanges:
 
 
 def compare_defects(before: Defects | None, after: Defects | None) -> DefectChanges | None:
-    """None unless both give each defect a key of its own."""
+    """Matches two snapshots' defects by key. Returns None unless both have keys."""
     if not (before and after and before.labels and after.labels):
         return None
     then, now = before.labels, after.labels
@@ -101,7 +103,7 @@ def joint_order(then: tuple[str, ...], now: tuple[str, ...]) -> tuple[str, ...]:
     for value in then:
         if value in order:
             continue
-        # Its own snapshot's order decides, and then what its name says.
+        # The order in its own snapshot decides a value's place, and then its name does.
         worse = [order.index(each) for each in then[: then.index(value)]]
         milder = [order.index(each) for each in then[then.index(value) :] if each in order]
         place, last = max(worse, default=-1) + 1, min(milder, default=len(order))

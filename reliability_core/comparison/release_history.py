@@ -1,4 +1,4 @@
-"""How a release has run since it got going, so that several can be compared at the same age."""
+"""A release's history since testing really began, so that several can be compared at one age."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -18,14 +18,17 @@ Measure = Literal["found", "open", "severe", "severe-open"]
 
 # A pace is taken over four weeks, or over a third of the busy time if that is less.
 _PACE_DAYS = 28
-# Against a release's busiest pace: one that shows it to be under way, and one that is a trickle.
+# The shares of a release's busiest pace that count as under way, and as only a few early reports.
 _UNDER_WAY, _TRICKLE = 1 / 2, 1 / 4
 
 
 @dataclass(frozen=True, eq=False)
 class ReleaseHistory:
-    """`start` is when it got going, on its own clock. Ages are in a unit that all histories share,
-    of which `factor` make one of its own. What was found before the start counts from age 0."""
+    """One release's data, and the `start` of its real testing, on its own clock.
+
+    Ages are in a unit that all histories share, of which `factor` make one of its own. What was
+    found before the start counts from age 0.
+    """
 
     name: str
     data: FailureData
@@ -53,7 +56,9 @@ class ReleaseHistory:
         return (self.data.end - self.start) * self.factor
 
     def at(self, measure: Measure, ages: ArrayLike) -> Floats | None:
-        """NaN at an age that it has not reached. None if the file does not tell."""
+        """Returns the measure at each age (NaN if not reached yet), or None if the file does not
+        have it.
+        """
         times = self.start + floats(ages) / self.factor + self.data.end * 1e-9
         counts = _count(self.data, measure, times)
         reached = floats(ages) <= self.age * (1 + 1e-9)
@@ -61,8 +66,11 @@ class ReleaseHistory:
 
 
 def got_going(data: FailureData) -> float:
-    """The end of the early trickle: the last time before its first busy spell at which a release
-    lay furthest behind a steady trickle."""
+    """Returns the time at which testing really began, after the few early reports.
+
+    That is the last time before the first busy spell at which the release lay furthest behind a
+    slow, steady rate.
+    """
     busy = data.counts > 0
     starts = (data.times - data.gaps * (data.kind == "counts"))[busy]
     before = (data.cumulative - data.counts)[busy]
@@ -92,7 +100,7 @@ def _count(data: FailureData, measure: Measure, times: Floats) -> Floats | None:
 
 
 def _factor(name: str, data: FailureData, unit: str) -> float:
-    """Five working days are taken for a week."""
+    """Returns how many of `unit` make one of the data's unit. Five working days count as a week."""
     (own, days), (other, other_days) = (
         ("days", 7 / 5) if each == WORKING_DAYS else (each, 1.0) for each in (data.clock.unit, unit)
     )

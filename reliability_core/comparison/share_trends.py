@@ -1,4 +1,4 @@
-"""Whose share of the new defects is rising or falling by more than luck?
+"""Finds the groups whose share of the new defects is rising or falling by more than chance.
 
 Shares ignore whatever all groups have in common, such as a holiday or a test campaign. Each gets
 Cochran and Armitage's test for a trend, against its own scatter, over all the defects and over
@@ -21,7 +21,7 @@ _FEWEST_STRETCHES = 4
 _STILL_RISING, _LEANING = 1.0, 2.0
 _LATEST_PART = 12
 _FEWEST_FAILURES = 5
-# A group is believed to scatter like the others as firmly as this many stretches would show it.
+# The weight, in stretches, of the prior belief that a group scatters like the others.
 _PRIOR_STRETCHES = 8
 
 
@@ -41,7 +41,7 @@ def shifts(data: FailureData, grouping: Grouping) -> Ints:
     for size in sizes:  # The latest clear window has the last word.
         score = _trend_in_share(counts[tested, -size:], totals[-size:]) / np.sqrt(scatter)
         clear = 2 * stdtr(freedom, -np.abs(score)) * tested.sum() * len(sizes) < _BY_LUCK
-        # A share that rose and has stayed there is old news, such as a component added later on.
+        # A share that rose and then stayed level, as for a component added later, is not reported.
         lately = _trend_in_share(counts[tested, -size // 2 :], totals[-size // 2 :])
         clear &= (score < 0) | (lately > _STILL_RISING * np.sqrt(scatter))
         signs[tested] = np.where(clear, np.sign(score), signs[tested])
@@ -49,7 +49,7 @@ def shifts(data: FailureData, grouping: Grouping) -> Ints:
 
 
 def leanings(data: FailureData, grouping: Grouping) -> Ints:
-    """Likewise for the latest defects alone, and with no allowance for luck or bursts."""
+    """Like `shifts`, but for the latest defects only, and with no allowance for luck or bursts."""
     earlier, latest = grouping.which.size - data.failures, data.failures // _LATEST_PART
     places = np.array([earlier, grouping.which.size - latest, grouping.which.size])
     counts = grouping.count_between(places)
@@ -59,7 +59,9 @@ def leanings(data: FailureData, grouping: Grouping) -> Ints:
 
 
 def _equally_busy(data: FailureData) -> Floats:
-    """Edges with about as many failures between each two, so that no quiet stretch has much say."""
+    """Returns edges with about equal failures between them, so that quiet stretches weigh
+    little.
+    """
     reached = np.searchsorted(
         data.cumulative, np.arange(1, _STRETCHES) / _STRETCHES * data.failures
     )
@@ -67,7 +69,9 @@ def _equally_busy(data: FailureData) -> Floats:
 
 
 def _trend_in_share(counts: Floats, totals: Floats) -> Floats:
-    """Standard normal while a share holds still, and positive when it rises."""
+    """Returns a score that is standard normal while a share is constant, and positive when it
+    rises.
+    """
     order = np.cumsum(totals) - totals / 2 - totals.sum() / 2
     share = counts.sum(axis=1) / totals.sum()
     return _ratio(counts @ order, np.sqrt(share * (1 - share) * (totals @ order**2)))

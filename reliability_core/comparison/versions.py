@@ -11,7 +11,7 @@ from reliability_core.phrasing import listing_of
 
 # So many of the latest releases are offered.
 RECENT = 4
-# A version with fewer defects is a slip of the pen, or has not begun.
+# A version with fewer defects is mistyped, or has not begun.
 FEWEST_DEFECTS = 5
 # The share of the largest recent release's defects, from which one is taken to be under way.
 _UNDER_WAY = 1 / 5
@@ -73,9 +73,10 @@ def spanned(defects: Defects | None) -> list[str]:
 
 
 def in_version_order(sizes: Mapping[str, int]) -> tuple[str, ...]:
-    """The numbered versions of the line with most defects: not "trunk", nor a stray "Sprint 12".
+    """Sorts the numbered versions of the series with most defects, leaving out "trunk" or "Sprint
+    12".
 
-    Nothing, if most of the names have no number.
+    It returns nothing if most of the names have no number.
     """
     parsed = {name: match for name in sizes if (match := _NUMBERED.match(name.casefold()))}
     if 2 * len(parsed) <= len(sizes):
@@ -90,7 +91,9 @@ def in_version_order(sizes: Mapping[str, int]) -> tuple[str, ...]:
 
 
 def earlier(chosen: str, ordered: tuple[str, ...], most: int = 3) -> tuple[str, ...]:
-    """The releases to compare one with, latest first: a patch is no match for a feature release."""
+    """Returns the earlier releases to compare with, latest first: patches for a patch, if there are
+    any, and feature releases for a feature release.
+    """
     before = ordered[: ordered.index(chosen)][::-1] if chosen in ordered else ()
     # "0.13" is another spelling of "0.13.0", and no earlier release.
     before = tuple(name for name in before if not _rank(name)[0] or _rank(name) != _rank(chosen))
@@ -99,7 +102,9 @@ def earlier(chosen: str, ordered: tuple[str, ...], most: int = 3) -> tuple[str, 
 
 
 def _rank(name: str) -> Rank:
-    """1.9 < 1.10-alpha2 < 1.10-rc1 < 1.10 = 1.10.0 = 1.10.x < 1.10 SP1 < 1.10.1."""
+    """Returns a sort key: 1.9 < 1.10-alpha2 < 1.10-rc1 < 1.10 = 1.10.0 = 1.10.x < 1.10 SP1 <
+    1.10.1.
+    """
     match = _NUMBERED.match(name.casefold())
     if match is None:
         return (), 0, ()

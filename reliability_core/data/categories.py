@@ -17,7 +17,8 @@ EMPTY = "(empty)"
 
 @dataclass(frozen=True, eq=False)
 class Category:
-    """`cells` are the distinct cells, each as the values that it lists, in the file's spelling.
+    """A column of categories. `cells` are its distinct cells, each as the values it lists, as
+    spelled.
 
     `which` gives each defect's cell. `order` ranks the values of a severity, worst first, and
     `severe` names those that count as severe, if that is known.
@@ -34,13 +35,13 @@ class Category:
     def of(
         cls, name: str, meaning: Meaning, texts: Sequence[str], order: Iterable[str] = ()
     ) -> "Category":
-        """From one value for each defect."""
+        """Builds a category from one value for each defect."""
         distinct, which = np.unique([text or EMPTY for text in texts], return_inverse=True)
         return cls(name, meaning, tuple((text,) for text in distinct.tolist()), which, tuple(order))
 
     @lazy
     def values(self) -> tuple[str, ...]:
-        """Those that some defect has: the ranked ones first, then the rest by name."""
+        """The values that some defect has: the ranked ones first, then the rest by name."""
         present = {value for cell in np.unique(self.which) for value in self.cells[cell]}
         ranked = [value for value in self.order if value in present]
         return (*ranked, *sorted(present.difference(ranked)))

@@ -1,4 +1,4 @@
-"""What a time means to a reader: its unit, where the window began, and the calendar if any."""
+"""The clock of the data: its unit, where the window began, and its dates if it has any."""
 
 import math
 from dataclasses import dataclass, replace
@@ -77,7 +77,9 @@ class Clock:
         return numbers + self._opens_period(numbers) * starting
 
     def from_shown(self, number: float, starting: bool = False) -> float:
-        """The value of a setting for a number that the user typed."""
+        """Converts a time that the user typed, in the file's numbering, to the value of a
+        setting.
+        """
         return number - self.offset - float(self._opens_period(floats(number)) * starting)
 
     def _opens_period(self, numbers: Floats) -> Floats:
@@ -138,7 +140,9 @@ class Clock:
         return f"{number} {unit.removesuffix('s') if number == '1' else unit}"
 
     def period_for(self, rate: float) -> tuple[float, str]:
-        """A length of time in which `rate` is a number that people can picture, and its name."""
+        """Returns a period in which `rate` gives an easily read number, and its name, such as "per
+        week".
+        """
         if rate < 1 and self.dated and self.unit == "days":
             return 7.0, "per week"
         if rate >= 0.1 or rate <= 1e-300:

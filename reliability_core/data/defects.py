@@ -64,12 +64,16 @@ class Defects:
 
     @lazy
     def open(self) -> Mask:
-        """At the end of observation. It means nothing while `closing` is "unknown"."""
+        """Which defects are open at the end of observation. It is meaningless if `closing` is
+        "unknown".
+        """
         return np.isinf(self.closed)
 
     @lazy
     def severe_values(self) -> tuple[str, ...]:
-        """As the reader found them; or else the worst, and the next if it is in the upper half."""
+        """The severe values: the reader's, or else the worst, and the next if it is in the upper
+        half.
+        """
         if (severity := self.meaning("severity")) is None:
             return ()
         upper = severity.order[: min(len(severity.order) // 2, 2) or 1]
@@ -92,7 +96,9 @@ class Defects:
         return _count_by(self.found, times)
 
     def closed_by(self, times: ArrayLike) -> Floats:
-        """A defect that was closed on an unknown day counts as closed from the start."""
+        """Counts the defects closed by each time. One closed on an unknown day counts from when it
+        was found.
+        """
         return _count_by(np.sort(np.where(np.isnan(self.closed), self.found, self.closed)), times)
 
     def open_at(self, times: ArrayLike) -> Floats:
@@ -113,7 +119,7 @@ class Defects:
         )
 
     def joined(self, others: "Defects") -> "Defects":
-        """With other rows of the same file, in the order found."""
+        """Returns these defects together with other rows of the same file, in the order found."""
         found, closed = np.append(self.found, others.found), np.append(self.closed, others.closed)
         pairs = zip(self.categories, others.categories, strict=True)
         categories = tuple(replace(a, which=np.append(a.which, b.which)) for a, b in pairs)
@@ -130,7 +136,9 @@ class Defects:
         return replace(known, closed=np.where(known.closed > limit, np.inf, known.closed))
 
     def on_clock(self, origin: float = 0.0, factor: float = 1.0) -> "Defects":
-        """On a clock that starts at `origin`, and on which times are `factor` times as large."""
+        """Returns the defects on a clock that starts at `origin`, with times `factor` times as
+        large.
+        """
         found, closed = ((times - origin) * factor for times in (self.found, self.closed))
         dismissed = self.dismissed and self.dismissed.on_clock(origin, factor)
         return replace(self, found=found, closed=closed, day=self.day * factor, dismissed=dismissed)

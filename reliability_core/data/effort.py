@@ -1,4 +1,4 @@
-"""Test effort on the calendar: what was spent, what is planned, and so when each amount is due."""
+"""Test effort over time: what was spent, what is planned, and when each amount will be reached."""
 
 import hashlib
 import math
@@ -40,7 +40,8 @@ class Tally:
 
 @dataclass(frozen=True, eq=False)
 class Effort:
-    """Times are on the clock of its `FailureData`, and amounts on `clock`, the effort's own.
+    """Test effort. Times are on its `FailureData`'s clock, and amounts on `clock`, the effort's
+    own.
 
     `spent` runs from time 0 to today, with an entry for each period's end. `planned` is the
     sheet's plan. From today on, testing goes at the user's `pace` (an amount a period), else by
@@ -131,9 +132,9 @@ class Effort:
         return within < _THIN * self.recent_rate * min(week, self.today)
 
     def lookback(self, times: Floats, week: float) -> Floats:
-        """A week, or as much longer as it takes to hold the recent pace's weekly effort.
+        """Returns how far to look back: a week, or longer if needed to hold a recent week's effort.
 
-        Today's week is taken as it was, unless it is thin.
+        Today's week is taken as it was, unless it had little effort.
         """
         today, recent = floats([self.today]), self.recent_rate * week
         first = min(float(self._within(today, week)[0]), recent)
@@ -150,7 +151,7 @@ class Effort:
         return floats(self.by(times) - self.by(since) + unrecorded)
 
     def going_on(self) -> "Effort":
-        """At the recent pace, whatever is planned."""
+        """Returns the effort continuing at the recent pace, ignoring any plan."""
         return replace(self, planned=None, pace=None, left=None)
 
     def last_at(self, amount: float) -> float:
@@ -159,7 +160,7 @@ class Effort:
         return float(self.spent.times[periods - 1])
 
     def extended(self, time: float, total: float) -> "Effort":
-        """With one more period, which ends at `time` with `total` spent."""
+        """Returns the effort with one more period, which ends at `time` with `total` spent."""
         spent = Tally(np.append(self.spent.times, time), np.append(self.spent.totals, total))
         return replace(self, spent=spent)
 
@@ -172,7 +173,7 @@ class Effort:
         return replace(self, spent=spent, planned=planned, pace=None, left=None)
 
     def on_clock(self, origin: float) -> "Effort":
-        """On a calendar that starts at `origin`, with the effort counted from there."""
+        """Returns the effort on a calendar that starts at `origin`, counted from there."""
         planned = self.planned
         if planned is not None:
             planned = Tally(planned.times - origin, planned.totals)
@@ -180,7 +181,7 @@ class Effort:
         return replace(self, clock=clock, spent=self.spent.since(origin), planned=planned)
 
     def in_unit(self, clock: Clock, factor: float) -> "Effort":
-        """On another clock of effort, where amounts are `factor` times as large."""
+        """Returns the effort in another unit, in which amounts are `factor` times as large."""
         spent, planned = self.spent, self.planned
         return replace(
             self,

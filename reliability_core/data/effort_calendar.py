@@ -1,6 +1,6 @@
-"""Between the calendar and the clock of test effort.
+"""Converts between the calendar and the clock of test effort.
 
-A number that the user gives is an amount of effort, and a day is a day.
+A number that the user gives is an amount of effort, and a date is a day on the calendar.
 """
 
 import math

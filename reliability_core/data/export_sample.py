@@ -1,6 +1,6 @@
 """A simulated tracker export: three releases of a web shop that does not exist.
 
-Saved analyses refer to it by name, so what it holds must never change.
+Stored projects refer to it by name, so what it holds must never change.
 """
 
 from collections.abc import Iterator

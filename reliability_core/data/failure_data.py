@@ -161,7 +161,9 @@ class FailureData:
 
     @property
     def noun(self) -> str:
-        """What to call one: a tracker's rows are defects, and times and counts are failures."""
+        """The word for one event: "defect" for a tracker's rows, and "failure" for times and
+        counts.
+        """
         return "defect" if (self.calendar or self).defects else "failure"
 
     @lazy
@@ -215,9 +217,10 @@ class FailureData:
         return FailureData(cut.kind, cut.times, cut.counts, cut.end, cut.clock, *carried)
 
     def _until_spent(self, amount: float) -> "FailureData | None":
-        """Up to an amount of effort. More than was spent is taken to go at the recent pace.
+        """Cuts the calendar at an amount of effort. Any more than was spent goes at the recent
+        pace.
 
-        None within the first day of a log, which has no calendar yet.
+        Returns None within the first day of a log, which has no calendar yet.
         """
         assert self.effort
         if (more := amount - self.effort.total) <= amount * 1e-9:

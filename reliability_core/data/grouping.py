@@ -13,7 +13,8 @@ from reliability_core.data.failure_data import FailureData
 
 @dataclass(frozen=True, eq=False)
 class Grouping:
-    """Each defect is in exactly one cell, `which`, and each group is made of some `cells`.
+    """Defects in groups. Each defect is in exactly one cell, `which`, and each group has some
+    `cells`.
 
     Whatever is shared among the cells adds up to the whole, even where groups overlap.
     """
@@ -24,7 +25,9 @@ class Grouping:
 
     @classmethod
     def of(cls, category: Category) -> "Grouping":
-        """Values that differ only in case are one group, as they are to a filter."""
+        """Groups the defects by a column. Values that differ only in case are one group, as in a
+        filter.
+        """
         present, which = np.unique(category.which, return_inverse=True)
         names: dict[str, str] = {}
         for value in category.values:
@@ -51,7 +54,7 @@ class Grouping:
         return np.isin(np.arange(self.which.max() + 1), self.cells[group])[self.which]
 
     def summed(self, by_cell: Floats) -> Floats:
-        """From a row for each cell to a row for each group."""
+        """Sums a row for each cell into a row for each group."""
         starts = np.cumsum([0, *map(len, self.cells[:-1])])
         return floats(np.add.reduceat(by_cell[np.concatenate(self.cells)], starts))
 
@@ -60,13 +63,13 @@ class Grouping:
         return self.summed(floats(np.bincount(self.which, defects))).astype(np.intp)
 
     def largest(self, values: Floats) -> Floats:
-        """Of a value for each defect that is not negative."""
+        """Returns each group's largest value, given a value of 0 or more for each defect."""
         by_cell = np.zeros(self.which.max() + 1)
         np.maximum.at(by_cell, self.which, values)
         return floats([by_cell[cells].max() for cells in self.cells])
 
     def count_between(self, places: Ints) -> Floats:
-        """A row for each group, and a column for each run of defects from one place to the next."""
+        """Counts each group's defects (rows) from each of `places` to the next (columns)."""
         cells = self.which.max() + 1
         runs = [np.bincount(self.which[a:b], minlength=cells) for a, b in pairwise(places)]
         return self.summed(floats(runs).T)
@@ -77,7 +80,9 @@ class Grouping:
 
 
 def divides(category: Category) -> bool:
-    """False where all defects share a value, as after a filter."""
+    """Whether the column splits the defects. It does not if all share a value, as after a
+    filter.
+    """
     cells = [category.cells[cell] for cell in np.flatnonzero(np.bincount(category.which))]
     return bool(cells) and not any(all(value in cell for cell in cells) for value in cells[0])
 

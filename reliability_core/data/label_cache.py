@@ -1,6 +1,7 @@
-"""Remembers the last few results of work on the defects' texts, for as long as those are in use.
+"""Caches the last few results of work on the defects' texts, while those texts are in use.
 
-The cache of stages cannot: it takes files that differ only in their texts for the same.
+The cache of stages cannot do this, because it treats files that differ only in their texts as
+equal.
 """
 
 from collections.abc import Callable, Hashable
@@ -20,7 +21,9 @@ _lock = Lock()
 
 
 def remembered(labels: Labels, key: Hashable, work: Callable[[], Result]) -> Result:
-    """Neither the key nor the result may refer to `labels`, or they would never be freed."""
+    """Caches `work` by `key`. Neither key nor result may refer to `labels`, or it is never
+    freed.
+    """
     with _lock:
         results = _held.setdefault(labels, LRUCache(_RESULTS))
         result: Result | None = results.get(key)

@@ -24,7 +24,9 @@ class PackedTexts(NamedTuple):
 
     @classmethod
     def of(cls, texts: Sequence[str], which: Ints | None = None) -> "PackedTexts":
-        """`which` gives each row's place in `texts`. Without it, there is one text for each row."""
+        """Packs the texts. `which` gives each row's place in `texts`. Without it, each text is one
+        row.
+        """
         edges = np.cumsum([0, *map(len, texts)], dtype=np.int32)
         rows = slice(None) if which is None else which
         return cls("".join(texts), edges[:-1][rows], edges[1:][rows])
@@ -36,7 +38,8 @@ class PackedTexts(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Labels:
-    """Each property is an array with a text for each defect, empty where the file has none.
+    """The defects' texts. Each property has one text for each defect, empty where the file has
+    none.
 
     Keys are unique and never empty. Unless `keyed`, they are row numbers, which do not name the
     same defect in the next export. Links start with http:// or https://. The texts are unpacked
@@ -50,7 +53,7 @@ class Labels:
 
     @classmethod
     def of(cls, keys: Sequence[str], keyed: bool = True, **others: Sequence[str]) -> "Labels":
-        """From lists of texts, named as the properties are."""
+        """Builds labels from lists of texts, named as the properties are."""
         columns = {name: PackedTexts.of(texts) for name, texts in {"keys": keys, **others}.items()}
         return cls(columns, np.arange(len(keys)), keyed)
 
@@ -82,7 +85,7 @@ class Labels:
         return replace(self, rows=self.rows[kept])
 
     def joined(self, others: "Labels") -> "Labels":
-        """Followed by other rows of the same file."""
+        """Returns these labels followed by other rows of the same file."""
         return replace(self, rows=np.append(self.rows, others.rows))
 
     def why_absent(self, keys: Sequence[str]) -> list[Absence]:

@@ -8,7 +8,7 @@ KEY = "{key}"
 
 
 def link_to(key: str, pattern: str | None, own: str) -> str:
-    """From the plan's pattern, or else the export's own address. Empty without either."""
+    """Returns a defect's address from the plan's pattern, else the export's own, else ""."""
     address = (
         pattern.replace(KEY, quote(key.removeprefix("#"), "", errors="replace")) if pattern else own
     )

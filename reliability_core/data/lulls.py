@@ -1,4 +1,4 @@
-"""The quiet spell that the user should be asked about: were those days off?"""
+"""Finds a quiet spell that may have been days off, so that the user can be asked about it."""
 
 from datetime import date
 from typing import Literal, NamedTuple
@@ -20,14 +20,14 @@ _USUAL_WEEKS, _LULL, _EXPECTED = 6, 0.7, 8
 
 
 class Lull(NamedTuple):
-    """In analysis time. A "silence" lasts until today, and a "pause" has ended."""
+    """A quiet spell, in analysis time. A "silence" lasts until today, and a "pause" has ended."""
 
     kind: Literal["silence", "new-year", "pause"]
     span: Span
 
 
 def unexplained_lull(data: FailureData) -> Lull | None:
-    """The one that matters most, of those that the team's calendar says nothing about."""
+    """Returns the most important quiet spell that the team's calendar does not explain, or None."""
     if data.effort or data.calendar:
         return None
     if silence := current_pause(data):

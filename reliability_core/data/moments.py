@@ -1,4 +1,4 @@
-"""Moments as a user gives them, a day or a time on the file's clock, in analysis time and back."""
+"""Converts between analysis time and the user's moments: a day, or a time on the file's clock."""
 
 import math
 from datetime import date, timedelta
@@ -22,7 +22,7 @@ def end_time(clock: Clock, moment: float | date) -> float:
 
 
 def coarse(data: FailureData, time: float) -> float:
-    """A time that is a round number on the file's clock."""
+    """Rounds a time so that it is a round number on the file's clock."""
     origin = data.clock.origin + data.clock.offset
     return round(origin + time, -math.floor(math.log10(data.end / 50))) - origin
 

@@ -29,19 +29,21 @@ _WORTH_ASKING = 0.02
 _HABIT = 3
 # Only the latest weeks tell of the team's present habits.
 _WEEKS = 78
-# After so many weeks, and twice the longest pause so far, a silence is taken at face value.
+# After so many weeks, and twice the longest pause so far, a silence is no longer taken for a pause.
 _LONGEST = 10
 
 
 class Silence(NamedTuple):
-    """`by_luck` is the chance of so quiet a start, had testing gone on as it did around it."""
+    """A sudden silence. `by_luck` is the chance of so quiet a start if testing had gone on as
+    usual.
+    """
 
     span: Span
     by_luck: float
 
 
 class Pauses(NamedTuple):
-    """On the clock of `while_testing`, on which the time from `since` to `end` was searched.
+    """The pauses found between `since` and `end`, on the clock of `while_testing`.
 
     `past` are the pauses that have ended. `now` is a sudden silence that still lasts.
     """
@@ -66,7 +68,7 @@ class Pauses(NamedTuple):
 
 
 def pauses(data: FailureData, by_luck: float = _BY_LUCK) -> Pauses:
-    """None are looked for where the effort is known, as it says when there was no testing."""
+    """Finds the pauses in testing. Data with effort has none, as its effort already shows them."""
     tested = while_testing(data).finest
     week = usual_week(tested)
     if data.effort or data.calendar or not tested.failures or not week < tested.end:
@@ -118,7 +120,9 @@ def _silences(edges: Floats, totals: Floats, week: float) -> list[Silence]:
     """Each stretch of a week or more in which every week is silent, against the time before it."""
 
     def weekly(running: Floats, weeks: float) -> Floats:
-        """Over so many weeks after each edge, or before it if negative."""
+        """Returns the weekly rate over `weeks` weeks after each edge, or before it if that is
+        negative.
+        """
         other = np.clip(edges + weeks * week, edges[0], edges[-1])
         length = np.maximum(np.abs(other - edges), week)
         rates = np.abs(np.interp(other, edges, running) - running) * week / length
@@ -144,6 +148,8 @@ def _silences(edges: Floats, totals: Floats, week: float) -> list[Silence]:
 
 
 def _chance_of_so_few(seen: float, usual: float, weeks: float) -> float:
-    """Both are weekly rates. The usual one is uncertain too, as it rests on two weeks."""
+    """Returns the chance of at most the weekly rate `seen`. `usual` rests on two weeks, so is
+    uncertain.
+    """
     size = 1 / (1 / (_SCATTER * weeks) + 1 / max(2 * usual, 1e-9))
     return float(betainc(size, seen * weeks + 1, size / (size + usual * weeks)))

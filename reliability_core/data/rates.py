@@ -29,7 +29,7 @@ def observed_rates(data: FailureData) -> tuple[Floats, Floats]:
 
 
 def rate_in_words(clock: Clock, rate: float, digits: int = 3) -> str:
-    """Such as "0.02 failures per day (0.14 per week)"."""
+    """Formats a rate, such as "0.02 failures per day (0.14 per week)"."""
     length, period = clock.period_for(rate)
     same = "" if length == 1 else f" ({figure(rate * length)} {period})"
     number = figure(rate, digits)

@@ -11,7 +11,9 @@ from reliability_core.phrasing import listing_of, plural
 
 
 def with_reports_then_open(whole: FailureData, cut: FailureData) -> FailureData:
-    """`cut` is `whole.until` some time. Adds the reports that were dismissed only after it."""
+    """Adds to `cut`, which is `whole` until some time, the reports that were dismissed only
+    later.
+    """
     later = _dismissed_later(whole, cut)
     if not (later and later.size and cut.defects):
         return cut
@@ -50,7 +52,9 @@ def hindsight(whole: FailureData, cut: FailureData) -> list[str]:
 
 
 def _dismissed_later(whole: FailureData, cut: FailureData) -> Defects | None:
-    """None for a log that is measured by effort, where such reports have no place in time."""
+    """Returns the reports dismissed after the cut. None by effort, where such reports have no
+    time.
+    """
     if not (whole.defects and whole.defects.dismissed):
         return None
     dismissed, limit = whole.defects.dismissed, cut.end * (1 + ROUNDING)

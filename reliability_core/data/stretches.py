@@ -8,7 +8,7 @@ from reliability_core.arrays import Floats, floats
 from reliability_core.data.clock import WORKING_DAYS
 from reliability_core.data.failure_data import FailureData
 
-# With fewer busy weeks than this, days are too precious to merge.
+# With fewer busy weeks than this, there is too little data to merge days into weeks.
 _FEWEST_WEEKS = 4
 
 
@@ -30,7 +30,7 @@ def edges_at(data: FailureData, ages: Floats) -> Floats:
 
 
 def counts_between(data: FailureData, edges: Floats) -> Floats:
-    """The first stretch takes in any failures at time 0."""
+    """Counts the failures between each two edges. The first stretch includes any at time 0."""
     return np.diff(data.failures_by(edges[1:]), prepend=0.0)
 
 
@@ -41,7 +41,9 @@ def busy_time(data: FailureData) -> float:
 
 
 def week_of(data: FailureData) -> float:
-    """Seven days or, for counts without dates, the last interval."""
+    """Returns the length of a week on the data's clock or, for counts without dates, the last
+    interval.
+    """
     clock = data.clock
     if clock.unit == WORKING_DAYS:
         return 5.0

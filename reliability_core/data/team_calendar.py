@@ -28,7 +28,8 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class TeamCalendar:
-    """Times are on the file's clock, so a window leaves them as they are.
+    """Days off and the end of testing. Times are on the file's clock, so a window does not change
+    them.
 
     `days_tested` are quiet days on which the user has confirmed that testing went on.
     """
@@ -38,7 +39,7 @@ class TeamCalendar:
     days_tested: tuple[Span, ...] = ()
 
     def scaled(self, factor: float) -> "TeamCalendar":
-        """For a clock on which every time is `factor` times as large."""
+        """Returns the calendar for a clock on which every time is `factor` times as large."""
         off, tested = (
             tuple(Span(start * factor, stop * factor) for start, stop in spans)
             for spans in (self.days_off, self.days_tested)

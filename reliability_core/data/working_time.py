@@ -53,7 +53,7 @@ def days_tested(data: FailureData) -> Breaks:
 
 
 def testing_ends(data: FailureData) -> float:
-    """In analysis time: infinite if no end is planned."""
+    """Returns the analysis time at which testing ends: infinite if no end is planned."""
     return data.team_calendar.testing_ends - data.clock.origin if data.team_calendar else math.inf
 
 
@@ -109,7 +109,7 @@ def _span(data: FailureData, first: Moment, last: Moment) -> Span:
 
 
 def _file_time(data: FailureData, moment: Moment) -> float:
-    """When a moment ends."""
+    """Returns the time on the file's clock at which a moment ends."""
     clock = data.clock
     if not isinstance(moment, date):
         return moment - clock.offset

@@ -21,7 +21,9 @@ _MOST_STRIDES = 20
 @short_repr("total")
 @dataclass(frozen=True)
 class Mixture(Curve):
-    """One of several curves is the true one, each with a chance that is its positive weight."""
+    """A weighted mixture of curves. Each positive weight is the chance that its curve is the true
+    one.
+    """
 
     parts: tuple[tuple[float, Curve], ...]
 
@@ -59,7 +61,9 @@ class Mixture(Curve):
 
 
 def mix_predictions(parts: Sequence[Predictions], weights: Floats, kind: Kind) -> Predictions:
-    """`weights` has a row for each part and a column for each step, which adds up to 1."""
+    """Mixes predictions. `weights` has a row for each part, and a column that sums to 1 for each
+    step.
+    """
 
     def cdf(outcomes: Floats) -> Floats:
         return floats(sum(w * part.cdf(outcomes) for w, part in zip(weights, parts, strict=True)))
@@ -71,7 +75,9 @@ def mix_predictions(parts: Sequence[Predictions], weights: Floats, kind: Kind) -
 
 
 def _medians(cdf: Callable[[Floats], Floats], of_parts: Floats, kind: Kind) -> Floats:
-    """A mixture's median lies between the least and the greatest of its parts' medians."""
+    """Returns each step's median, which lies between the least and greatest of the parts'
+    medians.
+    """
 
     def excess(outcomes: Floats) -> Floats:
         # The cumulative hazard, less ln 2: almost a straight line, so its root is found quickly.

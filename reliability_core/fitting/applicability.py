@@ -52,7 +52,7 @@ def off_zero(model: Model, data: FailureData) -> tuple[FailureData, str]:
 def problem_for(
     model: Model, data: FailureData, sizes: Ints, ends: Floats, estimator: Estimator, *, exact: bool
 ) -> Problem:
-    """Unless the problem is `exact`, large data may be summarised."""
+    """Builds the optimisation problem. Unless it is `exact`, large data may be summarised."""
     squares = estimator == "ls"
     if isinstance(model, PoissonModel):
         return (PoissonSquares if squares else PoissonProblem)(model, data, sizes, ends, exact)

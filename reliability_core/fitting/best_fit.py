@@ -13,7 +13,7 @@ from reliability_core.models import Model
 
 # A limit that scores within this of the best point is as good, and simpler.
 AS_GOOD = 1e-5
-# A summit this near a side of the box, or this flat, may be a limit in disguise.
+# A maximum this near a side of the box, or this flat, may really be a limiting model.
 _NEAR, _FLAT = 1e-2, 1e-3
 
 
@@ -29,7 +29,9 @@ class Found(NamedTuple):
 def search(
     model: Model, data: FailureData, sizes: Ints, ends: Floats, estimator: Estimator, *, exact: bool
 ) -> list[Found]:
-    """Exactly one of the results answers for each prefix."""
+    """Fits the model and its limiting models. For each prefix, exactly one result is marked as the
+    answer.
+    """
     problem = problem_for(model, data, sizes, ends, estimator, exact=exact)
     points, scores, curvatures = problem.solve()
     own = np.ones(sizes.size, dtype=bool)

@@ -104,7 +104,9 @@ class _Region:
         return values.reshape(len(values), -1), on_side
 
     def _beside_corners(self) -> Floats:
-        """In a corner of the box a parameter can be 0 / 0, with another value along each side."""
+        """Returns points on the sides next to each corner, where a parameter is 0 / 0 and differs
+        by side.
+        """
         low, high = self.problem.low, self.problem.high
         corners = floats(list(product(*zip(low, high, strict=True))))
         steps = np.where(corners == low, _BESIDE, -_BESIDE)[:, None] * np.eye(2)
@@ -127,7 +129,9 @@ class _Region:
         return reached(np.exp(log_rim) * _ALONG)
 
     def _values(self, points: Floats) -> Floats:
-        """Parameters × (least level, greatest level) × rays × places."""
+        """Returns the parameter values, as parameters × (least level, greatest level) × rays ×
+        places.
+        """
         slack, failures = self._slack(points), self.problem.failures[0]
         inside = np.where(slack[..., None] >= 0, points, self.summit).reshape(slack.size, -1)
         # Multiplying the best level by r costs n(r − 1 − ln r), so each point allows a range of r.

@@ -31,7 +31,9 @@ _LEAST_FOUND = 1e-3
 @short_repr("columns", "hazard", "aic")
 @dataclass(frozen=True, eq=False)
 class CovariateFit:
-    """`parameters` are the hazard's level and then a coefficient for each of `columns`."""
+    """One covariate fit. `parameters` are the hazard's level, then a coefficient for each of
+    `columns`.
+    """
 
     hazard: HazardName
     columns: tuple[str, ...]

@@ -22,7 +22,7 @@ _BY_LIKELIHOOD = "so it was fitted by maximum likelihood."
 
 @np.errstate(all="ignore")
 def fit(model: Model, data: FailureData, estimator: Estimator = "ml") -> Fit:
-    """The best fit of a model. Whatever stands in its way is reported in the result's status."""
+    """Fits a model. If that is not possible, the result's status says why."""
     if reason := obstacle(model, data):
         return Fit(model.id, "not-applicable", reason)
     data, moved = off_zero(model, data)

@@ -1,4 +1,4 @@
-"""What fitting gives back."""
+"""The results of fitting and of predicting."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field

@@ -15,12 +15,12 @@ Score = Callable[[Floats, Ints], Floats]
 _PROBE = 1e-4
 MOST_STEPS = 200
 FIRST_REACH = 0.5
-# A search ends when a short step promises less than SMALL_GAIN. That step is still taken, and
-# squares the error. On a plateau the steps stay long, and it ends at NO_GAIN.
+# A search ends when a short step is expected to gain less than SMALL_GAIN. That step is still
+# taken, and squares the error. On a plateau the steps stay long, and it ends at NO_GAIN.
 SMALL_GAIN, SHORT_STEP, NO_GAIN = 1e-5, 3e-3, 1e-10
 # It also ends when this many steps along a curved ridge have gained next to nothing.
 PATIENCE, CRAWL = 10, 1e-6
-# It is given up when it trails a rival by more than _LEAD, and by many times what it promises.
+# It is given up when it trails a rival by more than _LEAD, and by many times its expected gain.
 _LEAD, _PROMISES = 0.5, 10
 
 
@@ -106,7 +106,9 @@ def _stencil(axes: int) -> tuple[Floats, Floats]:
 def _step(
     points: Floats, slope: Floats, bend: Floats, reach: Floats, low: Floats, high: Floats
 ) -> tuple[Floats, Floats]:
-    """A Newton step that leaves alone each coordinate pressed against a side, and its promise."""
+    """Returns a Newton step and its expected gain. Coordinates pressed against a side do not
+    move.
+    """
     outward = (points >= high).astype(float) - (points <= low)
     held = outward * slope > 0
     step = _free_step(slope, bend, reach, held)

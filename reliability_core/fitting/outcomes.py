@@ -22,7 +22,7 @@ class Outlook(NamedTuple):
 
 
 def predicted_counts(means: Floats, counts: Floats) -> Outlook:
-    """Poisson counts."""
+    """Returns the predictions of Poisson counts with these means."""
     means = np.minimum(means, 1e15)
 
     def cdf(values: Floats) -> Floats:
@@ -37,7 +37,7 @@ def predicted_counts(means: Floats, counts: Floats) -> Outlook:
 def predicted_gaps(
     hazard: Callable[[Floats], Floats], log_density: Floats, median: Floats
 ) -> Outlook:
-    """Gaps that outlast x with chance exp(−hazard(x))."""
+    """Returns the predictions of gaps that exceed x with chance exp(−hazard(x))."""
 
     @np.errstate(all="ignore")
     def cdf(values: Floats) -> Floats:

@@ -19,7 +19,7 @@ from reliability_core.models.logs import log_difference
 from reliability_core.models.model import Values
 from reliability_core.models.poisson import PoissonCurve, PoissonModel
 
-# A total of more than this many times the failures seen says only that no end is in sight.
+# A total above this multiple of the failures seen counts as unbounded.
 _FURTHEST_TOTAL = 1000
 # Stands in for the logarithm of no chance, which could not be given a weight of zero.
 _NO_CHANCE = -1e30

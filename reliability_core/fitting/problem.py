@@ -22,7 +22,7 @@ _LEAST_POINTS = 9
 
 
 class Problem(ABC):
-    """Each row is a prefix: its first `sizes` observations, observed until `ends`.
+    """An optimisation problem. Each row is a prefix: the first `sizes` observations, up to `ends`.
 
     A row is scaled by its own end and searched on its own, so no row can see its future. A point
     holds a coordinate for each of the model's axes; the level follows from it in closed form.

@@ -105,7 +105,7 @@ class StepSquares(StepProblem):
 
 
 class LittlewoodProblem(_HistoryProblem):
-    """The level is α."""
+    """Fits a Littlewood-Verrall model by maximum likelihood. The level is α."""
 
     def __init__(
         self, model: LittlewoodModel, data: FailureData, sizes: Ints, ends: Floats
@@ -115,7 +115,9 @@ class LittlewoodProblem(_HistoryProblem):
         self.steps = (self.found + 1) ** model.power - 1
 
     def starts(self) -> Floats:
-        """With few gaps there can be a second peak, where Ψ(1) suits a short first gap."""
+        """Adds a start for few gaps, where there can be a second peak at which Ψ(1) suits a short
+        first gap.
+        """
         steep = grid(self.axes, _GRID_STEPS)[_GRID_STEPS - 1]
         return np.hstack(
             [super().starts(), np.where(self.sizes[:, None, None] < _FEW, steep, np.nan)]

@@ -18,7 +18,7 @@ from reliability_core.models.unbounded import CONSTANT_RATE, EXPONENTIAL_RISE, R
 
 # For a rate that multiplies t².
 SQUARED_RATE = from_zero(1e6, 1e24)
-# For a, b and c where b is a rate. The formulas take ln c, as c can be vast.
+# The units of a, b and c where b is a rate. The formulas take ln c, as c can be vast.
 RATE_AND_LOG = Units(
     lambda end, a, b, log_c: (a, b / end, np.exp(log_c)),
     lambda end, a, b, c: (a, b * end, np.log(c)),
@@ -69,7 +69,9 @@ RAYLEIGH = PoissonModel(
 
 
 def _inflection_shape(b: Floats, peak: Floats) -> Values:
-    """`peak` is about where the rate peaks. It takes c from 0 to infinity as it goes to 1."""
+    """Returns b and ln c. `peak` is about where the rate peaks: from 0 to 1, it takes c to
+    infinity.
+    """
     return b, log_expm1(peak * (b + 1)) - log_rise((1 - peak) * (b + 1))
 
 

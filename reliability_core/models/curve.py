@@ -1,4 +1,4 @@
-"""What a model says once its parameters are known."""
+"""The interface of a model's curve, once its parameters are known."""
 
 import math
 from abc import ABC, abstractmethod

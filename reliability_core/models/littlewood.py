@@ -34,7 +34,7 @@ class LittlewoodModel(Model):
     axes: tuple[Axis, ...] = (_SPREAD, _LOG_GROWTH)
 
     def scale(self, number: Floats, beta1: Floats, beta2: Floats, last: Floats) -> Floats:
-        """Ψ. One that falls is held from gap `last` on, or it would turn negative."""
+        """Returns Ψ. A falling Ψ is held constant from gap `last` on, or it would turn negative."""
         number = np.where(beta2 < 0, np.minimum(number, last), number)
         return floats(beta1 + beta2 * number**self.power)
 
@@ -44,7 +44,7 @@ class LittlewoodModel(Model):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LittlewoodCurve(HistoryCurve):
-    """Beyond the data, each gap is taken to last Ψ(i) / pace, as the past gaps did in sum.
+    """A Littlewood-Verrall curve. Each future gap lasts Ψ(i) / pace, as the past gaps did in sum.
 
     The pace estimates α − 1, which gives the mean gap, but it also exists when α is below 1.
     """
@@ -81,7 +81,9 @@ class LittlewoodCurve(HistoryCurve):
         return np.where(future > 0, self.intensity(times), within)
 
     def mtbf(self, times: ArrayLike) -> Floats:
-        """The rate leaps after each failure and then fades, so one over it is no typical gap."""
+        """Returns a typical gap. One over the rate is none, as the rate jumps at each failure and
+        then fades.
+        """
         return self.mean_gap(times) if self.alpha > 1 else 1 / self.typical_rate(times)
 
     def reliability(self, mission: ArrayLike, times: ArrayLike) -> Floats:

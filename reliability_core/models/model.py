@@ -23,7 +23,7 @@ class ModelCurve(Curve):
     @property
     @abstractmethod
     def parameters(self) -> Values:
-        """In the data's unit, and in the order of the model's names."""
+        """The parameters, in the data's unit and in the order of the model's names."""
 
     @abstractmethod
     def log_terms(self, data: FailureData) -> Floats:

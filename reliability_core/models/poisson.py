@@ -23,7 +23,8 @@ _SHORT = 1e-8
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class PoissonModel(Model):
-    """`log_cdf` and `log_pdf` take scaled time and the shape: every parameter but the first.
+    """A Poisson model. `log_cdf` and `log_pdf` take scaled time and the shape: all parameters but
+    the first.
 
     `shape` turns the axes' values into the shape. Where F is too small to work with, both
     formulas may add a constant to their result, which `lift` then gives. F rises to 1 if the
@@ -60,7 +61,9 @@ class PoissonModel(Model):
         return rises
 
     def _log_far_rise(self, start: Floats, stop: Floats, shape: Values) -> Floats:
-        """So far into a tail that F underflows, the density falls away like an exponential."""
+        """Returns ln(F(stop) − F(start)) where F underflows, by taking the density for an
+        exponential.
+        """
         falling = self.log_pdf(start, *shape) > self.log_pdf(stop, *shape)
         nearer = np.where(falling, start, stop)
         step = np.minimum(stop - start, nearer / 1000)
@@ -110,7 +113,9 @@ class PoissonCurve(ModelCurve):
         return self._failures(self.model.log_between(start, stop, self.shape))
 
     def reliability(self, mission: ArrayLike, times: ArrayLike) -> Floats:
-        """A very short mission would be lost in rounding if it were added to its start."""
+        """Returns R(x | t). A very short mission uses the rate, as adding it to its start would
+        round it away.
+        """
         mission, times = floats(mission), floats(times)
         at_this_rate = self.intensity(times) * np.minimum(mission, _SHORT * times)
         short = mission < _SHORT * times

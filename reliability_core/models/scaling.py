@@ -1,4 +1,6 @@
-"""How the parameters in a model's formulas, where observation ends at 1, become the user's."""
+"""Converts a model's parameters between scaled time, where observation ends at 1, and the user's
+unit.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,14 +12,16 @@ from reliability_core.models.model import Values
 
 @dataclass(frozen=True)
 class Units:
-    """Both functions take the end of observation, and then every parameter."""
+    """Converts parameters both ways. Each function takes the end of observation, then every
+    parameter.
+    """
 
     to_user: Callable[..., Values]
     from_user: Callable[..., Values]
 
 
 def per_time(*powers: int) -> Units:
-    """Each parameter is in the unit of time to the minus this power: 1 for a rate."""
+    """Returns the units of parameters that are in time to the minus these powers: 1 for a rate."""
     return Units(
         lambda end, *values: tuple(v / end**p for v, p in zip(values, powers, strict=True)),
         lambda end, *values: tuple(v * end**p for v, p in zip(values, powers, strict=True)),
@@ -25,7 +29,9 @@ def per_time(*powers: int) -> Units:
 
 
 def log_coefficient(sign: int) -> Units:
-    """For a, b and c where b multiplies t^(sign c). The formulas take ln b, as b can be vast."""
+    """Returns the units of a, b and c where b multiplies t^(sign c). Formulas take ln b, as b can
+    be vast.
+    """
     return Units(
         lambda end, a, log_b, c: (a, np.exp(log_b - sign * c * np.log(end)), c),
         lambda end, a, b, c: (a, np.log(b) + sign * c * np.log(end), c),

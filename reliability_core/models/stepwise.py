@@ -41,7 +41,7 @@ class HistoryCurve(ModelCurve):
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class StepModel(Model):
-    """The rate is a first rate times `share(found, fall)`, after `found` failures.
+    """A model whose rate after `found` failures is a first rate times `share(found, fall)`.
 
     `fall` turns the number of failures and the axis value into the model's own measure of how
     fast the rate falls. `fade` gives the share expected after a time to come, and `ahead` the
@@ -96,7 +96,7 @@ class StepCurve(HistoryCurve):
         return self.first_rate * self._share_later(future, self._shares[self._stage(past)])
 
     def reliability(self, mission: ArrayLike, times: ArrayLike) -> Floats:
-        """The rate holds until the next failure."""
+        """Returns R(x | t) for a rate that stays constant until the next failure."""
         return np.exp(-self.intensity(times) * floats(mission))
 
     @np.errstate(divide="ignore", over="ignore")

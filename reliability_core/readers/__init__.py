@@ -1,4 +1,4 @@
-"""Reads the file that a user has: bytes, to a grid of cells, to a table, to failure data."""
+"""Reads a user's file in steps: from bytes to a grid of cells, to a table, to failure data."""
 
 from reliability_core.readers.formats.bundles import as_one, joint_name, packed
 from reliability_core.readers.limits import MAX_BYTES

@@ -28,7 +28,7 @@ from reliability_core.readers.sheets import Choice, choose
 from reliability_core.readers.tables.table import Column, Table
 
 _CORRECTED = "The reading was corrected since this analysis was saved: {}."
-# Words of a note or of the summary, and the change that they show.
+# Maps words in a note or the summary to the change in the reading rules that they show.
 _SINCE_0_2 = {
     "going by its values": "the status is now found under its heading",
     "going by the statuses": "the closing date is now found under its heading",

@@ -1,4 +1,4 @@
-"""One table to a reading, with its account of every row."""
+"""Turns one table into a reading, which says what became of every row."""
 
 from collections.abc import Callable, Sequence
 

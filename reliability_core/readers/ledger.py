@@ -1,4 +1,4 @@
-"""The record of one reading: the fate of every row, and what the user is told and offered."""
+"""Records one reading: what became of every row, and the notes and controls for the user."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -65,7 +65,7 @@ class Ledger:
         return np.asarray(self._fates == at)
 
     def per_row(self, values: ArrayLike) -> Floats:
-        """Values for the rows that are counted, set out over all rows."""
+        """Spreads the values of the counted rows over all rows, with 0 for the others."""
         spread = np.zeros(len(self.table))
         spread[self.kept] = values
         return spread
@@ -75,17 +75,19 @@ class Ledger:
             self.notes.append(text)
 
     def warn(self, text: str) -> None:
-        """A note which suggests that the reading may be wrong. It gives the remedy."""
+        """Adds a note that the reading may be wrong. The text should give the remedy."""
         self.note(text)
         self.warnings.append(text)
 
     def suspect(self, text: str) -> None:
-        """Warns that the export may be partial or made up, unless the user vouches for it."""
+        """Warns that the export may be partial or its dates wrong, unless the user says that it is
+        complete.
+        """
         if not self.switch("complete", "The export is complete, and its dates are right"):
             self.warn(text)
 
     def caution(self, text: str) -> None:
-        """A note that belongs beside the verdict, though the reading may well be right."""
+        """Adds a note that is shown beside the verdict, though the reading may well be right."""
         self.note(text)
         self.cautions.append(text)
 
@@ -151,7 +153,9 @@ class Ledger:
         self.leave_out(rows, Reason("unreadable", "unreadable"))
 
     def left_out(self) -> str:
-        """Such as "16 rows left out: 10 not bugs, 6 duplicates"; empty if none was."""
+        """Returns a text such as "16 rows left out: 10 not bugs, 6 duplicates", or "" if none
+        was.
+        """
         counts = np.bincount(self._fates[~self.kept], minlength=len(self._reasons))
         parts = [
             f"{count:,} {reason.one if count == 1 else reason.many}"

@@ -32,7 +32,7 @@ def check_size(size: int, being: str = "is larger") -> None:
 
 
 def check_shape(rows: int, columns: int, blank: int = 0) -> None:
-    """Of a whole sheet, where `blank` of the rows are known to be empty."""
+    """Refuses a sheet with too many rows, columns or cells. `blank` rows are known to be empty."""
     check(rows - blank - SPARE_ROWS, MAX_ROWS, "rows")
     check(columns, MAX_COLUMNS, "columns")
     check(max(rows - SPARE_ROWS, rows // 2) * columns, MAX_CELLS, "cells")

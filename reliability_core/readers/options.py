@@ -80,7 +80,8 @@ class ValueMeaning(BaseModel):
 
 
 class ReadOptions(BaseModel):
-    r"""Columns are given by name, so that the options also fit next week's export.
+    r"""How to read a file. Columns are given by name, so that the options also fit next week's
+    export.
 
     `rules` is the edition of the reading rules under which the options were chosen. It is no
     choice of the user's: it marks what an earlier release stored, which must open unasked.
@@ -186,7 +187,7 @@ class ReadOptions(BaseModel):
 
 
 def from_list(text: str) -> list[str]:
-    """Values parted by commas. One that has a comma is put in double quotes."""
+    """Splits a list at its commas. A value that has a comma must be in double quotes."""
     cells = next(csv.reader([" ".join(text[:100_000].splitlines())], skipinitialspace=True))
     return [value.strip() for value in cells if value.strip()]
 

@@ -22,7 +22,7 @@ Basis = Literal["name", "rows", "user", "guess"]
 
 
 class ValueReading(NamedTuple):
-    """What a status, a type or a severity was taken for. None means that its rows differ."""
+    """What a status, a type or a severity was taken for. `means` is None if its rows differ."""
 
     field: ValueField
     column: str
@@ -38,7 +38,9 @@ class ValueReading(NamedTuple):
 
 @dataclass(frozen=True)
 class PreviewRow:
-    """`number` is the row's place in the file. `fate` is "counted", or why it is not."""
+    """A row of the preview. `number` is its place in the file, and `fate` is "counted" or why it is
+    not.
+    """
 
     number: int
     cells: tuple[str, ...]

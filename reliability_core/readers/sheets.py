@@ -44,7 +44,7 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Choice:
-    """The best of the tables `seen`. `rival` has as good a claim as `best`."""
+    """The best of the tables `seen`. `rival` is another that scores as well."""
 
     best: Candidate
     seen: Sequence[Candidate] = ()
@@ -52,7 +52,7 @@ class Choice:
 
 
 def choose(source: Source, options: ReadOptions) -> Choice:
-    """Picks a table. Only column names among the options count, so other answers keep it."""
+    """Picks a table. Of the options, only the sheet and column names affect the choice."""
     if options.sheet:
         return Choice(_named(source, options.sheet))
     asked = list(filter(None, (options.time_column, options.count_column, options.effort_column)))

@@ -7,7 +7,7 @@ from reliability_core.readers import Reading
 
 
 def caveats(reading: Reading, analysis: Analysis) -> list[str]:
-    """They stand under the verdict, followed by the reading's warnings."""
+    """Returns the caveats that are shown under the verdict, above the reading's warnings."""
     data = analysis.on_calendar.data
     replay = f"Replay: only what was known by {data.clock.moment(data.end)} is used."
     if analysis.snapshot:
@@ -22,7 +22,7 @@ def caveats(reading: Reading, analysis: Analysis) -> list[str]:
 
 
 def extent(reading: Reading, analysis: Analysis) -> str:
-    """Such as "278 defects · 33 open · 5 Jan 2026 to 31 May 2026"."""
+    """Describes the data, such as "278 defects · 33 open · 5 Jan 2026 to 31 May 2026"."""
     data = analysis.on_calendar.data
     clock, span = data.clock, data.clock.span(data.end)
     if clock.dated or clock.origin or clock.offset:
@@ -33,7 +33,9 @@ def extent(reading: Reading, analysis: Analysis) -> str:
 
 
 def coverage(reading: Reading, analysis: Analysis) -> str:
-    """The extent with the filters, for whatever is read away from the page."""
+    """Describes the data and its filters, for reports and other text that is read away from the
+    page.
+    """
     only = [
         f"only {control.column}: {listing_of(control.value, 'or')}"
         for control in reading.controls

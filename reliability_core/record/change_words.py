@@ -28,7 +28,9 @@ REASONS_METHOD = (
 
 
 def change_lines(earlier: Earlier, analysis: Analysis) -> list[str]:
-    """Everything as sentences: for the copied verdict, the terminal and the reports."""
+    """Returns all the changes as sentences, for the copied verdict, the terminal and the
+    reports.
+    """
     changes = earlier.changes_to(analysis)
     odds = odds_sentence(changes)
     if odds and (reasons := reasons_sentence(changes)):
@@ -38,7 +40,9 @@ def change_lines(earlier: Earlier, analysis: Analysis) -> list[str]:
 
 
 def since_sentence(earlier: Earlier, analysis: Analysis) -> str:
-    """Such as "Since review 2 (3 Mar 2026): 4 new, 7 closed." It needs no forecast."""
+    """Returns a sentence such as "Since review 2 (3 Mar 2026): 4 new, 7 closed." It needs no
+    forecast.
+    """
     changes = earlier.changes_to(analysis)
     return changes.problem or f"Since {earlier.words}: {counts_in_words(changes)}."
 
@@ -64,7 +68,7 @@ def counts_in_words(changes: Changes) -> str:
 
 
 def key_lines(changes: Changes, most: int) -> list[str]:
-    """Such as "Reopened: SHOP-12, SHOP-97 and 3 more"."""
+    """Returns a line for each kind of change, such as "Reopened: SHOP-12, SHOP-97 and 3 more"."""
     lines = []
     for change in changes.defects.lists if changes.defects else ():
         assert changes.defects
@@ -122,7 +126,7 @@ def signed(number: int) -> str:
 
 
 def criteria_sentence(changes: Changes) -> str:
-    """Which criteria changed sides, and how the ready date or the release date moved."""
+    """Says which criteria became met or unmet, and how the ready date or the release date moved."""
     before, after = changes.before.on_calendar, changes.after.on_calendar
     said = []
     if changes.problem:

@@ -24,7 +24,9 @@ def of_defects(analysis: Analysis) -> list[Record]:
 
 
 def of_changes(earlier: Earlier, analysis: Analysis) -> Record:
-    """A list that the files cannot tell is None. Points are in the unit of the chance."""
+    """Returns the "changes" section. A list that the files cannot give is None. Points are in the
+    chance's unit.
+    """
     changes = earlier.changes_to(analysis)
     if changes.problem:
         raise InputError(changes.problem)

@@ -32,7 +32,7 @@ def selection_name(listed: DefectList, show: Selection) -> str:
 
 
 def chance_title(listed: DefectList) -> str:
-    """Such as "Closed by 12 Jun"."""
+    """Returns the heading of the column of chances, such as "Closed by 12 Jun"."""
     return f"Closed {listed.analysis.period.within}"
 
 
@@ -52,20 +52,22 @@ def and_more(count: int) -> str:
 
 
 def as_lines(listed: DefectList, rows: list[DefectRow]) -> str:
-    """Separated by tabs, to paste into a spreadsheet or a chat."""
+    """Returns the rows as tab-separated text, to paste into a spreadsheet or a chat."""
     cells = plain_rows(listed, rows)
     lines = [list(cells[0]), *(each.values() for each in cells)] if cells else []
     return "\n".join("\t".join(_pasted(str(cell)) for cell in line) for line in lines)
 
 
 def _pasted(text: str) -> str:
-    """A spreadsheet would take some texts for a formula, or for the start of a quoted cell."""
+    """Escapes a text that a spreadsheet would take for a formula, or for the start of a quoted
+    cell.
+    """
     text = isolated(text)
     return f"'{text}" if text.startswith(("=", "+", "-", "@", '"')) else text
 
 
 def plain_rows(listed: DefectList, rows: list[DefectRow]) -> list[dict[str, str | float | date]]:
-    """For a spreadsheet. A column that is blank in every row is left out."""
+    """Returns the rows for a spreadsheet. A column that is blank in every row is left out."""
     criteria = [each.in_words(listed.data) for each in listed.analysis.settings.criteria]
     cells: list[dict[str, str | float | date]] = [
         {

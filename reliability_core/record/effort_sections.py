@@ -32,7 +32,9 @@ def of_effort(analysis: Analysis, plan: EffortPlan) -> Record:
 
 
 def of_covariates(analysis: Analysis) -> Record | None:
-    """Only on request. A saved choice of columns that a newer file lacks gives None."""
+    """Returns the covariates section, or None unless asked for, or if a newer file lacks the saved
+    columns.
+    """
     try:
         found = analysis.covariates if analysis.settings.asks_for_covariates else None
     except InputError:

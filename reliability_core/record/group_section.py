@@ -10,7 +10,9 @@ _PLAIN = ("name", "failures", "open", "severe_open", "oldest_open", "trend", "ag
 
 
 def of_groups(analysis: Analysis) -> Record:
-    """An export that lacks the column has no groups: another column must not stand in."""
+    """Returns the groups by `settings.by`. If the file lacks that column, no other takes its
+    place.
+    """
     defects, by = analysis.on_calendar.data.defects, analysis.settings.by
     if not (by and defects and defects.category(by) and (breakdown := analysis.breakdown())):
         return {"groups": None, "breakdown": None}

@@ -1,4 +1,4 @@
-"""The few figures by which versions and projects are compared, small enough to be stored."""
+"""The few figures by which snapshots and projects are compared, small enough to be stored."""
 
 from datetime import date
 from typing import Any, Self
@@ -49,7 +49,7 @@ class CriteriaSummary(BaseModel, frozen=True):
     @model_validator(mode="before")
     @classmethod
     def _with_status(cls, stored: Any) -> Any:
-        """Version 0.2.0 stored no status, but the figures that give it."""
+        """Adds the status to a summary from 0.2.0, which stored only the figures that give it."""
         if not isinstance(stored, dict) or "status" in stored:
             return stored
         met, chance = bool(stored.get("met")), stored.get("chance")
@@ -60,7 +60,8 @@ class CriteriaSummary(BaseModel, frozen=True):
 
 
 class Summary(BaseModel, frozen=True):
-    """`release` is the Faultcast that worked it out: another may come to other figures.
+    """A snapshot's figures. `release` is the Faultcast version that computed them, as versions may
+    differ.
 
     Counts are comparable only within one `scope`: the same filters and window.
     """

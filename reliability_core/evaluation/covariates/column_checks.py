@@ -1,4 +1,4 @@
-"""What makes a measure of activity a poor covariate, whatever the fit says."""
+"""Checks whether a measure of activity is a poor covariate, whatever the fit says."""
 
 from dataclasses import dataclass
 from itertools import combinations
@@ -15,7 +15,9 @@ _FEWEST_RISES = 4
 
 @dataclass(frozen=True)
 class Doubts:
-    """`together` holds pairs of measures that are in use, with their correlation."""
+    """The measures that may be poor covariates. `together` has pairs in use, with their
+    correlation.
+    """
 
     incomplete: tuple[str, ...]
     constant: tuple[str, ...]

@@ -35,7 +35,9 @@ _TERMS_A_STEP = 12_000
 
 
 class Candidate(NamedTuple):
-    """`hold_out` is the mean miss per period over the last fifth, fitted to what came before."""
+    """A fit, and `hold_out`: its mean error per period on the last fifth, when fitted to the
+    rest.
+    """
 
     fit: CovariateFit
     hold_out: float | None
@@ -58,7 +60,10 @@ class Effect(NamedTuple):
 @short_repr("fit")
 @dataclass(frozen=True, eq=False)
 class Covariates:
-    """`ranking` has the best hazard of each subset tried, by AIC. `exhaustive`: all were tried."""
+    """The chosen covariate fit, its effects, and the other fits that were tried.
+
+    `ranking` has the best hazard of each subset, by AIC. `exhaustive` says that all were tried.
+    """
 
     chosen: Candidate
     effects: tuple[Effect, ...]
@@ -72,7 +77,9 @@ class Covariates:
 
 
 def has_covariates(data: FailureData) -> bool:
-    """Whether there is enough to look for covariates unasked."""
+    """Whether the data has enough activity, periods and failures to look for covariates by
+    default.
+    """
     activity = data.activity
     if not activity or activity.ends.size < FEWEST_PERIODS or data.failures < FEWEST_FAILURES:
         return False
@@ -80,7 +87,9 @@ def has_covariates(data: FailureData) -> bool:
 
 
 def covariates(data: FailureData, columns: Subset | None, hazard: HazardName | None) -> Covariates:
-    """Whatever is None is chosen by AIC: of subsets that tie, the smallest."""
+    """Fits the covariate model. Any argument that is None is chosen by AIC, and ties go to fewer
+    columns.
+    """
     return selection(data, columns, hazard).result
 
 
@@ -121,7 +130,9 @@ class _Search:
         self._by_hazard: dict[tuple[Subset, HazardName], CovariateFit] = {}
 
     def best(self, subsets: list[Subset], smaller: Subset | None = None) -> CovariateFit:
-        """`smaller` is a subset that has been fitted, and that each of `subsets` extends."""
+        """Fits the subsets and returns the best. Each extends `smaller`, if given, which is already
+        fitted.
+        """
         if new := [subset for subset in subsets if subset not in self.fits]:
             by_hazard = []
             for hazard in self._hazards:
@@ -178,7 +189,7 @@ def _fitted(
 
 
 def _effects(activity: Activity, fit: CovariateFit, tried: int) -> tuple[Effect, ...]:
-    """Each covariate is tested by an F test of the fit without it."""
+    """Returns each covariate's effect, with an F test against the fit without it."""
     if not fit.columns:
         return ()
     fewer = [tuple(name for name in fit.columns if name != gone) for gone in fit.columns]
@@ -203,7 +214,9 @@ def _without_measures(data: FailureData) -> Activity:
 
 
 def _checked(activity: Activity, columns: Subset) -> Subset:
-    """Under the file's own spelling, and in its order."""
+    """Returns the columns in the file's spelling and order. Raises InputError for an unusable
+    one.
+    """
     spelled = {name.casefold(): name for name in activity.names} | {n: n for n in activity.names}
     names = set()
     for given in columns:

@@ -14,23 +14,28 @@ Decision = Literal["accept", "continue", "reject"]
 
 
 class Risks(NamedTuple):
-    """`supplier` is the chance of rejecting software that just meets the objective. `user` is that
-    of accepting software that fails `ratio` times as often."""
+    """The risks that the sequential test allows.
+
+    `supplier` is the chance of rejecting software that just meets the objective. `user` is that of
+    accepting software that fails `ratio` times as often.
+    """
 
     ratio: float = 2.0
     supplier: float = 0.1
     user: float = 0.1
 
     def accept_line(self, expected: ArrayLike) -> Floats:
-        """The most failures that accept, by the number that the objective expects."""
+        """Returns the most failures that lead to acceptance, given the number that the objective
+        expects.
+        """
         return self._line(math.log(self.user / (1 - self.supplier)), expected)
 
     def reject_line(self, expected: ArrayLike) -> Floats:
-        """The fewest failures that reject."""
+        """Returns the fewest failures that lead to rejection."""
         return self._line(math.log((1 - self.user) / self.supplier), expected)
 
     def expected_to_accept(self, failures: int) -> float:
-        """Where the accept line reaches so many failures."""
+        """Returns the expected number of failures at which the accept line reaches `failures`."""
         short = failures - float(self.accept_line(0))
         return short * math.log(self.ratio) / (self.ratio - 1)
 
@@ -40,10 +45,11 @@ class Risks(NamedTuple):
 
 @dataclass(frozen=True)
 class Demonstration:
-    """Objectives are failures per unit of time. Without one, only `strictest` is known.
+    """The test's result. `objective` is in failures per unit of time. Without it, only `strictest`
+    is set.
 
     `decision` is where the window stands today, and `time_to_accept` the failure-free time that it
-    still needs. A test run to the letter stops at the `first` line it meets, at `first_time`.
+    still needs. A strictly sequential test stops at the `first` line it meets, at `first_time`.
     """
 
     risks: Risks

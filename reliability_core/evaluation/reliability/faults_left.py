@@ -30,8 +30,8 @@ def detection_rate(curve: Curve, times: ArrayLike) -> Floats | None:
 def normalised_reliability(curve: Curve, missions: ArrayLike, t: float) -> Floats:
     """The chance of no failure in each mission from `t`, given that another failure will come.
 
-    Without a limit on the faults that is certain, and this is plain R(x | t). So it is when no
-    fault is left, and there is nothing to suppose.
+    Without a limit on the faults that is certain, and this is plain R(x | t). The same is returned
+    when no fault is left.
     """
     plain = curve.reliability(missions, t)
     if math.isinf(curve.total) or not _some_left(curve, t) > 0:

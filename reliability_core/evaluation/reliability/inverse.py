@@ -55,7 +55,9 @@ class Inverse:
             return np.asarray(np.log(found) <= np.log(left) + self.log_odds[-1])
 
     def time_of(self, found: Floats, left: Floats) -> Floats:
-        """Cubic Hermite interpolation. Both counts are given, as either may be tiny."""
+        """Returns the time by cubic Hermite interpolation. It takes both counts, as either may be
+        tiny.
+        """
         with np.errstate(divide="ignore"):
             odds = np.clip(np.log(found) - np.log(left), self.log_odds[0], self.log_odds[-1])
         at = np.maximum(np.searchsorted(self.log_odds, odds) - 1, 0)

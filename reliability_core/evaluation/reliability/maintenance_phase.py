@@ -55,7 +55,7 @@ class MeanBand:
 
 @dataclass(frozen=True)
 class Maintenance:
-    """All times are on the clock of `data`, which starts at the window's start.
+    """A plan from one window. Times are on the clock of `data`, which starts with the window.
 
     When the window cannot support a plan, `reading` says why and the later fields are empty.
     """
@@ -70,7 +70,9 @@ class Maintenance:
     periods: tuple[Period, ...] = ()
 
     def beside(self, forecast: Sequence[tuple[float, float, float]]) -> "Maintenance":
-        """With the forecast's low, median and high for each period, and which to plan with."""
+        """Adds the forecast's low, median and high to each period, and says which figure to plan
+        with.
+        """
         periods = tuple(
             replace(period, forecast=Estimate(median, low, high))
             for period, (low, median, high) in zip(self.periods, forecast, strict=True)
@@ -142,7 +144,9 @@ def _estimates(expected: Floats, scenarios: Scenarios, edges: Floats) -> list[Es
 
 
 def _limits(scenarios: Scenarios, end: float) -> Limits:
-    """At a steady rate a is infinite and b is 0, so each then lacks a limit on that side."""
+    """Returns 90% limits for a and b. A steady rate (a infinite, b zero) leaves each open on that
+    side.
+    """
     a_low, a_high = np.quantile(scenarios.expected(floats(0), floats(math.inf)), _TAILS).tolist()
     b_low, b_high = np.quantile(scenarios.decay / end, _TAILS).tolist()
     if not scenarios.bounded:

@@ -36,7 +36,7 @@ _LOG_WEIGHTS = np.log(np.cosh(_STEPS) * _BELOW * _ABOVE)
 
 @dataclass(frozen=True, eq=False)
 class MtbfColumn:
-    """`values` is infinite where no mean exists, and `reason` then says why.
+    """One kind of MTBF. `values` is infinite where no mean exists, and `reason` then says why.
 
     `squared_error` sums the squared differences from the observed gaps, if every value is finite.
     """

@@ -29,7 +29,7 @@ _MOST_GROUPS = 30
 
 @dataclass(frozen=True, eq=False)
 class Scenarios:
-    """One row per draw. Time runs from 0 to 1 over the window.
+    """Plausible curves, one row per draw. Time runs from 0 to 1 over the window.
 
     `scatter` is the variance of a count over its mean. `bounded` is False when a steady rate,
     which never runs out of faults, cannot be ruled out.

@@ -18,7 +18,8 @@ KS_NOTE = (
 
 @dataclass(frozen=True)
 class GoodnessOfFit:
-    """`distance` is the widest gap between the fitted and the observed share of all failures.
+    """A fit's test. `distance` is the widest gap between the fitted and observed share of all
+    failures.
 
     For times it is the gaps' distance from their fitted distributions, if that is wider.
     `mse` is Xiao's: the root of the summed squared errors of m(t), over their number.
@@ -34,7 +35,9 @@ class GoodnessOfFit:
 
 
 def goodness_of_fit(curve: Curve, data: FailureData) -> GoodnessOfFit | None:
-    """None when the data could not contradict any curve: one observation, or no failure."""
+    """Tests the fit. Returns None if the data cannot contradict any curve: one observation, or no
+    failure.
+    """
     if data.size < 2 or not data.failures:
         return None
     means = curve.mean(np.append(data.times, data.end))

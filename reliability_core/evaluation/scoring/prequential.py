@@ -78,7 +78,7 @@ def _u_ranges(predictions: Predictions, data: FailureData) -> tuple[Floats, Floa
 
 
 def _lean(u: Floats) -> Bias:
-    """A u-plot can also fail by straying to both sides, which is no bias."""
+    """Returns the direction of the bias. A u-plot that fails by straying to both sides has none."""
     score = (u.mean() - 0.5) * math.sqrt(12 * u.size)
     if abs(score) < _NORMAL_CRITICAL:
         return "neither"
@@ -92,7 +92,8 @@ def _noise(predictions: Predictions, data: FailureData) -> float | None:
         return None
     before, after = medians[:-1], medians[1:]
     if data.kind == "counts":
-        # A longer interval is no change of mind, and a change from 0 is measured against 1.
+        # A longer interval must not count as a changed prediction. A change from 0 is measured
+        # against 1.
         lengths = data.gaps[predictions.first :]
         before = before * lengths[1:] / lengths[:-1]
         return float(np.sum(np.abs(after - before) / np.maximum(before, 1.0)))

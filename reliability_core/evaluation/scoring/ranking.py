@@ -50,7 +50,7 @@ class _Entry:
 
     @property
     def scores(self) -> tuple[float, ...]:
-        """Lower is better, and an earlier score outweighs all later ones."""
+        """The scores to sort by. Lower is better, and an earlier score outweighs all later ones."""
         record = [math.inf] * 4
         if self.accuracy is not None:
             made = self.accuracy
@@ -128,7 +128,8 @@ def _same_curve(one: Fit, other: Fit) -> bool:
 
 def _simpler_twins(entries: Mapping[str, _Entry]) -> dict[str, str]:
     """For each model at a limit, the simplest other model that has the same curve."""
-    # A model whose predictions are refuted or missing must not drag its twins down with it.
+    # A model whose predictions are refuted or missing must not lower the rank of those with its
+    # curve.
     predicted = any(entry.accuracy for entry in entries.values())
     sound = [
         entry.fit

@@ -26,7 +26,7 @@ _UNEQUAL = {
 
 @dataclass(frozen=True)
 class Supermodel:
-    """The user chooses the components. Their weights count only where `takes_weights`.
+    """A mixture of models that the user chooses. Their weights count only if it `takes_weights`.
 
     `reweigh` turns the components' recent log likelihoods (a row each) into weights.
     """
@@ -46,7 +46,7 @@ class Supermodel:
 
 
 def _by_rank(recent: Floats) -> Floats:
-    """Triangular numbers by place, so 6, 3 and 1 for three. Tied components share theirs."""
+    """Weights by rank in triangular numbers: 6, 3 and 1 for three. Tied components share theirs."""
     places = np.arange(len(recent) + 1)
     prizes_up_to = np.cumsum(places * (places + 1) / 2)
     beaten = (recent[:, None] > recent).sum(axis=1)

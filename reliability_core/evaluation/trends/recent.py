@@ -1,4 +1,4 @@
-"""Are failures slowing or speeding up lately, judged against the data's own scatter?
+"""Tests whether failures are slowing or speeding up lately, allowing for the data's own scatter.
 
 Every window that ends today gets a Laplace factor, shrunk by how much more than Poisson counts the
 data scatters. The shortest window with a clear factor gives the direction. Days off are left out,
@@ -35,7 +35,7 @@ _SILENT = 2.8
 _TRIES = 4.5
 # A shorter window that leans the other way by this much puts an end to a fall, or to a rise.
 _ENDS_FALL, _ENDS_RISE = 2.5, 1.5
-# The scatter is believed to be Poisson's as firmly as this many stretches would show it.
+# The weight, in stretches, of the prior belief that the scatter is Poisson's.
 _PRIOR_STRETCHES = 2
 # A rate is quoted from about this many failures' worth of evidence.
 _ENOUGH = 20
@@ -49,7 +49,7 @@ _FIRST_PAUSE_WEEKS = 2
 
 @dataclass(frozen=True)
 class RecentTrend:
-    """`rate_then` is the rate round `since`, the peak or trough at which the trend began.
+    """The recent trend. `rate_then` is the rate around `since`, the peak or trough where it began.
 
     `since` is 0 for a trend that was there from the start, and None without a trend. `strength`
     is negative for a fall and 0 without a trend. It allows for scatter and for the search among
@@ -76,7 +76,9 @@ def recent_trend(data: FailureData) -> RecentTrend:
 
 
 def judged(data: FailureData) -> FailureData:
-    """The failures from which the trend is told, on the clock of testing."""
+    """Returns the failures that the trend is judged from, without days off or a likely pause at the
+    end.
+    """
     tested, found = while_testing(data).finest, pauses(data)
     if found.now is None:
         return tested
@@ -150,16 +152,18 @@ class _Scatter(NamedTuple):
 
 
 def _scatter(counts: Floats, lengths: Floats) -> _Scatter:
-    """Each stretch is compared with its two neighbours, so that a smooth trend is not scatter."""
+    """Measures scatter by comparing each stretch with its two neighbours, so a smooth trend adds
+    none.
+    """
     rates = counts / lengths
     bends = np.diff(rates, 2) ** 2 / (1 / lengths[:-2] + 4 / lengths[1:-1] + 1 / lengths[2:])
     nearby = counts[:-2] + counts[1:-1] + counts[2:]
     levels = nearby / (lengths[:-2] + lengths[1:-1] + lengths[2:])
-    # Nearly empty stretches cannot show scatter, so they have little say.
+    # Nearly empty stretches cannot show scatter, so they get little weight.
     say = nearby / (nearby + 6)
     total = say @ (bends / np.maximum(levels, _TINY)) + _PRIOR_STRETCHES
     ratio = max(float(total / (say.sum() + _PRIOR_STRETCHES)), 1.0)
-    # One great burst must not carry a window, so a window's own scatter counts where it is larger.
+    # One large burst must not decide a trend, so a window's own scatter counts where it is larger.
     own = _from_each(np.pad(bends, 1)[: rates.size]) / np.maximum(_from_each(rates), _TINY)
     # Neighbouring comparisons overlap. But the Poisson part of the scatter is hardly in doubt.
     freedom = (say.sum() / 2 + _PRIOR_STRETCHES) * (ratio / (ratio - 0.5)) ** 2
@@ -216,7 +220,7 @@ def _turn(counts: Floats, edges: Floats, enough: float, peak: bool) -> tuple[flo
     width = max(math.ceil(min(enough / max(typical, _TINY), counts.size // 3)), 1)
     totals = np.append(0.0, np.cumsum(counts))
     rates = ((totals[width:] - totals[:-width]) / (edges[width:] - edges[:-width]))[:-width]
-    # Of equals, the last: rounding must not choose differently in another unit.
+    # Take the last of equal rates, so that rounding cannot choose differently in another unit.
     at = np.flatnonzero(np.isclose(rates, rates.max() if peak else rates.min(), 1e-6, 0))[-1]
     return float(edges[at + (width + 1) // 2]) if edges[at] else 0.0, float(rates[at])
 

@@ -1,4 +1,6 @@
-"""Is reliability growing? The running mean, the Laplace test, and where growth begins."""
+"""Tests the whole history for growth: the running mean, the Laplace test, and where growth
+begins.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -36,7 +38,8 @@ _READINGS = {
 @short_repr("now", "laplace", "verdict")
 @dataclass(frozen=True, eq=False)
 class Trend:
-    """The Laplace factor is negative when failures slow down, and None where it has no value.
+    """The trend tests. The Laplace factor is negative when failures slow down, and None if
+    undefined.
 
     The series hold what was known at each of `times`: every observation, and the end of any
     failure-free time after the last. `laplace_series` is 0 until it has a value. `running_mean`

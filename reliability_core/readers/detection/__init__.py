@@ -1,1 +1,1 @@
-"""What a table holds, in which columns, and the values in them."""
+"""Detects what a table holds and in which columns, and reads the values in them."""

@@ -33,7 +33,7 @@ def measures(ledger: Ledger, *roles: Role) -> list[Column]:
 
 
 def date_column(ledger: Ledger) -> Column | None:
-    """The column of the dates on which failures were found."""
+    """Returns the column of the dates on which failures were found, or None."""
     dated = [c for c in ledger.table.columns if c.role not in _NEVER_THE_DATE and c.dated]
     for role in (Role.CREATED, Role.FOUND, Role.DATE, Role.UNKNOWN):
         found = [column for column in dated if date_role(fold(column.heading)) == role]
@@ -47,13 +47,15 @@ def date_column(ledger: Ledger) -> Column | None:
                 ledger.note(f"Of several date columns, {quoted(first.name)} comes first in time.")
         if found:
             return _only(found, "the date on which each failure was found")
-    # A created date that cannot be read deserves an error that shows the cell.
+    # An unreadable created date should give an error that shows the cell.
     unread = (c for c in ledger.table.having(Role.CREATED) if not c.numeric)
     return next((column for column in unread if re.search(r"\d", column.sample[0])), None)
 
 
 def time_column(ledger: Ledger, kind: Kind | None, numbered: bool = False) -> Column | None:
-    """The gaps or the failure times. Beside `numbered` failures, what rises is their time."""
+    """Returns the column of gaps or failure times. If failures are `numbered`, a rising one is the
+    time.
+    """
     gaps, times = measures(ledger, Role.GAP), measures(ledger, Role.FAILURE_TIME)
     exact = [column for column in times if column.heading.lower() == "ft"]
     if kind == "gaps" and gaps:
@@ -83,7 +85,7 @@ def time_column(ledger: Ledger, kind: Kind | None, numbered: bool = False) -> Co
 
 
 def interval_column(ledger: Ledger, count: Column) -> Column | None:
-    """What the counts run along. None: each row is one interval."""
+    """Returns the column that gives each count's interval, or None if each row is one interval."""
     periods = [column for column in ledger.table.having(Role.PERIOD) if column is not count]
     # A week is a time; an interval or a round only numbers the rows.
     calendar = [column for column in periods if column.unit]
@@ -144,7 +146,7 @@ def _closing_first(columns: list[Column]) -> list[Column]:
 
 
 def _intervals_in_order(ledger: Ledger, column: Column) -> int:
-    """The number of periods in a column, or 0 if they keep starting again."""
+    """Returns the number of periods in a column, or 0 if its numbers do not mostly rise."""
     values = glimpse(ledger, column)
     return len(column.distinct[0]) if sequences.mostly_rises(values) or not column.numeric else 0
 

@@ -37,7 +37,7 @@ _COUNTING = (Role.COUNT, Role.CREATED, Role.FOUND)
 
 
 def count_column(ledger: Ledger, time: Column | None) -> Column | None:
-    """None where the evidence is for one failure a row, or for neither."""
+    """Returns the column of failure counts, or None unless the evidence is for counts."""
     against = for_single_failures(ledger)
     named = [c for c in headed_as_counts(ledger) if c is not time]
     named = [column for column in named if for_counts(ledger, column) > against]
@@ -73,7 +73,9 @@ def headed_as_counts(ledger: Ledger) -> list[Column]:
 
 
 def sum_on_offer(ledger: Ledger) -> str | None:
-    """Such as "Critical + Major + Minor", where the failures may be split over columns."""
+    """Returns a sum to offer, such as "Critical + Major + Minor", if counts may be split over
+    columns.
+    """
     for roles in (_COUNTING, (Role.CUMULATIVE_COUNT,), (Role.UNKNOWN,)):
         columns = without_numbering(ledger, measures(ledger, *roles))
         names = [each.name for each in columns if sequences.whole(glimpse(ledger, each))]
@@ -93,7 +95,7 @@ def _only(ledger: Ledger, columns: list[Column]) -> Column:
 
 
 def _unnamed_count_column(ledger: Ledger, time: Column | None) -> Column | None:
-    """Whole numbers without a known heading, beside what can only be the intervals."""
+    """Finds a count column without a known heading: whole numbers beside a column of intervals."""
     table, told = ledger.table, ledger.options.kind is not None
     single = table.having(*TRACKER_ROLES, Role.GAP, Role.FAILURE_TIME) or failure_numbers(ledger)
     if not told and (single or lists_defects(ledger)):
@@ -120,7 +122,7 @@ def _unnamed_count_column(ledger: Ledger, time: Column | None) -> Column | None:
 
 
 def _are_tallies(ledger: Ledger, axis: Column, column: Column) -> bool:
-    """False where the rows are single failures, so that the numbers beside them count nothing."""
+    """Whether the column can hold counts. It cannot if the rows are single failures."""
     values = glimpse(ledger, column)
     if axis.dated:
         identifiers = np.unique(values).size == values.size and sequences.like_identifiers(values)

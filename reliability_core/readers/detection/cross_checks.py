@@ -1,4 +1,4 @@
-"""The chosen reading against the rest of the file: what it set aside, and what it says besides."""
+"""Checks the chosen reading against the rest of the file: rows set aside, and other columns."""
 
 import re
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ from reliability_core.readers.results import ReadError
 from reliability_core.readers.tables.table import Column, is_value
 
 ERROR_CELL = "is a spreadsheet error, not a value"
-# Where Redmine, Jira, Bugzilla and Azure DevOps cut an export short, without a word.
+# The row counts at which Redmine, Jira, Bugzilla and Azure DevOps silently cut an export.
 _CAPS = (500, 1000, 10_000, 20_000)
 _DECIDING = (Role.TYPE, Role.OUTCOME, Role.LABELS)
 _MOST_SET_ASIDE = 200
@@ -150,7 +150,7 @@ def check_export(ledger: Ledger, layout: Layout, sheets: Sequence[Sheet]) -> Non
 
 
 def _rounding(column: Column) -> float:
-    """Twice the last digit's worth, for two rounded numbers."""
+    """Returns the tolerance for a difference of two rounded times: two units of the last digit."""
     decimals = max(len(re.sub(r"^[^.,]*[.,]?", "", text)) for text in column.sample)
     return 0.0 if column.role != Role.FAILURE_TIME else 2 * 10.0**-decimals
 

@@ -46,7 +46,7 @@ def stamps_in(ledger: Ledger, column: Column, required: Mask | None = None) -> F
 
 
 def later_stamps(ledger: Ledger, column: Column, opened: Floats) -> Floats:
-    """A second date of each row, or NaN. It is read in the first one's order, if that fits."""
+    """Returns a second date for each row, or NaN. It uses the first date's order, if that fits."""
     readings = _readings(column)
     control = ledger.controls.get(("date_order", None))
 
@@ -138,7 +138,9 @@ def _differ(readings: Floats, orders: list[int]) -> bool:
 
 
 def _narrowed(ledger: Ledger, column: Column, readings: Floats, orders: list[int]) -> list[int]:
-    """Fewer orders, going by the other date columns, the span, and the custom of the spelling."""
+    """Rules out date orders, by the span of the dates, the other date columns and the usual
+    spelling.
+    """
     # A day mistaken for the year scatters the dates over decades.
     spans = {at: np.nanmax(readings[:, at]) - np.nanmin(readings[:, at]) for at in orders}
     orders = [at for at in orders if spans[at] <= max(3 * min(spans.values()), 2 * _YEAR)]

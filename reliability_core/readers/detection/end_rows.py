@@ -39,7 +39,7 @@ def system_column(ledger: Ledger, times: Column) -> Column | None:
 
 
 def systems_of(ledger: Ledger, times: Column) -> Ints:
-    """A number from 0 up for each row's system."""
+    """Returns the number of each row's system, counting from 0."""
     if column := system_column(ledger, times):
         return np.unique(column.filled_down(), return_inverse=True)[1]
     return np.zeros(len(ledger.table), np.intp)
@@ -66,7 +66,7 @@ def end_rows(ledger: Ledger, times: Column) -> Mask:
 
 
 def ends_each_system(ledger: Ledger, column: Column) -> bool:
-    """Whether a column such as "Failure" is 1 or 0 only to tell each system's last row."""
+    """Whether a column of 0 and 1, such as "Failure", only marks each system's last row."""
     times = ledger.table.having(Role.TIME, Role.FAILURE_TIME)[:1]
     return any(system_column(ledger, t) and _flagged(ledger, column, t).any() for t in times)
 
@@ -105,7 +105,9 @@ def _worded(ledger: Ledger, column: Column, times: Column) -> Mask:
 
 
 def _flagged(ledger: Ledger, column: Column, times: Column) -> Mask:
-    """A column of 0 and 1, or of yes and no, whose rarer value is on each system's last row."""
+    """Returns the rows marked by a 0/1 or yes/no column whose rarer value is on each system's last
+    row.
+    """
     codes, rows = np.unique(column.codes[ledger.kept], return_counts=True)
     pair = {re.sub(r"[.,]0+$", "", text.lower()) for text in column.texts[codes[:3]]}
     # Under any heading, a 0 after a run of 1s says that nothing failed.

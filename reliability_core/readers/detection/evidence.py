@@ -1,4 +1,4 @@
-"""What a table's rows are, by evidence: single failures, or intervals with a count.
+"""Scores the evidence that a table's rows are single failures, or intervals with a count.
 
 Each sign is worth points. Those for single failures are even and those for counts are odd, so one
 reading always leads. The points also weigh one table against another.
@@ -39,7 +39,7 @@ _PERCENTAGE = re.compile(r"[\d.,]+ ?%")
 
 
 def for_single_failures(ledger: Ledger) -> int:
-    """The points for one failure a row."""
+    """Returns the points of evidence that each row is one failure."""
     table, numbering = ledger.table, failure_numbers(ledger)
     identity = 2 * bool(table.having(Role.ID) or _defect_keys(ledger))
     if numbering is not None:
@@ -89,7 +89,7 @@ def lists_defects(ledger: Ledger) -> bool:
 
 
 def sign_of_a_log(ledger: Ledger, counts: Column) -> Column | None:
-    """A column of keys, ids or titles beside dates, which casts doubt on `counts`."""
+    """Returns a column of keys, ids or titles that suggests a defect log rather than `counts`."""
     table, heading = ledger.table, fold(counts.heading)
     if not any(column.dated for column in table.columns) or _one_row_a_period(ledger, 1):
         return None
@@ -104,7 +104,9 @@ def sign_of_a_log(ledger: Ledger, counts: Column) -> Column | None:
 
 
 def _defect_keys(ledger: Ledger) -> Column | None:
-    """Keys such as SHOP-412, one for each dated row. "SPRINT-4" only names a period."""
+    """Returns a column with a key such as SHOP-412 for each dated row. "SPRINT-4" is only a
+    period.
+    """
     table = ledger.table
     if not any(column.dated for column in table.columns) or _one_row_a_period(ledger, 7):
         return None
@@ -114,7 +116,9 @@ def _defect_keys(ledger: Ledger) -> Column | None:
 
 
 def _identifies_defects(ledger: Ledger, column: Column) -> bool:
-    """Large numbers, each used once, beside a date and a title or a status."""
+    """Whether the column holds ids: large numbers, each used once, beside a date and a title or
+    status.
+    """
     table, values = ledger.table, glimpse(ledger, column)
     if column.role == Role.CUMULATIVE_COUNT or np.unique(values).size < max(2, values.size):
         return False
@@ -124,7 +128,7 @@ def _identifies_defects(ledger: Ledger, column: Column) -> bool:
 
 
 def descriptions(ledger: Ledger) -> int:
-    """Of title, type, status and labels, how many the rows have."""
+    """Counts how many of title, type, status and labels the table has."""
     return len({column.role for column in ledger.table.having(*TRACKER_ROLES)})
 
 

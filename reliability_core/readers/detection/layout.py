@@ -41,7 +41,9 @@ COUNTED: tuple[Kind, ...] = ("counts", "cumulative-counts")
 
 @dataclass(frozen=True)
 class Layout:
-    """`values` holds the dates of a log, or the gaps, times or counts. Counts run along `axis`."""
+    """What a table holds. `values` has a log's dates, or gaps, times or counts. `axis` has the
+    intervals.
+    """
 
     kind: Kind
     values: Column
@@ -106,7 +108,7 @@ def counted(ledger: Ledger, count: Column, time: Column | None) -> Layout:
 
 
 def _doubt_shares(ledger: Ledger) -> bool:
-    """Doubts a table that gives only rates or percentages. Returns whether it did."""
+    """Raises a doubt about a table that gives only rates or percentages. Returns whether it did."""
     table = ledger.table
     single = for_single_failures(ledger) > 2 or descriptions(ledger) or ledger.options.time_column
     if single or table.having(Role.GAP, Role.FAILURE_TIME, Role.CREATED, Role.SEVERITY):

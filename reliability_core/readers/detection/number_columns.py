@@ -1,4 +1,4 @@
-"""A column as numbers. Asks where 1.234 could mean two things, and names a cell that is none."""
+"""Reads a column as numbers. Asks if 1.234 is ambiguous, and names any cell that is no number."""
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def named_sum(ledger: Ledger, name: str, option: str) -> Column:
 
 
 def numbers_in(ledger: Ledger, column: Column, *, signed: bool = False) -> Floats:
-    """A number for every row that is still counted afterwards."""
+    """Returns the column's numbers. Every row that is still counted afterwards has one."""
     ledger.used.append(column.name)
     values = column.as_numbers(_decimal_mark(ledger, column))
     _check_one_unit(ledger, column)
@@ -76,7 +76,9 @@ def _decimal_mark(ledger: Ledger, column: Column) -> DecimalMark:
 
 
 def _likely_mark(ledger: Ledger, column: Column) -> tuple[DecimalMark, str | None, bool]:
-    """The decimal mark, a cell that reads both ways if it was inferred, and whether it is safe."""
+    """Returns the decimal mark, an ambiguous cell if the mark was inferred, and whether it is
+    certain.
+    """
     texts, (shown, doubtful) = column.distinct[0], column.marks
     if shown or not doubtful:
         return (shown[0] if shown else "point"), None, True

@@ -13,7 +13,9 @@ def is_added(column: Column) -> bool:
 
 
 def pulled_on(table: Table) -> date | None:
-    """The day up to which the tracker gave all that there is. Of merged files, the latest."""
+    """Returns the day of the pull that wrote the file (the latest, if several were merged), or
+    None.
+    """
     column = table.named("Pulled")
     if not column or not column.filled.all() or len(column.distinct[0]) > max(1, len(table.files)):
         return None

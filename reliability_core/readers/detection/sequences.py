@@ -1,4 +1,4 @@
-"""What a run of numbers looks like, for files whose headings do not say."""
+"""Tests of the shape of a series of numbers, for files whose headings do not say what it is."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ def never_falls(values: Floats) -> bool:
 
 
 def mostly_rises(values: Floats) -> bool:
-    """Like a running total, allowing for a slip or two."""
+    """Whether the values rise like a running total, allowing for a few mistakes."""
     steps, half = np.diff(values), values.size // 2
     if (steps > 0).sum() < max(1, 6 * (steps < 0).sum()):
         return False
@@ -40,7 +40,7 @@ def ends_with_sum(values: Floats) -> bool:
 
 
 def could_be_counts(values: Floats) -> bool:
-    """Small whole numbers may be counts or gaps. Large, or widely spread and rising, are gaps."""
+    """Whether the values may be counts. Large ones, or widely spread and rising ones, are gaps."""
     if not values.size or not whole(values) or values.min() < 0:
         return False
     half = values.size // 2
@@ -58,7 +58,7 @@ def like_identifiers(values: Floats) -> bool:
 
 
 def in_proportion(first: Floats, second: Floats) -> bool:
-    """The same measure in two units, allowing for rounding."""
+    """Whether two series are the same measure in different units, allowing for rounding."""
     if first.size != second.size or not first.any() or not second.any():
         return False
     return np.allclose(first / np.abs(first).max(), second / np.abs(second).max(), atol=0.01)

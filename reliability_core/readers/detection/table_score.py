@@ -1,4 +1,4 @@
-"""How good a claim a table has to be the one with the failures."""
+"""Scores how likely a table is to be the one with the failures."""
 
 import math
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ _OF_FAILURES = (Role.GAP, Role.FAILURE_TIME, Role.COUNT, Role.CUMULATIVE_COUNT)
 
 @dataclass(frozen=True)
 class TableScore:
-    """Counts and times reach EARNED at most: only a defect log can show more.
+    """A table's score. Counts and times reach EARNED at most, and only a defect log can score more.
 
     `plausible` tells a real table from the date or the few numbers on a cover sheet.
     """

@@ -11,7 +11,7 @@ _PAPERWORK = Words(
     "改訂, 変更履歴, 修订",
 )
 _EDITION = Words("version, ver, rev, revision, versión, версия, 版, 版本")
-# Such a sheet may be all that there is, but it gives way to a defect log.
+# Such a sheet is used if it is the only one, but a defect log is preferred to it.
 _SECONDARY = Words(
     "summar*, dashboard, overview, pivot*, chart*, metric*, statist*, stats, trend*, example*",
     "sample, template, instruction*, notes, übersicht, résumé, resumen, сводка, 集計, 汇总",
@@ -35,7 +35,7 @@ def names_the_log(name: str) -> bool:
 
 
 def paperwork(table: Table, name: str) -> str | None:
-    """The words that show a table to be a document's history or the like."""
+    """Returns the words that show a table to be paperwork, such as a revision history, or None."""
     headings = [column.heading for column in table.columns]
     signs = table.having(Role.SEVERITY, Role.TYPE, Role.LABELS, Role.GAP, Role.FOUND, Role.COUNT)
     if signs or any(FAILURE.within(fold(text)) for text in (name, *headings)):

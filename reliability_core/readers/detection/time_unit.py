@@ -1,4 +1,6 @@
-"""The unit of a file's times: the user's word, else the column's, else the text's above it."""
+"""Finds the unit of a file's times: from the user, else the column, else the text above the
+table.
+"""
 
 import re
 

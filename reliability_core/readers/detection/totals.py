@@ -25,7 +25,7 @@ _MOST_LEVELS = 6
 
 
 def leave_out_totals(ledger: Ledger) -> None:
-    """Rows that say "Total" and have no date, and a last row that is the sum without saying so."""
+    """Leaves out undated rows that say "Total", and an unlabelled last row that is the sum."""
     table = ledger.table
     undated = np.ones(len(table), bool)
     for column in table.columns:
@@ -72,7 +72,9 @@ def _leave_out_subtotals(ledger: Ledger) -> None:
 
 
 def _keep_one_level(ledger: Ledger, levels: NDArray[np.str_], values: Floats) -> None:
-    """The finest periods; or the outer ones, where they are split by such things as severity."""
+    """Keeps the finest periods of a pivot table, or the outer ones if those are split by, say,
+    severity.
+    """
     present = list(dict.fromkeys(levels[ledger.kept]))
     periods = [level for level in present if re.search("[#<]", level)]
     for outer, inner in product(present, periods) if len(present) <= _MOST_LEVELS else ():

@@ -36,7 +36,7 @@ def packed(files: Iterable[tuple[str, bytes]]) -> bytes:
 
 
 def as_one(files: Iterable[tuple[str, bytes]]) -> Part:
-    """Files that were sent together, in whatever order, as one to keep."""
+    """Returns files that were sent together as one file to store, whatever order they came in."""
     parts = sorted(map(Part._make, files), key=lambda part: (_by_number(part.name), part))
     return parts[0] if len(parts) == 1 else Part(joint_name([p.name for p in parts]), packed(parts))
 
@@ -51,7 +51,9 @@ def _by_number(name: str) -> list[str]:
 
 
 def unpacked(content: bytes) -> list[Part]:
-    """The files in an archive, in the order of their names. Any other file is its own one part."""
+    """Returns the files in an archive, sorted by name. Any other file is returned as the only
+    part.
+    """
     limits.check_size(len(content))
     parts: list[Part] = []
     try:
@@ -106,7 +108,7 @@ def _members(file: Part) -> Iterator[tuple[str, IO[bytes] | gzip.GzipFile]] | No
         archive = zipfile.ZipFile(stream)
         if not _WORKBOOK_PARTS & {name.lower() for name in archive.namelist()}:
             entries = [each for each in archive.infolist() if not _CLUTTER.search(each.filename)]
-            # The other methods cannot be made to stop at a size.
+            # Other compression methods cannot be stopped at a size limit.
             if any(each.compress_type not in (0, zipfile.ZIP_DEFLATED) for each in entries):
                 raise ReadError("The ZIP uses an unusual compression. Pack it the standard way.")
             return ((each.filename, archive.open(each)) for each in entries)

@@ -1,4 +1,4 @@
-"""Text to cells: finds what separates them, be it a comma, a semicolon, a tab, a bar or spaces."""
+"""Splits text into cells, after finding the separator: comma, semicolon, tab, bar or spaces."""
 
 import csv
 import re
@@ -68,7 +68,7 @@ def _sample(lines: list[str]) -> list[str]:
 
 
 def _mixes_commas_and_spaces(lines: list[str]) -> bool:
-    """Whether both commas and spaces part the numbers, as CASRE's files allow."""
+    """Whether both commas and spaces separate the numbers, as CASRE's files allow."""
     rows = [line.strip() for line in lines if line.strip()[:1].isdigit()]
     mixed = any("," in row for row in rows) and any(re.search(r"\d\s+[\d.]", row) for row in rows)
     if not mixed or not all(map(_CASRE_ROW.fullmatch, rows)):
@@ -80,7 +80,7 @@ def _mixes_commas_and_spaces(lines: list[str]) -> bool:
 
 
 def _separator(lines: list[str], mark: DecimalMark | None) -> str:
-    """The one that gives the most numbers and dates in rows of one length."""
+    """Returns the separator that gives the most numbers and dates in rows of one length."""
     scores = {ONE_COLUMN: 1.5 * sum(is_value(line.strip().strip('"')) for line in lines)}
     for separator in "\t;,|":
         rows = csv.reader([line + "\n" for line in lines], delimiter=separator)
@@ -88,7 +88,7 @@ def _separator(lines: list[str], mark: DecimalMark | None) -> str:
     pieces = [PIECE.findall(line) for line in lines]
     only_dates = 2 * sum(is_date(line.strip()) for line in lines) > len(lines)
     if not only_dates and not _spaces_group_thousands(lines):
-        # Where there is another separator, spaces part columns only between numbers.
+        # Where there is another separator, spaces separate columns only between numbers.
         strict = any(scores[separator] >= len(lines) / 4 for separator in "\t;,|")
         rows_of_values = [row for row in pieces if all(map(is_value, row[:_SAMPLE_CELLS]))]
         scores[SPACES] = _score(rows_of_values if strict else pieces)
@@ -109,7 +109,9 @@ def _score(rows: list[list[str]]) -> float:
 
 
 def _spaces_group_thousands(lines: list[str]) -> bool:
-    """True for "950" and "1 200" in one column, but not for "1 191" and "2 222" in two."""
+    """Whether spaces group thousands, as in "950" and "1 200", unlike the two columns "1 191", "2
+    222".
+    """
     cells = [cell.strip() for line in lines for cell in line.split("\t")[:_SAMPLE_CELLS]]
     spaced = [cell.split() for cell in cells if cell[:1].isdigit() and len(cell.split()) > 1]
     numbered = [parts[0] for parts in spaced] == [str(n + 1) for n in range(len(spaced))]

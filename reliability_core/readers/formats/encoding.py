@@ -1,4 +1,4 @@
-"""Bytes to text. Unicode is recognised for certain; an older code page is inferred."""
+"""Decodes bytes to text. Unicode is recognised for certain, and an older code page is inferred."""
 
 import codecs
 import re
@@ -100,7 +100,9 @@ def _code_page(content: bytes) -> Encoding:
 
 
 def _keeps_escapes(content: bytes, page: Encoding) -> bool:
-    """Whether JSON stays valid. Half of an Asian letter is a backslash in other code pages."""
+    """Whether JSON stays valid in this code page. A wrong one can turn half a letter into a
+    backslash.
+    """
     return not _STRAY_BACKSLASH.search(content.decode(page, "replace").replace("\\\\", ""))
 
 

@@ -13,7 +13,7 @@ from reliability_core.readers.results import NoFailureDataError
 
 @dataclass(frozen=True)
 class Source:
-    """`names` are a workbook's sheets; any other file is one sheet without a name."""
+    """An opened file. `names` are a workbook's sheets, and any other file is one unnamed sheet."""
 
     sheet: Callable[[int], Sheet]
     names: Sequence[str] = ("",)
@@ -21,7 +21,7 @@ class Source:
 
 
 def open_source(content: bytes, options: ReadOptions, *, as_text: bool = False) -> Source:
-    """`as_text` takes XML for lines of text, as 0.1.0 did."""
+    """Opens a file of any format. `as_text` reads XML as lines of text, as 0.1.0 did."""
     if is_workbook(content):
         workbook = Workbook(content)
         return Source(workbook.sheet, workbook.names)

@@ -1,4 +1,4 @@
-"""JSON to nested data, within the limits."""
+"""Parses JSON into nested data, within the size limits."""
 
 import json
 import re

@@ -20,7 +20,9 @@ _SHOWN = re.compile(r"\b(\d[\d,]{0,9}) of (\d[\d,]{0,9}) (?:matching |total )?(?
 
 @dataclass
 class _Open:
-    """`spanned` gives, for a column, the last row that a cell from above reaches."""
+    """A table being built. `spanned` gives, for a column, the last row that a cell from above
+    reaches.
+    """
 
     name: str
     rows: list[list[str]] = field(default_factory=list)
@@ -30,7 +32,7 @@ class _Open:
 
 
 class TableBuilder:
-    """Takes a parser's events. A table inside a cell is a table of its own."""
+    """Builds tables from a parser's events. A table inside a cell is a table of its own."""
 
     def __init__(self) -> None:
         self._tables: list[_Open] = []
@@ -78,7 +80,9 @@ class TableBuilder:
         self._open.clear()
 
     def sheets(self) -> dict[str, Sheet]:
-        """The largest tables, in their order. One of a few cells only lays out the page."""
+        """Returns the largest tables in their order, without tiny ones that only lay out the
+        page.
+        """
         sizes = [sum(sum(map(bool, row)) for row in table.rows) for table in self._tables]
         least = sorted(sizes)[-_MOST_TABLES:][0] if sizes else 0
         tables = [

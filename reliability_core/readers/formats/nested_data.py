@@ -87,7 +87,7 @@ def _flattened(record: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, 
 
 
 def _status_category(status: Record) -> str:
-    """Jira and Redmine say whether a team's own status counts as closed."""
+    """Returns whether Jira or Redmine counts this status as closed, as a word for the cell."""
     if isinstance(closed := status.get("is_closed"), bool):
         return "Closed" if closed else "Open"
     return _text(status.get("statusCategory"))

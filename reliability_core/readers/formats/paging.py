@@ -1,4 +1,4 @@
-"""The marks by which a tracker says that its answer is one page of several."""
+"""Reads the fields by which a tracker says that its answer is one page of several."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -33,7 +33,9 @@ _DRIFT = 0.05
 
 @dataclass(frozen=True)
 class Page:
-    """`records` tells its records from those of other pages. `more` is None if left unsaid."""
+    """One page of an answer. `records` identifies its records, and `more` is None if it does not
+    say.
+    """
 
     records: frozenset[object]
     total: int | None = None
@@ -43,7 +45,9 @@ class Page:
 
 
 def page_of(holders: Sequence[dict[str, Any]], rows: Sequence[dict[str, str]]) -> Page:
-    """`holders` are the objects around the list of records. A record's own marks do not count."""
+    """Reads the paging fields from `holders`, the objects around the records. A record's own do not
+    count.
+    """
     marks = [mark for holder in holders for mark in _marks(holder)]
 
     def said(names: re.Pattern[str]) -> list[Any]:
@@ -64,7 +68,7 @@ def page_of(holders: Sequence[dict[str, Any]], rows: Sequence[dict[str, str]]) -
 
 
 def shortfall(pages: Sequence[Page]) -> str | None:
-    """What shows that these pages are not the whole answer."""
+    """Returns a sentence that says why these pages are not the whole answer, or None."""
     for total in sorted({page.total for page in pages if page.total}):
         peers = [p for p in pages if p.total is None or abs(p.total - total) <= _DRIFT * total]
         held = len(frozenset().union(*(page.records for page in peers)))
@@ -85,7 +89,9 @@ def shortfall(pages: Sequence[Page]) -> str | None:
 
 
 def is_complete(pages: Sequence[Page]) -> bool:
-    """Whether the tracker vouches for it, given that there is no shortfall."""
+    """Whether the tracker says that these pages are complete. Call it only if there is no
+    shortfall.
+    """
     return any(page.more is False or (page.total or 0) > len(page.records) for page in pages) or (
         len(pages) == 1 and pages[0].total is not None
     )

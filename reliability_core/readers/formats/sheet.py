@@ -1,4 +1,4 @@
-"""A sheet of cells, with what its format tells beyond them."""
+"""A sheet of cells, with its pages and hidden rows."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from reliability_core.readers.tables.grid import Grid
 
 @dataclass(frozen=True)
 class Sheet:
-    """`hidden` are numbers of rows. `mended` says what the first reading rules got wrong here."""
+    """A sheet's cells. `hidden` are row numbers, and `mended` says what 0.1.0 misread here."""
 
     grid: Grid
     pages: tuple[Page, ...] = ()

@@ -1,4 +1,4 @@
-"""Text whose columns are parted by spaces."""
+"""Splits text whose columns are separated by spaces."""
 
 import re
 from collections import Counter
@@ -16,7 +16,9 @@ Spans = list[tuple[int, int]]
 
 
 def spaced_rows(lines: list[str]) -> Iterator[list[str]]:
-    """Rows of numbers part at every space. Headings may hold spaces, and prose stays whole."""
+    """Yields the rows. Numbers split at every space, headings may hold spaces, and prose stays
+    whole.
+    """
     sample = [_pieces(line) for line in lines[:_SAMPLE_LINES]]
     widths = Counter(len(row) for row in sample if row and is_value(row[-1]))
     width = widths.most_common(1)[0][0] if widths else 0
@@ -34,7 +36,7 @@ def spaced_rows(lines: list[str]) -> Iterator[list[str]]:
 
 
 def _under_headings(line: str, near: list[str], width: int) -> list[str] | None:
-    """A further line of the header has words for some columns only: their place tells which."""
+    """Splits a header line that has words for only some columns, going by their positions."""
     at = near.index(line) if near else 0
     for other in near:
         between = near[min(at, near.index(other)) : max(at, near.index(other)) + 1]

@@ -81,9 +81,9 @@ def is_workbook(content: bytes) -> bool:
 
 
 def _errors_apart(grid: Grid) -> Grid:
-    """An error matters only in a column that is used, so it must not shape the table.
+    """Moves error cells out of the grid's codes, since they matter only in a column that is used.
 
-    But a row of nothing else, right among the data, stands for a row that has been lost.
+    A row with only errors, in the middle of the data, stands for a row that has been lost.
     """
     kinds = np.array([text[:1] in "#E" and bool(_ERROR.fullmatch(text)) for text in grid.texts])
     if not kinds.any():

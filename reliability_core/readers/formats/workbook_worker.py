@@ -156,12 +156,12 @@ def _clock(seconds: float, digits: int) -> str:
 
 
 def _print_sheet(workbook: CalamineWorkbook, content: bytes, name: str, most_cells: int) -> None:
-    """Its size; its rows; what else is known of it; and an empty line."""
+    """Prints a sheet's size, its rows, what else is known of it, and an empty line."""
     sheet, stored, mended = workbook.get_sheet_by_name(name), None, False
     rows, columns = (at + 1 for at in sheet.end or (-1, -1))
     print(json.dumps([rows, columns]))
     if sheet.start and rows * columns <= most_cells:
-        # What the library can read is not refused because the second look trips over it.
+        # A sheet that the library can read is not refused because our own reading of it fails.
         with contextlib.suppress(Exception):
             stored = Stored(content, name)
         errors = stored.errors if stored else {}

@@ -1,4 +1,4 @@
-"""A spreadsheet that did not know the separator saves a row as one cell, in quotation marks."""
+"""Repairs rows that a spreadsheet saved as one quoted cell, as it did not know the separator."""
 
 import csv
 import re
@@ -17,7 +17,7 @@ def unwrapped(line: str) -> str:
 
 
 class Resplit:
-    """The rows, with such a cell split again where it then looks like the other rows."""
+    """Yields the rows, splitting a row saved as one cell if it then looks like the others."""
 
     def __init__(self, rows: Iterator[list[str]], sample: list[str], separator: str) -> None:
         self.happened = False

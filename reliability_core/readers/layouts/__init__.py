@@ -1,1 +1,1 @@
-"""From each layout to failure data, leaving out the rows that are no failures."""
+"""Turns each layout into failure data, leaving out the rows that are not failures."""

@@ -70,7 +70,9 @@ def timed(ledger: Ledger, column: Column, times: Floats) -> FailureData:
 
 
 def _with_ends(ledger: Ledger, column: Column, times: Floats, marked: Mask) -> FailureData:
-    """Systems on test side by side count as one that has run for the sum of their times."""
+    """Reads times with end rows. Systems tested side by side count as one, with their times
+    summed.
+    """
     system, systems = system_column(ledger, column), systems_of(ledger, column)
     if system:  # One that is filtered out was not observed.
         ledger.leave_out(~passing(ledger, [system]), FILTERED_OUT)

@@ -1,1 +1,1 @@
-"""How people write headings, numbers and dates. Nothing here knows of files or tables."""
+"""Parses headings, numbers and dates as people write them. It knows nothing of files or tables."""

@@ -27,7 +27,7 @@ _LONGEST = 40
 
 
 def split_unit(text: str) -> tuple[str, str | None]:
-    """ "12 h" as its number and its unit. A duration such as 1:30 is in hours."""
+    """Splits "12 h" into its number and its unit. A duration such as 1:30 is in hours."""
     if len(text) > _LONGEST:
         return text, None
     if ":" in text and _DURATION.fullmatch(text):
@@ -66,12 +66,12 @@ def is_number(text: str) -> bool:
 
 
 def is_placeholder(text: str) -> bool:
-    """What stands where a number should: n/a, NaN, #DIV/0!."""
+    """Whether the text stands in for a missing number, such as n/a, NaN or #DIV/0!."""
     return _PLACEHOLDER.fullmatch(text) is not None
 
 
 def marks_shown(texts: Iterable[str]) -> tuple[list[DecimalMark], str | None]:
-    """The decimal marks that some text can only be read with, and a text that reads both ways."""
+    """Returns the decimal marks that some text proves, and a text that can be read with either."""
     votes: dict[DecimalMark, int] = {"point": 0, "comma": 0}
     doubtful = None
     for text in texts:

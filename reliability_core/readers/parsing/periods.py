@@ -30,7 +30,7 @@ _WEEKDAYS = [
 
 
 def shape_of(label: str) -> str:
-    """The same for labels of one series: "Q3 2025" is "q # <year>"."""
+    """Returns a pattern that the labels of one series share: "Q3 2025" gives "q # <year>"."""
     return " ".join(map(_kind, _tokens(label)))
 
 

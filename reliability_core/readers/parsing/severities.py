@@ -76,7 +76,7 @@ _NUMERALS = ("i", "ii", "iii", "iv", "v")
 
 
 def ranked(values: Iterable[str]) -> tuple[str, ...]:
-    """Worst first, without those that cannot be ranked."""
+    """Returns the values worst first, without those that cannot be ranked."""
     named = {value: level for value in values if (level := _level(value)) != (None, None)}
     words = {value: word for value, (word, _) in named.items() if word is not None}
     numbers = {value: number for value, (_, number) in named.items() if number is not None}
@@ -95,7 +95,9 @@ def upper_half(order: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def severe_among(order: tuple[str, ...]) -> tuple[str, ...]:
-    """The upper half, but always with "Critical" and worse, and never with "Medium" or milder."""
+    """Returns the severe values: the upper half, plus "Critical" and worse, less "Medium" and
+    milder.
+    """
     upper = upper_half(order)
     words = {value: _level(value)[0] for value in order}
     critical = [value for value, word in words.items() if word is not None and word <= _CRITICAL]
@@ -123,7 +125,9 @@ def are_severities(values: Iterable[str]) -> bool:
 
 
 def is_severity_label(label: str) -> bool:
-    """Such as "priority: high", "severity::2", "P1" and "critical", but not "effort: high"."""
+    """Whether a label is a severity, such as "priority: high", "P1" or "critical", but not "effort:
+    high".
+    """
     text = fold(label)
     if _level(label) == (None, None):
         return False
@@ -152,7 +156,9 @@ def _level(value: str) -> tuple[int | None, int | None]:
 
 
 def _worst_is_highest(words: dict[str, int], numbers: dict[str, int]) -> bool:
-    """As in "4 - Critical, 1 - Low", and in Mantis's codes from 10 to 80."""
+    """Whether higher numbers are worse, as in "4 - Critical, 1 - Low" and Mantis's codes 10 to
+    80.
+    """
     both = [(words[value], number) for value, number in numbers.items() if value in words]
     agreement = sum((a[0] - b[0]) * (a[1] - b[1]) for a, b in combinations(both[:50], 2))
     return agreement < 0 if agreement else all(n and n % 10 == 0 for n in numbers.values())

@@ -5,7 +5,7 @@ from typing import Literal
 
 from reliability_core.readers.parsing.words import Words, fold
 
-# Done with for good.
+# Words for a defect that is finally closed.
 CLOSED = Words(
     "closed, close, closing, closure, done, complete, completed, completion, finished, released",
     "geschlossen*, abgeschlossen, fertig, abschluss*, fermé*, fermeture, clos, clôtur*, terminé*",
@@ -15,7 +15,7 @@ CLOSED = Words(
     "gotowe, zrobione, закрито, затворен*, 结束, 結束, tancad*, pechad*, uzavret*, uždaryt*",
     "suletud, mbyllur, đã đóng, بسته*",
 )
-# Fixed, which some teams take for closed and others have yet to verify.
+# Words for fixed, which some teams take for closed and others have yet to verify.
 RESOLVED = Words(
     "resolved, resolve, resolution date, resolution time, fixed, fix, solved, verified, corrected",
     "repaired, implemented, deployed, erledigt*, gelöst*, behoben*, résolu*, date de résolution",
@@ -38,7 +38,7 @@ INVALID = Words(
     "afgewezen, odrzucon*, отклон*, не ошибка, не воспроизв*, 却下, 無効, 再現せず, 再現不可",
     "无效, 拒绝, 无法重现, 无法复现, 거절, 拒絕",
 )
-# Invalid too, but counted by 0.1.0.
+# More words for invalid reports. 0.1.0 counted these as defects.
 NO_FAULT = Words(
     "intended behavio*, expected behavio*, as specified, not an error, not valid, false positive",
     "false alarm, no fault found, no defect found, not repro, no repro, non reproducible",
@@ -80,7 +80,7 @@ UNSETTLED = Words(
 YES = Words("true, yes, y, x, 1, ja, oui, sí, sim, да, はい, 是, 예")
 NO = Words("false, no, n, 0, nein, non, não, нет, いいえ, 否, 아니오")
 _ENDINGS = (INVALID, NO_FAULT, DUPLICATE, DROPPED)
-# Alone, these say what is to be done.
+# Alone, these words are instructions, not statuses.
 _ORDERS = Words("fix, close, resolve, complete")
 
 

@@ -20,7 +20,7 @@ def fold(text: str) -> str:
 
 
 class Words:
-    """A list of words and phrases, parted by commas. A final * stands for any ending."""
+    """A list of words and phrases, separated by commas. A final * stands for any ending."""
 
     def __init__(self, *lists: str) -> None:
         self.entries = [entry.strip() for each in lists for entry in each.split(",")]

@@ -1,4 +1,4 @@
-"""Tables that do not run straight down the page: across it, or folded into blocks side by side."""
+"""Rearranges tables that run across the page, or are folded into blocks side by side."""
 
 import re
 from collections.abc import Sequence

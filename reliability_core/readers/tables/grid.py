@@ -24,11 +24,12 @@ _RULE = re.compile(r"[-=_:+*~| \u2013\u2014\u2500-\u257f]{3,}|(```|~~~)\w*")
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Each cell is an index into `texts`, 0 if empty, so a repeated value is kept and parsed once.
+    """A sheet's cells, as indices into `texts` (0 if empty), so a repeated value is parsed only
+    once.
 
-    `numbers` and `widths` are each row's place and length in the file. `separator` is what parted
-    the cells of a text file; None means that the format itself tells numbers from text.
-    A workbook's error cells are empty in `codes`, and have their texts in `errors`.
+    `numbers` and `widths` are each row's place and length in the file. `separator` is what
+    separated the cells of a text file; None means that the format itself tells numbers from text. A
+    workbook's error cells are empty in `codes`, and have their texts in `errors`.
     """
 
     codes: Codes

@@ -22,7 +22,7 @@ _MEASURES = (Role.GAP, Role.FAILURE_TIME, Role.CUMULATIVE_COUNT, Role.ID, Role.L
 
 
 class Header(NamedTuple):
-    """`end` is the row after its last. `hints` are rows from there on that only explain it."""
+    """A table's header. `end` is the row after it, and the next `hints` rows only explain it."""
 
     headings: list[str]
     units: list[str]
@@ -78,7 +78,9 @@ def _further_lines(grid: Grid, valued: Mask, start: int) -> int:
 def _with_upper_lines(
     grid: Grid, valued: Mask, row: int, headings: list[str], data: int
 ) -> list[str]:
-    """A word above is part of a heading if it changes the sense, as "Cumulative" does."""
+    """Joins words from the rows above to the headings, if they change the sense, as "Cumulative"
+    does.
+    """
     joined, begun = headings, list(headings)
     for above in range(row - 1, max(row - _MOST_LINES, -1), -1):
         line = _texts(grid, above)

@@ -51,7 +51,9 @@ def _valued_rows(grid: Grid) -> Mask:
 
 
 def _are_values(texts: list[str]) -> Mask:
-    """A text that looks like a value counts as one: a bad date is for later to point out."""
+    """Marks the texts that look like a number or date. A bad date counts too, and is reported
+    later.
+    """
     values = np.zeros(len(texts), bool)
     for group in alike(texts):
         values[group] = any(is_value(texts[at]) for at in group[:_TRIED_IN_GROUP])
@@ -111,7 +113,7 @@ def _data_columns(grid: Grid, valued: Mask) -> Mask:
 
 
 def _first_data_row(grid: Grid, valued: Mask) -> int:
-    """In a table without a header."""
+    """Returns the first row of data in a table without a header."""
     filled = (grid.codes[:_HEAD] > 0).sum(axis=1)
     width = _data_columns(grid, valued).sum()
     for row in range(filled.size):
@@ -150,7 +152,9 @@ def _header_row(grid: Grid, valued: Mask) -> int | None:
 
 
 def _heads_one_column(grid: Grid, valued: Mask, row: int) -> bool:
-    """Above a single column, only its place and its length tell a heading from a title."""
+    """Whether this row is a single column's heading rather than a title, by its place and
+    length.
+    """
     text = grid.cells(row)[0]
     near = valued[row + 1 : row + 3].any()
     detail = re.search(r"\w: \S", text)

@@ -37,7 +37,9 @@ def spread(size: int, most: int) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`name` is unique in its table. `heading` is what the file says, and may be empty."""
+    """A table's column. `name` is unique in the table, and `heading` is the file's text, which may
+    be empty.
+    """
 
     name: str
     heading: str
@@ -104,7 +106,7 @@ class Column:
         return sampled if sampled[0] else numbers.marks_shown(self.distinct[0])
 
     def as_numbers(self, mark: DecimalMark) -> Floats:
-        """NaN where a cell holds no number."""
+        """Returns the cells as numbers, with NaN where a cell holds none."""
         if mark not in self._numbers:
             texts, which = self.distinct
             self._numbers[mark] = frozen([numbers.parse(text, mark) for text in texts])[which]
@@ -116,14 +118,14 @@ class Column:
         return np.array([bool(test(text)) for text in texts], bool)[which]
 
     def filled_down(self) -> Codes:
-        """A blank under a merged cell belongs to the text above it."""
+        """Returns the codes with each blank filled from above, as under a merged cell."""
         return self.codes[np.maximum.accumulate(np.arange(self.codes.size) * self.filled)]
 
     def text(self, row: int) -> str:
         return str(self.texts[self.codes[row]])
 
     def shown(self, row: int) -> str:
-        """As the user sees it in the file."""
+        """Returns a cell's text as the user sees it in the file, including a spreadsheet error."""
         return self.text(row) or ("" if self.errors is None else str(self.texts[self.errors[row]]))
 
     def _mostly(self, test: Callable[[str], bool]) -> bool:
@@ -133,7 +135,8 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`prose` is the text above the table. `outside` holds every row of the file not in it.
+    """A table. `prose` is the text above it, and `outside` holds every row of the file that is not
+    in it.
 
     Where several files were merged, `parts` says which of `files` each row is from. `title` is the
     name of its sheet, unless the user chose that. `mended` is as for a sheet.

@@ -1,4 +1,4 @@
-"""Dated failures on a clock: days from the first midnight, or working days."""
+"""Puts dated failures on a clock of days from the first midnight, or of working days."""
 
 from datetime import date
 
@@ -123,7 +123,9 @@ class Calendar:
         return data, DatedRows(days, ends[bins])
 
     def exact(self, stamps: Floats, last: np.datetime64) -> Dated:
-        """The rows' times are in the order of `stamps`, which must be sorted."""
+        """Returns dated data with each failure at its own time. `stamps` must be sorted, and rows
+        keep their order.
+        """
         days, into_day = days_of(stamps), stamps % DAY / DAY
         if (into_day == 0).mean() > 0.5:
             self._ledger.note("Failures without a time of day were spread evenly over their day.")
@@ -137,7 +139,9 @@ class Calendar:
         return data, DatedRows(days, times)
 
     def times_of(self, stamps: Floats, exact: bool) -> Floats:
-        """The end of each one's day, unless it is `exact` and has a time. Infinity and NaN stay."""
+        """Returns each stamp's time: its day's end, unless it is `exact` and has a time. Infinity
+        and NaN stay.
+        """
         known = np.isfinite(stamps)
         moments = np.where(known, stamps, 0)
         rest_of_day = -moments % DAY / DAY if exact else 0

@@ -45,7 +45,7 @@ def by_period(
 ) -> tuple[FailureData, Floats]:
     """The calendar of an undated sheet, and the time at which each row is counted on it.
 
-    What the user says of intervals and of the unit is about the effort, not about this.
+    The user's options for intervals and the unit apply to the effort, not to this calendar.
     """
     distinct, bins = np.unique(ends, return_inverse=True)
     numbered, unit = np.arange(1.0, distinct.size + 1), None
@@ -66,7 +66,7 @@ def tally(calendar: FailureData, rows: Rows, ends: Floats) -> Tally:
 
 
 def as_reported(calendar: FailureData, column: Column, by_effort: FailureData) -> FailureData:
-    """A log's days with their effort, which is known only as far as the latest defect gives it."""
+    """Adds effort to a log's calendar. Each day has the effort that its latest defect reports."""
     totals = np.append(0.0, by_effort.times)[calendar.cumulative.astype(int)]
     spent = Tally(np.append(0.0, calendar.times), np.append(0.0, totals))
     return replace(

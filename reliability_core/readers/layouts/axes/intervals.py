@@ -60,7 +60,9 @@ def holds_lengths(ledger: Ledger, column: Column, values: Floats) -> bool:
 
 
 def refuse_falls(ledger: Ledger, column: Column, totals: Floats, rows: Ints) -> None:
-    """Stops at the first of `rows`, taken in that order, where a running total goes down."""
+    """Raises an error at the first of `rows`, taken in that order, where a running total goes
+    down.
+    """
     falls = np.flatnonzero(np.diff(totals[rows]) < 0)
     if falls.size:
         before, row = rows[falls[0]], rows[falls[0] + 1]
@@ -94,7 +96,7 @@ def _meaning(ledger: Ledger, column: Column, values: Floats) -> Intervals | None
 
 
 def _summed(ledger: Ledger, lengths: Floats) -> Floats:
-    """An interval that is listed once for each severity has its length counted once."""
+    """Adds up the lengths into interval ends. An interval listed once per severity counts once."""
     rows = np.flatnonzero(ledger.kept)
     starts_anew = np.ones(rows.size, bool)
     for column in ledger.table.having(Role.PERIOD)[:1]:

@@ -1,4 +1,4 @@
-"""Why a table of counts lists a period several times: for each team, each year or each release."""
+"""Handles tables of counts that list a period several times: for each team, year or release."""
 
 import numpy as np
 
@@ -21,7 +21,9 @@ def has_groups(ledger: Ledger, axis: Column) -> bool:
 
 
 def choose_release(ledger: Ledger, axis: Column | None) -> None:
-    """Each release has its own weeks, so those of one that is filtered out were not observed."""
+    """Leaves out the rows of releases that are filtered out, since each release has its own
+    weeks.
+    """
     releases = [c for c in ledger.table.columns if c is not axis and _names_release(c)]
     if not releases or axis is None:
         return

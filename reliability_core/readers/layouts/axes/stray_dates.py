@@ -1,4 +1,6 @@
-"""Dates that are probably mistyped. One of them stretches the time axis, and every result."""
+"""Finds dates that are probably mistyped. Even one stretches the time axis and changes every
+result.
+"""
 
 import numpy as np
 
@@ -14,7 +16,9 @@ _NEARBY = np.arange(-7, 8)
 
 
 def warn_of_strays(ledger: Ledger, days: Days, among: Mask) -> None:
-    """Each counted date is judged `among` these rows, so that a filter makes no stray."""
+    """Warns of counted dates far from those `among` these rows, so that a filter creates no
+    outlier.
+    """
     if among.sum() < _FEWEST_ROWS:
         return
     strays = np.zeros(among.size, bool)
@@ -36,14 +40,14 @@ def _strays(ledger: Ledger, days: Floats, among: Mask) -> Mask:
     by_id = None if serials is None else _against_order(serials[among], days, distance, span)
     if by_id is not None:
         return outside & by_id
-    # A file that is sorted by date has put a stray in order too, so rows can only accuse.
+    # A file sorted by date has its stray dates in order too, so row order cannot clear a date.
     by_row = _against_order(floats(np.arange(days.size)), days, distance, span)
     far = distance >= max(span, min(max(3 * span, 30), _YEAR / 2))
     return far if by_row is None else far | (outside & by_row)
 
 
 def _bulk(days: Floats) -> tuple[float, float]:
-    """Outwards from most of the dates, as far as the first long silence on either side."""
+    """Returns the first and last day of the main body of dates, up to a long gap on either side."""
     ordered = np.sort(days)
     few = max(days.size // 10, 1 + (days.size >= 12))
     silences = np.flatnonzero(np.diff(ordered) > max(14, (ordered[-few - 1] - ordered[few]) / 2))
@@ -53,7 +57,9 @@ def _bulk(days: Floats) -> tuple[float, float]:
 
 
 def _against_order(places: Floats, days: Floats, distance: Floats, span: float) -> Mask | None:
-    """The dates that their places speak against. None if the places do not follow the dates."""
+    """Marks the dates that conflict with their place in the order. None if places do not follow
+    dates.
+    """
     known = np.flatnonzero((distance <= 0) & np.isfinite(places))
     known = known[np.lexsort((days[known], places[known]))]
     agreement = _agreement(days[known]) if np.unique(places[known]).size > 2 else 0
@@ -66,7 +72,7 @@ def _against_order(places: Floats, days: Floats, distance: Floats, span: float) 
     neighbours = days[known[np.clip(at[rows, None] + [-1, 0], 0, known.size - 1)]]
     year, month = np.zeros((2, days.size), bool)
     year[rows], month[rows] = _one_slip_from(days[rows], neighbours)
-    # An issue that was moved from another project is out of order too, but by no slip of the pen.
+    # An issue that was moved from another project is out of order too, but is not mistyped.
     misplaced = (passed > 1) & (year | month | (distance > 3 * span))
     # The first row and the last keep to the order in any year.
     alone = np.where(late, (late & (distance > 0)).sum(), (~late & (distance > 0)).sum()) == 1
@@ -75,7 +81,7 @@ def _against_order(places: Floats, days: Floats, distance: Floats, span: float) 
 
 
 def _agreement(days: Floats) -> float:
-    """The rank correlation of the days with their order. All on one day, they do not defy it."""
+    """Returns the rank correlation of the days with their order, or 1 if all are the same day."""
     ordered = np.sort(days)
     ranks = np.searchsorted(ordered, days) + np.searchsorted(ordered, days, "right")
     return float(np.corrcoef(ranks, np.arange(days.size))[0, 1]) if np.ptp(days) else 1.0

@@ -25,7 +25,7 @@ _LONGEST_BREAK = 4
 def on_calendar(
     ledger: Ledger, axis: Column, days: Days, counts: Floats, last: np.datetime64, *, running: bool
 ) -> Dated:
-    """`running` says that the counts came from a running total, which is as of its date."""
+    """Puts dated counts on a calendar. `running` means a running total, which is as of its date."""
     dates = np.unique(days)
     bounds = _months(dates) or _longer_intervals(ledger, axis, dates, running)
     if bounds is None:

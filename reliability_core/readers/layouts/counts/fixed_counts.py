@@ -96,7 +96,7 @@ def _column(ledger: Ledger) -> Column | None:
 
 
 def _likeliest(ledger: Ledger, columns: list[Column]) -> Column:
-    """A count in each interval before a running total, and the whole before its parts."""
+    """Picks the column of fixes. It prefers counts to running totals, and a whole to its parts."""
     plain = [each for each in columns if not _says_running(each)] or columns
     chosen = max(plain, key=lambda column: glimpse(ledger, column).sum())
     values = glimpse(ledger, chosen)

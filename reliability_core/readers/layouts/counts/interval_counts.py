@@ -36,7 +36,9 @@ _EFFORT_ROLES = (Role.EFFORT, Role.TIME, Role.FAILURE_TIME, Role.LENGTH, Role.UN
 
 
 class _Sheet(NamedTuple):
-    """`rows` are those observed, in order of time, with `counts`. The rest covers every row."""
+    """A sheet of counts. `rows` (in time order) and `counts` cover the observed rows, the rest all
+    rows.
+    """
 
     layout: Layout
     rows: Ints
@@ -107,7 +109,7 @@ def _by_calendar(
 def _by_effort(
     ledger: Ledger, sheet: _Sheet, data: FailureData, observed: Rows, column: Column, spent: Floats
 ) -> Counted:
-    """`data` is on the calendar, and goes along."""
+    """Returns the counts against effort, with `data` attached as their calendar."""
     layout, rows, counts, position, days, _ = sheet
     running = not intervals.holds_lengths(ledger, column, spent[rows])
     if running:

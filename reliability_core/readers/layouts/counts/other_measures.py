@@ -50,7 +50,7 @@ def activity_of(ledger: Ledger, layout: Layout, data: FailureData, rows: Rows) -
 
 
 def _measures_more(ledger: Ledger, layout: Layout, column: Column) -> bool:
-    """False for the counts and their periods, in whatever form."""
+    """Whether the column measures something other than the counts or their periods, in any form."""
     if column is layout.values or column.role in _NEVER:
         return False
     if column is layout.axis:

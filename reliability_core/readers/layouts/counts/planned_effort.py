@@ -31,7 +31,9 @@ def plan_of(
     days: Days | None,
     running: bool,
 ) -> Tally | None:
-    """`running` says that the effort is given as a running total."""
+    """Returns the planned effort over time, or None. `running` means that effort is a running
+    total.
+    """
     actual = ledger.column(effort.name, "effort_column")
     later, starts, ends = _later_rows(ledger, layout, data, effort, rows, days)
     order = np.append(rows.order, later)
@@ -81,7 +83,7 @@ def _column(ledger: Ledger, actual: Column) -> Column | None:
 
 
 def _likely(ledger: Ledger, actual: Column, columns: list[Column]) -> Column | None:
-    """A plan of the same thing: “Planned hours” is none for “Test cases”."""
+    """Finds the column that plans the same thing: “Planned hours” does not plan “Test cases”."""
     plans = [each for each in columns if vocabulary.PLANNED.within(fold(each.heading))]
     alike = [each for each in plans if _subject(each) == _subject(actual)]
     alike = alike or [each for each in plans if _in_same_unit(each, actual)]
@@ -107,7 +109,7 @@ def _in_same_unit(plan: Column, actual: Column) -> bool:
 
 
 def _amounts(ledger: Ledger, column: Column, rows: Ints) -> Floats:
-    """NaN where a row plans nothing."""
+    """Returns the planned amounts, with NaN where a row plans nothing."""
     values = likely_numbers(ledger, column)
     wrong = np.zeros(values.size, bool)
     wrong[rows] = ~((values >= 0) & (values <= numbers.LARGEST))[rows]

@@ -48,7 +48,7 @@ _FEW_ROWS = 30
 def categories_of(
     ledger: Ledger, rows: Ints, siblings: Ints, status: Column | None
 ) -> tuple[Category, ...]:
-    """For the defects in these rows. What a column means is judged on the whole file.
+    """Returns the categories of the defects in these rows. Meanings are judged on the whole file.
 
     A defect has the values of all its `siblings`, except for their statuses.
     """
@@ -107,7 +107,7 @@ def _groups_defects(ledger: Ledger, column: Column) -> bool:
 
 
 def _ranked(category: Category) -> Category:
-    """With an order, if its heading or else its values show it to be a severity."""
+    """Adds an order to the category, if its heading or else its values show it to be a severity."""
     name, values = fold(category.name), list(tally(category))[:MOST_LEVELS]
     unknown = role_of(category.name) in (Role.UNKNOWN, Role.COUNT) and len(values) <= _MOST_WORDS
     unknown = unknown and are_severities(value for value in values if value != EMPTY)
@@ -117,7 +117,7 @@ def _ranked(category: Category) -> Category:
 
 
 def _as_severity(category: Category) -> float:
-    """Its fitness as the severity. Priority wins over a blank or uniform severity."""
+    """Scores the category as the severity. Priority wins over a blank or uniform severity."""
     name = fold(category.name)
     if not (category.order or (SEVERITY.within(name) and len(category.cells) > 1)):
         return 0
@@ -136,7 +136,7 @@ def _as_component(category: Category) -> float:
 
 
 def _as_version(category: Category) -> float:
-    """Its fitness as the version. The affected version wins over the fix version."""
+    """Scores the category as the version. The affected version wins over the fix version."""
     name = fold(category.name)
     if _NOT_OURS.within(name) or not (VERSION.within(name) or _BUILD.match(name)):
         return 0

@@ -57,7 +57,9 @@ def closing_columns(ledger: Ledger, opened: Column, stamps: Floats) -> list[Colu
 
 
 def _inferred(ledger: Ledger, columns: list[Column], opened: Floats) -> Column | None:
-    """Later dates under an unknown heading, which just the closed defects have."""
+    """Finds a column of later dates, under an unknown heading, that only the closed defects
+    have.
+    """
     unknown = (c for c in columns if c.role in (Role.UNKNOWN, Role.DATE) and c.dated)
     partial = [c for c in unknown if not (c.filled.all() or _ANOTHER_DATE.within(fold(c.heading)))]
     partial = sorted(partial[:_MOST_TRIED], key=lambda column: -_agreement(ledger, column))

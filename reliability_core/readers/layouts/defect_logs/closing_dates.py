@@ -23,7 +23,8 @@ _FAR = 300 * DAY
 
 @dataclass(frozen=True, eq=False)
 class Closings:
-    """`stamps` has each row's closing: infinite if it is open, NaN if the day is not known.
+    """Each row's closing. In `stamps` it is infinite if the defect is open, and NaN if the day is
+    unknown.
 
     `seen` has the closing dates as they are written, whatever the status. `events` says that a
     defect has a row for each thing that happened to it. `latest` then gives for each row the one
@@ -43,7 +44,9 @@ class Closings:
 
 
 def closings_in(ledger: Ledger, opened: Column, stamps: Floats, defects: Ints) -> Closings:
-    """`defects` has the same number for the rows of one defect."""
+    """Reads whether and when each row was closed. `defects` gives one defect's rows the same
+    number.
+    """
     columns = closing_columns(ledger, opened, stamps)
     seen = np.full(len(ledger.table), np.nan)
     if columns:
@@ -107,7 +110,7 @@ def _mostly_undated(ledger: Ledger, closed: Mask, seen: Floats) -> bool:
 
 
 def _real(stamps: Floats, opened: Floats) -> Mask:
-    """The dates that are no placeholders: an absurd year, or a New Year far from the rest."""
+    """Marks the real dates. An absurd year, or a New Year far from the rest, is a placeholder."""
     real = (stamps > 366 * DAY) & (stamps < 47_000 * DAY)
     morrows = days_of(np.where(real, stamps, 0) + DAY)
     turn = (morrows - morrows.astype("datetime64[Y]")).astype(int) <= 1

@@ -1,4 +1,6 @@
-"""Which rows of a defect log are failures: bugs, each once, without duplicates or false alarms."""
+"""Chooses the rows of a defect log that count: each bug once, without duplicates or invalid
+reports.
+"""
 
 import re
 

@@ -49,7 +49,9 @@ _ABSENCES: dict[Reason, Absence] = {
 
 
 def labels_of(ledger: Ledger, rows: Ints, status: Column | None, latest: Ints) -> Labels:
-    """For the defects in `rows`. `latest` gives for every row the one with its defect's state."""
+    """Returns the labels of the defects in `rows`. `latest` gives each row's row with the latest
+    state.
+    """
     table = ledger.table
     texts = [each for each in table.columns if each.sample and not each.dated]
     words = [each for each in texts if not each.numeric]
@@ -98,7 +100,9 @@ def _assignee(columns: list[Column]) -> Column | None:
 
 
 def _link(addresses: list[Column], key: Column | None) -> Column | None:
-    """The defect's own page, which has its key in its address; not an API or a page under test."""
+    """Finds the column with each defect's own page, by the key in it: no API link or page under
+    test.
+    """
     for column in addresses:
         if any(map(_API.search, column.sample)):
             continue
@@ -139,7 +143,9 @@ def _keys(ledger: Ledger, key: Column | None) -> Texts:
 
 
 def _as_key(text: str) -> str:
-    """Empty for a placeholder. Most keys are short and end in a digit, and need no closer look."""
+    """Returns the text as a key, or "" for a placeholder. Short keys that end in a digit pass at
+    once.
+    """
     if text.endswith(".0") and text[:-2].isdigit():  # as a data frame writes whole numbers
         return text[:-2]
     if text[-1:].isdigit() and "+" not in text and len(text) < _LONGEST_KEY and text.isprintable():
@@ -166,7 +172,7 @@ def _packed(column: Column, rows: Ints, tidy: Callable[[str], str]) -> PackedTex
 
 
 def _one_line(text: str) -> str:
-    """Without line breaks, or the apostrophe that keeps a spreadsheet from seeing a formula."""
+    """Removes line breaks, and the apostrophe that keeps a spreadsheet from seeing a formula."""
     if len(text) > _LONGEST_TEXT:
         text = text[: _LONGEST_TEXT - 1] + "…"
     if text[:1] == "'" and text[1:2] in ("=", "+", "-", "@"):

@@ -43,7 +43,9 @@ _REMEDIES = ("filters", "keep_non_bugs", "keep_pull_requests", "keep_duplicates"
 
 
 class _Log(NamedTuple):
-    """`dismissed` are the rows of duplicate and invalid reports. The rest covers every row."""
+    """A defect log. `dismissed` are the rows of duplicate and invalid reports. The rest covers
+    every row.
+    """
 
     stamps: Floats
     closings: Closings
@@ -74,7 +76,7 @@ def from_log(ledger: Ledger, column: Column) -> Dated:
     effort = effort_column(ledger, (Role.EFFORT, Role.FAILURE_TIME, Role.TIME))
     report_statuses(ledger, closings, column)
     report_types(ledger, types, column)
-    # What earlier releases stored keeps the status that it had.
+    # What earlier versions of Faultcast stored keeps the status that it had.
     open_doubted = warn_if_one_state(ledger, closings, stamps) and not ledger.options.outdated
     warn_if_swapped(ledger, closings, stamps)
     dismissed = dismissed_rows(ledger, stamps, numbers, np.isin(siblings, siblings[wanted]))
@@ -112,7 +114,7 @@ def _on_calendar(ledger: Ledger, log: _Log, exact: bool) -> Dated:
 def _defects(
     ledger: Ledger, log: _Log, calendar: Calendar, rows: Ints, found: Floats, exact: bool
 ) -> Defects:
-    """Those in `rows`, with the dismissed reports beside them."""
+    """Returns the defects in `rows`, with the dismissed reports beside them."""
     closings, every = log.closings, np.append(rows, log.dismissed)
     found = np.append(found, calendar.times_of(log.stamps[log.dismissed], exact))
     closed = calendar.times_of(np.append(closings.stamps[rows], log.dismissed_at), exact)

@@ -14,7 +14,7 @@ from reliability_core.readers.ledger import Ledger
 from reliability_core.readers.parsing.dates import DAY
 
 _YEAR = 365.25 * DAY
-# Real closings do come years late, when a tracker is cleared out. Later still, they are no dates.
+# Real closings can come years late, when a tracker is cleared out. Later ones are placeholders.
 _LONG_SILENCE, _NEVER = _YEAR / 2, 9 * _YEAR
 _SOON = 60 * DAY
 # At a steady rate, a silence outlasts the last ten days with reports about once in 1,000.
@@ -75,7 +75,9 @@ def _caution_if_cut_off(ledger: Ledger, opened: Floats, last: np.datetime64) -> 
 
 
 def _last_believable(opened: Floats, closed: Floats, certain: np.datetime64) -> np.datetime64:
-    """The last date, ignoring placeholders and slips that lie long after the `certain` day."""
+    """Returns the last date, ignoring placeholders and typing errors long after the `certain`
+    day.
+    """
     stamps = np.append(opened, closed)
     ordered = np.unique(stamps[np.isfinite(stamps)])
     latest, delay = np.fmax(opened, closed), np.nan_to_num(closed - opened)

@@ -1,4 +1,4 @@
-"""Of the several rows that a defect may have, the one that is counted."""
+"""Chooses which row to count when a defect has several."""
 
 from dataclasses import replace
 

@@ -16,7 +16,7 @@ MOST_LEVELS = 100
 
 
 def in_order(ledger: Ledger, severity: Category) -> Category:
-    """With its order and its severe values: the user's, the tracker's, or else by the words."""
+    """Adds the order and the severe values: the user's, else the tracker's, else by the words."""
     options, spellings = ledger.options, {value.casefold(): value for value in tally(severity)}
     if absent := [quoted(v) for v in options.severity_order if v.casefold() not in spellings]:
         ledger.note(f"No row has {listed(absent)} under {quoted(severity.name)}.")

@@ -28,7 +28,7 @@ _NEARLY_ALL = 0.9
 
 
 class Statuses(NamedTuple):
-    """A row that is neither `closed` nor `open` has a status that does not tell.
+    """Each row's status. A row that is neither `closed` nor `open` has a status of unknown meaning.
 
     `bases` says for each of the column's distinct texts how its meaning was found.
     """
@@ -40,7 +40,10 @@ class Statuses(NamedTuple):
 
 
 def statuses_in(ledger: Ledger, dated: Mask | None, final: bool) -> Statuses | None:
-    """`dated` are the rows with a closing date. `final` says that it is no mere date of a fix."""
+    """Reads the statuses, or returns None without a status column.
+
+    `dated` are the rows with a closing date. `final` says that it dates the closing, not the fix.
+    """
     table = ledger.table
     usable = [each for each in table.columns if _fitness(table, each) or _few_values(each)]
     detected = likely_status(table) or _going_with(usable, dated)
@@ -61,7 +64,7 @@ def statuses_in(ledger: Ledger, dated: Mask | None, final: bool) -> Statuses | N
 
 
 def likely_status(table: Table) -> Column | None:
-    """By its heading, or else by its values."""
+    """Returns the likeliest status column, by its heading or else by its values."""
     fitness = {column: _fitness(table, column) for column in table.columns}
     return max(filter(fitness.get, fitness), key=fitness.__getitem__, default=None)
 
@@ -126,7 +129,7 @@ def _by_value(column: Column, verdicts: list[bool | None], bases: list[Basis]) -
 
 
 def _corrected(ledger: Ledger, status: Statuses) -> Statuses:
-    """With the user's list of closed statuses, and then their meanings for single ones."""
+    """Applies the user's list of closed statuses, and then their meanings for single ones."""
     column, given = status.column, ledger.options.closed_statuses
     texts, which = column.distinct
     names = [(text[:MAX_NAME] or EMPTY).casefold() for text in texts]
@@ -143,7 +146,9 @@ def _corrected(ledger: Ledger, status: Statuses) -> Statuses:
 
 
 def _detected(table: Table, column: Column, dated: Mask | None, final: bool) -> Statuses:
-    """By the tracker's category of each row; by the word; or by whether its rows look closed."""
+    """Decides which rows are closed: by the tracker's category, the word, or whether the rows look
+    closed.
+    """
     texts, which = column.distinct
     folded = list(map(fold, texts))
     if (yes := _answers(column)) is not None:
@@ -164,7 +169,7 @@ def _detected(table: Table, column: Column, dated: Mask | None, final: bool) -> 
 
 
 def _category(table: Table, status: Column) -> Column | None:
-    """The tracker's own verdict on each row, if its words are understood."""
+    """Returns the tracker's column of status categories, if its words are understood."""
     for column in table.having(Role.OUTCOME):
         if column is not status and _CATEGORY.match(fold(column.heading)):
             verdicts = {says_closed(fold(text)) for text in column.distinct[0] if text}
@@ -205,7 +210,9 @@ def _by_status(table: Table, column: Column, dated: Mask | None, final: bool) ->
 
 
 def _by_resolution(column: Column, status: Statuses | None, dated: Mask | None) -> Statuses:
-    """An unknown word may be "open" in another language, so it takes some other sign to settle."""
+    """Reads the statuses from resolutions. An unknown word may mean "open", so it needs another
+    sign.
+    """
     folded = list(map(fold, column.distinct[0]))
     verdicts = list(map(statuses.settles, folded))
     bases: list[Basis] = ["name"] * len(folded)

@@ -36,7 +36,9 @@ def names_of(values: list[ValueReading]) -> str:
 
 
 def report_statuses(ledger: Ledger, closings: Closings, opened: Column) -> None:
-    """For the bugs in scope. A log of events has a status for each event instead."""
+    """Records what each status of the bugs in scope was taken for. In a log of events, each event
+    counts.
+    """
     if (status := closings.status) is None:
         return
     column, said = status.column, ledger.options.meant("status")
@@ -69,9 +71,9 @@ def report_statuses(ledger: Ledger, closings: Closings, opened: Column) -> None:
 def _with_doubtful_endings(
     ledger: Ledger, values: list[ValueReading], opened: Column
 ) -> list[ValueReading]:
-    """Of several closed statuses in another language, an unknown one may mean rejected or reopened.
+    """Marks unknown closed statuses in another language as guesses, if there are several.
 
-    A resolution would tell.
+    One of them may mean rejected or reopened. A resolution column would settle that.
     """
     closed = [each for each in values if each.means == "closed" and each.value != EMPTY]
     if len(closed) < 2 or ENGLISH.within(fold(opened.heading)) or resolution_in(ledger.table):
@@ -105,7 +107,9 @@ def report_types(ledger: Ledger, types: WorkTypes, opened: Column) -> None:
 
 
 def _warn_if_unread(ledger: Ledger, opened: Column) -> None:
-    """In a language whose headings are unknown, any column of a few words may be the type."""
+    """Warns that the type column may have been missed, if the headings are in an unknown
+    language.
+    """
     table = ledger.table
     unknown = [each for each in table.having(Role.UNKNOWN) if each.heading]
     foreign = opened in unknown or (

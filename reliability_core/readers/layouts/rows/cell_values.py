@@ -93,7 +93,9 @@ def _versions(value: str) -> list[str]:
 
 
 def _lists(column: Column, texts: list[str]) -> dict[str, list[str]]:
-    """The cells that list several values. Where semicolons part them, commas belong to names."""
+    """The cells that list several values. Where semicolons separate them, commas belong to
+    names.
+    """
     singles, expected = {text.casefold() for text in texts}, holds_lists(column)
     for mark, separator in _SEPARATORS.items():
         parted = (text for text in texts if len(text) < _LONGEST_LIST and separator.search(text))

@@ -23,7 +23,7 @@ _OVERLAP = 4
 
 
 def defect_numbers(ledger: Ledger, opened: Column, stamps: Floats) -> Ints:
-    """The same number for rows that are about one defect."""
+    """Returns a number for each row, which is the same for all rows of one defect."""
     table = ledger.table
     if not (identifiers := identifier_columns(table)):
         return _by_content(ledger, stamps)
@@ -54,7 +54,9 @@ def defect_numbers(ledger: Ledger, opened: Column, stamps: Floats) -> Ints:
 def _joined_if_moved(
     ledger: Ledger, numbers: Ints, identifiers: list[Column], title: Column | None, stamps: Floats
 ) -> Ints:
-    """An issue that is moved to another project gets a new key, but keeps its id and its time."""
+    """Gives a moved issue's rows one number. In another project it has a new key, but the same id
+    and time.
+    """
     table = ledger.table
     keys = [column for column in identifiers if column.keyed and column.filled.all()]
     if not keys or len(projects := {text.rpartition("-")[0] for text in keys[0].distinct[0]}) < 2:
@@ -106,7 +108,7 @@ def combined(first: Ints, *others: Ints | Codes | Floats) -> Ints:
 
 
 def identifier_columns(table: Table) -> list[Column]:
-    """Those headed as identifiers, or else one in which each row has a key of its own."""
+    """Returns the columns headed as identifiers, or else one in which each row has its own key."""
     named = table.having(Role.ID) + list(filter(_identifies, table.having(Role.COUNT)))
     keyed = (c for c in table.having(Role.UNKNOWN, Role.CREATED, Role.COUNT) if c.keyed)
     return named or [c for c in keyed if combined(table.parts, c.codes).max() + 1 == len(table)][:1]

@@ -12,7 +12,9 @@ from reliability_core.readers.tables.table import Table
 
 
 def fields_in_labels(table: Table) -> list[Category]:
-    """Each is used like a column. GitLab has a "severity" of its own, for incidents only."""
+    """Returns the fields found in labels, each used like a column. GitLab's own "severity" is for
+    incidents.
+    """
     if not (columns := table.having(Role.LABELS)):
         return []
     labels = values_in(table, columns[0])

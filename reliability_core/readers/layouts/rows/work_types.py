@@ -55,7 +55,9 @@ _FAILED = Words("fail, failed, failure, error, ng, nok")
 
 
 class WorkTypes(NamedTuple):
-    """`others` are the rows that are no bugs. The `unknown` ones have a type that is not known."""
+    """The rows by type. `others` are not bugs, and the `unknown` ones have a type that is not
+    known.
+    """
 
     column: Column | None
     others: Mask
@@ -76,7 +78,9 @@ def _is_label(label: str, words: Words) -> bool:
 
 
 def work_types(ledger: Ledger, labels: list[Column], filtered: list[Column]) -> WorkTypes:
-    """By the user's meanings, or else by the words. A filter on the type replaces both."""
+    """Sorts rows into bugs and other work, by the user's meanings or the words. A type filter
+    replaces both.
+    """
     table, types = ledger.table, _type_columns(ledger)
     types.sort(key=lambda column: not saying(ledger, [column], _BUG.match).any())
     words = [c for c in table.columns if c.sample and not (c.dated or c.numeric or c.wordy)]
@@ -147,7 +151,9 @@ def _not_bugs(
 
 
 def _unknown_types(ledger: Ledger, types: list[Column], work: Mask) -> Mask:
-    """Where no type is "Bug": the rows of other words, unless the file lists kinds of defect."""
+    """Marks the rows of unknown type where no type is "Bug", unless the types are kinds of
+    defect.
+    """
     worded = [column for column in types if not column.numeric]
     kinds = saying(ledger, worded, lambda text: _SYMPTOM.match(text) or _AREA.match(text))
     known = saying(
