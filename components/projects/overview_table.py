@@ -144,7 +144,7 @@ def _age(now: Summary, uploaded: date | None, today: date) -> Content:
     dated = isinstance(now.as_of.at, date)
     day = now.as_of.at if isinstance(now.as_of.at, date) else uploaded or today
     age = max((today - day).days, 0)
-    said = f"{_days(age)} old" if age else "From today"
+    said = f"{_days(age)} old" if age else "Up to date"
     if not dated:
         said = f"Sent {_days(age)} ago" if age else "Sent today"
     return _two(_tinted(said, age >= STALE_DAYS), f"to {now.as_of.words}")
