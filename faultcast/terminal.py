@@ -7,10 +7,10 @@ from typing import TextIO
 
 from faultcast.defect_flags import defect_lines
 from reliability_core import Analysis
-from reliability_core.phrasing import faults, figure, listing_of, percent, plural, rough
+from reliability_core.phrasing import faults, figure, percent, plural, rough
 from reliability_core.record import Record
 from reliability_core.release.status import Status
-from reliability_core.verdict.next_step import ASSUMED
+from reliability_core.verdict.next_step import ASSUMED, key_list
 
 _NAMED = 20
 
@@ -76,7 +76,7 @@ def readiness_lines(readiness: Record) -> list[str]:
         lines.append(line(readiness["met"], "", readiness["chance"], "all together"))
     lines[-1] += f"  {Status(readiness['status']).words}"
     if keys := readiness["next_step_keys"]:
-        lines += ["", f"  Close or waive: {listing_of(keys, 'and', _NAMED)}."]
+        lines += ["", f"  Close or waive: {key_list(keys, _NAMED)}."]
     remedies = readiness["remedies"]
     if remedies and remedies["text"] != readiness["next_step"]:
         assumed = remedies["fix_speed"] or remedies["fix_rate"] or remedies["deferred"]

@@ -17,9 +17,9 @@ from components.projects.history_charts import progress
 from components.widgets.elements import Content, button, div, element, muted, reveals, sets
 from components.widgets.form import Form
 from reliability_core import Analysis
-from reliability_core.phrasing import figure, listing_of
+from reliability_core.phrasing import figure
 from reliability_core.release.criteria import a_week, usual_criteria
-from reliability_core.verdict.next_step import ASSUMED, remedy_sentences
+from reliability_core.verdict.next_step import ASSUMED, key_list, remedy_sentences
 
 _NAMED = 8
 
@@ -73,7 +73,7 @@ def _named_step(analysis: Analysis) -> Component:
         edit = sets({"settings.tried_waivers": keys})
         said = [
             element(html.Strong, "Close or waive: "),
-            f"{listing_of(step.keys, 'and', _NAMED)}.",
+            f"{key_list(step.keys, _NAMED)}.",
         ]
         trying = button(f"Try waiving {figure(len(step.keys))}", id="try-waiving", **edit)
         line = [element(html.P, said, "grow"), trying]

@@ -14,7 +14,7 @@ from reliability_core.release.shortfall import Shortfall, mildest_first
 
 # Where the confidence is out of reach, defects that add less than this together are left alone.
 _NEGLIGIBLE = 0.02
-# A step must then raise the chance by so much, and to a higher tenth, to be worth naming.
+# A step must then raise the chance by so much, and to a higher tenth from the second on.
 _WORTHWHILE = 0.05
 
 
@@ -78,7 +78,7 @@ def _for_the_day(odds: Odds, backlog: Backlog) -> tuple[list[int], float]:
     order += rest[np.argsort(rank[rest])].tolist()
     best = estimate(order)
     aim = confidence if best >= confidence else best - _NEGLIGIBLE
-    worthwhile = aim >= odds.chance + _WORTHWHILE and int(10 * aim) > int(10 * odds.chance)
+    worthwhile = aim >= odds.chance + _WORTHWHILE and int(10 * aim) > max(int(10 * odds.chance), 1)
     if best < confidence and not worthwhile:
         return [], odds.chance
     order = order[: least(range(len(order) + 1), lambda count: estimate(order[:count]) >= aim)]

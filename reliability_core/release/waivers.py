@@ -108,7 +108,9 @@ def _positions(defects: Defects | None, keys: list[str]) -> dict[str, list[int]]
     if labels is None:
         return {key: [] for key in keys}
     index = remembered(labels, "positions by key", lambda: _index(labels.keys))
-    return {key: list(index.get(key.casefold(), ())) for key in keys}
+    return {
+        key: list(index.get(key.casefold()) or index.get(key.removeprefix("#"), ())) for key in keys
+    }
 
 
 def _index(keys: Texts) -> dict[str, tuple[int, ...]]:

@@ -1,5 +1,6 @@
 """What to do: the headline's second sentence, and the other remedies."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from reliability_core.data import FailureData
@@ -46,6 +47,11 @@ def next_step(data: FailureData, readiness: Readiness, fewest: Fewest | None) ->
     return NextStep(_when_settled(data, readiness))
 
 
+def key_list(keys: Sequence[str], most: int) -> str:
+    """A key that is only a number gets a # before it, or it would read as a count."""
+    return listing_of([f"#{key}" if key.isdecimal() else key for key in keys], "and", most)
+
+
 def remedy_sentences(data: FailureData, readiness: Readiness, remedies: Remedies) -> list[str]:
     """Each states the one figure that the user would enter."""
     if cap := beyond_fixing(readiness):
@@ -78,7 +84,7 @@ def _close_or_waive(
     if count == fewest.out_of:
         which = f"all {whole}" if count > 2 else f"the {whole.removeprefix('1 ')}"
     if 0 < len(keys) <= NAMED and _keyed(data):
-        which += f" ({listing_of(keys, 'and')})"
+        which += f" ({key_list(keys, NAMED)})"
     step = f"close or {'waive' if keys else 'defer'} {which}"
     if fewest.chance is None:
         others_met = all(each.met or each.on_open for each in readiness.criteria)

@@ -74,7 +74,8 @@ def why_no_date(data: FailureData, readiness: Readiness) -> str | None:
     else:
         cause = f"defects come too often for “{worst.text}”"
     last = day(data, readiness.times[-1])
-    return f"The chance of being ready by {last} is {percent(readiness.curve_by[-1])}: {cause}."
+    best = f"even by {last} the chance is {percent(readiness.curve_by[-1])}"
+    return f"No date is {readiness.confidence:.0%} sure, because {cause}: {best}."
 
 
 def at_best(curve: Floats) -> str:

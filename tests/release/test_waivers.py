@@ -1,6 +1,7 @@
 """Waivers, the checklist, and each open defect's chance of being closed."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from faultcast.command import main
 from reliability_core import InputError, Settings, analyze, read
 from reliability_core.record.summary import CriteriaSummary
 from reliability_core.release.waivers import waiver_for
+from reliability_core.verdict.next_step import key_list
 from tests.support import shop
 from tests.support.shop import SEVERE, day
 
@@ -135,6 +137,7 @@ def test_a_replay_does_not_doubt_the_keys_of_later_defects():
 def test_without_keys_a_waiver_goes_by_row_and_says_so():
     unkeyed = b"\n".join(line.partition(b",")[2] for line in EXPORT.splitlines())
     project = analysis(unkeyed, criteria=[SEVERE])
-    tried = analysis(unkeyed, criteria=[SEVERE], tried_waivers=project.next_step.keys)
+    shown = re.findall(r"#\d+", key_list(project.next_step.keys, 999))
+    tried = analysis(unkeyed, criteria=[SEVERE], tried_waivers=shown)
     assert tried.readiness.status == "ready"
     assert tried.headline.caveats[0].startswith("Waivers go by row number")
