@@ -5,7 +5,7 @@
 const account = {
   deniedButtons: new CSSStyleSheet(),
 
-  // Also runs after each failed request, to tell an ended sign-in from a server that is away.
+  // Also runs after each failed request, to tell an ended sign-in from a server that is down.
   async check() {
     const answer = await fetch("account", { redirect: "manual" }).catch(() => null);
     // A proxy answers an ended sign-in with a redirect to its own page.
@@ -25,7 +25,7 @@ const account = {
     account.deniedButtons.replaceSync(buttons.length ? `${buttons} { display: none !important; }` : "");
   },
 
-  // The user signs in again in a second tab. Back in this one, what waited is sent.
+  // The user signs in again in a second tab. Back in this one, the waiting edits are sent.
   async resume() {
     if (document.hidden || !root.hasAttribute("data-signed-out") || !(await account.check())) return;
     root.removeAttribute("data-offline");

@@ -11,13 +11,13 @@ const drafts = {
     else localStorage.removeItem(drafts.key(target));
   },
 
-  // React sees only a value that is set past its own setter, and then announced.
+  // React notices a value only if it is set with the native setter and an event follows.
   fill(field, value) {
     Reflect.set(Object.getPrototypeOf(field), "value", value, field);
     field.dispatchEvent(new Event("input", { bubbles: true }));
   },
 
-  // A field may be new, or may now belong to another project.
+  // Refills the fields from their drafts, as one may be new or now belong to another project.
   restore() {
     for (const field of drafts.fieldsIn("[data-form]")) {
       const key = drafts.key(field), kept = localStorage.getItem(key) ?? "";

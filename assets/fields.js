@@ -50,13 +50,13 @@ const fields = {
     else protocol.request({ [field.name]: value });
   },
 
-  // Says what to do to the server's value. The number keeps it from replacing an earlier step.
+  // Sends a change to the server's value. Each is numbered, so that it replaces no earlier step.
   step(path, change) {
     fields.finishTyping();
     protocol.request({ [`${path}#${++fields.steps}`]: change });
   },
 
-  // Under a dragging hand the text above the charts grows and shrinks, but they keep their size.
+  // Keeps the charts at one size during a drag, while the text above them grows and shrinks.
   drag(dragging) {
     if (dragging === fields.dragging) return;
     fields.dragging = dragging;
@@ -74,7 +74,7 @@ const fields = {
     if (fields.typing) fields.changed(fields.typedIn);
   },
 
-  // The upload zone drops a file that is too large without a word, and passes on the others.
+  // Refuses a file that is too large. The upload zone would silently drop it and send the others.
   refuseLarge(target, files) {
     const largest = Number(target.closest?.("[data-largest]")?.dataset.largest);
     fields.tooLarge = [...files].reduce((sum, file) => sum + file.size, 0) > largest;

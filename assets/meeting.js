@@ -1,4 +1,4 @@
-// What needs no server: theme, full-screen charts, chart images and the keyboard.
+// Actions that need no server: theme, full-screen charts, chart images and the keyboard.
 "use strict";
 
 const root = document.documentElement;
@@ -39,7 +39,7 @@ const actions = {
   copy: (button) => copy(button, button.dataset.text ?? document.getElementById("link").value),
   next: () => presenting.step(1),
   back: () => presenting.step(-1),
-  // Goes to a field of the sidebar, wherever it is tucked away.
+  // Goes to a field of the sidebar, even if it is hidden or folded away.
   reveal(button) {
     const field = document.getElementById(button.dataset.field);
     field.closest("details")?.setAttribute("open", "");
@@ -88,7 +88,7 @@ const letterKeys = {
   w: actions.controls,
 };
 const tabKeys = { ArrowRight: 1, ArrowLeft: -1 };
-// What a presenter's remote control sends.
+// The keys that a presenter's remote control sends.
 const storyKeys = { PageDown: 1, ArrowDown: 1, PageUp: -1, ArrowUp: -1 };
 
 document.addEventListener("click", ({ target }) => {

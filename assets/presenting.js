@@ -42,7 +42,7 @@ const presenting = {
     presenting.nextButton(direction).click();
   },
 
-  // What leads on from here: a list's next page, else the tab's next section, else the next tab.
+  // Returns the button for a list's next page, else the tab's next section, else the next tab.
   nextButton(direction) {
     const before = document.querySelectorAll("#tabs > :has(~ #tab-statistics):not(#tab-review)");
     const tabs = [...document.querySelectorAll("#tab-review"), ...before];
@@ -53,7 +53,7 @@ const presenting = {
       ?? tabs.at((here + direction) % tabs.length);
   },
 
-  // What scrolls a tab: its panel beside the verdict, or on a narrow screen the whole page.
+  // Returns the element that scrolls: the tab's panel, or on a narrow screen the whole page.
   frame() {
     const panel = document.getElementById("panel");
     return getComputedStyle(panel).overflowY === "auto" ? panel : document.querySelector("main");

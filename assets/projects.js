@@ -1,8 +1,8 @@
-// The Projects page, at ?projects. The analysis waits behind it, just as it was.
+// The Projects page, at ?projects. The open analysis is hidden, and stays as it was.
 "use strict";
 
 const projects = {
-  REFRESH_MS: 60_000,  // It may be left on a wall.
+  REFRESH_MS: 60_000,  // The page may be left open on a wall display.
   html: null,
   timer: null,
   mine: false,
@@ -42,7 +42,7 @@ const projects = {
     if (unfinished) projects.request({ patient: true });
   },
 
-  // Every word must be in a project's name, status, trend or owner.
+  // Shows the projects that have every word in their name, status, trend or owner.
   narrow(search) {
     const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
     const words = plain(search).split(/\s+/).filter(Boolean);

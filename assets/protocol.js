@@ -17,7 +17,7 @@ const protocol = {
   sent: null,    // the request whose answer is awaited
   number: 0,     // tells the latest answer from a slower, older one
   touched: new Set(),
-  commands: [],    // what waits for every edit to be answered
+  commands: [],    // commands that wait until every edit is answered
   retry: null,
   deferred_work: {},     // where the last answer left off, and whether it left slow work for later
   unfinished: false,
@@ -54,7 +54,7 @@ const protocol = {
     Object.assign(protocol, { session, shown, deferred_work, unfinished });
     sessionStorage.setItem(location.pathname, JSON.stringify(session));
     for (const [id, props] of Object.entries(updates)) {
-      // Never pull a value from under the hand that is changing it.
+      // Never overwrite a field that the user is changing.
       if (fields.isInHand(id)) delete props.value;
       else if ("value" in props) fields.lastSent.delete(id);
       setProps(id, theme.dress(props));
@@ -83,7 +83,7 @@ const protocol = {
     protocol.finish();
   },
 
-  // Asks for the slow work, but not under a hand that is still dragging a slider.
+  // Asks for the slow work, but not while the user is still dragging a slider.
   finish() {
     if (!protocol.unfinished || protocol.sent) return;
     if (!fields.dragging) return protocol.request({});
@@ -91,7 +91,7 @@ const protocol = {
     protocol.retry = setTimeout(() => protocol.request({}), REST_MS);
   },
 
-  // Edits wait for a server that is away or busy. Commands do not: later, they would be a surprise.
+  // Keeps edits while the server is down or busy. Drops commands, which would surprise later.
   postpone(retry = true) {
     Object.assign(protocol, { sent: null, commands: [] });
     if (retry) protocol.retry = setTimeout(() => protocol.request({}), RETRY_MS);

@@ -66,7 +66,7 @@ const theme = {
     return theme.styled(figure, legend || Boolean(document.querySelector(`[data-expanded] #${id}`)));
   },
 
-  // Styles every figure in a set of properties, however deep.
+  // Styles every figure in a set of properties, however deeply nested.
   dress(node) {
     if (Array.isArray(node)) node.forEach(theme.dress);
     else if (node?.figure) node.figure = theme.fitted(zoom.keptIfUseful(node.figure));

@@ -17,7 +17,7 @@ from reliability_core.workspace.workspace import Workspace
 
 
 def offer(workspace: Workspace, session: Session, offered: PendingFile) -> Session:
-    """The session with this file in it or, while something must be asked, waiting beside it."""
+    """Returns the session with this file open or, if the user must be asked something, pending."""
     file, options, readings = offered.file, offered.reading, workspace.readings
     if isinstance(readings.read(file, options)[1], ReadError) or offered.new_version:
         return session.model_copy(update={"pending": offered, "news": ""})
@@ -33,7 +33,9 @@ def offer(workspace: Workspace, session: Session, offered: PendingFile) -> Sessi
 
 
 def dropped(workspace: Workspace, session: Session, file: object) -> Session:
-    """A file from the main zone, or a sample. With a project open, the user may have to choose."""
+    """Opens an upload or a sample. With a project open, it may stay pending until the user
+    chooses.
+    """
     offered = validated(PendingFile, {"file": file})
     if session.saved and offered.file != session.file:
         workspace.readings.read(offered.file, offered.reading)
@@ -64,7 +66,9 @@ def may_follow(workspace: Workspace, session: Session, file: str) -> bool:
 
 
 def next_snapshot(workspace: Workspace, session: Session, file: object) -> Session:
-    """It is read as the plan says, whatever the view does."""
+    """Offers a file as the project's next snapshot. It is read by the plan's options, not the
+    view's.
+    """
     if session.saved is None:
         return dropped(workspace, session, file)
     plan = validated(View, workspace.store.open(session.saved.id, last=1).latest.view)
@@ -107,7 +111,9 @@ def follow(workspace: Workspace, session: Session, query: str) -> Session:
 
 
 def imported(workspace: Workspace, session: Session, id: object) -> Session:
-    """A project that was just made. The user finds it under Projects if they have unsaved work."""
+    """Opens a project that was just made, unless the user has unsaved changes. It is then under
+    Projects.
+    """
     return session if has_unsaved_changes(workspace, session) else opened(workspace, str(id))
 
 
@@ -123,7 +129,8 @@ def opened(workspace: Workspace, id: str, number: str | None = None) -> Session:
     if snapshot.number == project.latest.number:
         saved = OpenProject.to(project, stored.view)
         return Session(file=stored.file, view=view, news=stored.news, saved=saved)
-    # Apart from the project, so that saving cannot put old data back on top of newer.
+    # An older snapshot opens apart from its project, so that saving cannot put old data on top of
+    # newer.
     which = "It was removed" if snapshot.removed else "It is not the latest"
     news = f"This is snapshot {snapshot.number} of “{project.name}”, with its plan of that time. "
     news += f"{which}, so saving it makes a separate project. {stored.news}"
@@ -132,7 +139,9 @@ def opened(workspace: Workspace, id: str, number: str | None = None) -> Session:
 
 
 def _opening_view(workspace: Workspace, stored: FileView) -> View:
-    """The saved window is left out if it no longer fits the plan. A plan opens on Readiness."""
+    """Returns the view to open on: Readiness if there is a plan, and no saved window that no longer
+    fits.
+    """
     view = plans.as_opened(stored.view)
     if not workspace.readings.can_open(FileView(file=stored.file, view=view)):
         view = plans.as_opened(plans.only_window(stored.view, ()))

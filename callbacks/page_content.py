@@ -22,7 +22,9 @@ _WHOLE_TABS = ("release", "review", "data")
 
 
 def page_content(workspace: Workspace, session: Session, history_seconds: float | None) -> PageData:
-    """With `history_seconds`, also the summaries, after so long on any that are missing."""
+    """Returns the page's data. With `history_seconds`, it adds the summaries, working that long on
+    missing ones.
+    """
     page_data = session.page_data(workspace)
     page_data = replace(page_data, comparison_data=StoredComparisonData(workspace, session))
     if session.saved:
@@ -62,7 +64,7 @@ def link_context(page_data: PageData) -> LinkContext | None:
 def _earlier(workspace: Workspace, session: Session, page_data: PageData) -> Earlier | None:
     earlier = earlier_of(workspace, page_data.baseline, session.view)
     if earlier and session.view.compare_with is None and page_data.analysis.replaying:
-        # A replay may go back to before it.
+        # A replay may end before the data that it would be compared with.
         return earlier if earlier.changes_to(page_data.analysis).elapsed > 0 else None
     return earlier
 
@@ -70,7 +72,7 @@ def _earlier(workspace: Workspace, session: Session, page_data: PageData) -> Ear
 def _of_older(
     workspace: Workspace, session: Session, page_data: PageData, seconds: float | None
 ) -> PageData:
-    """An older snapshot is shown with those before it."""
+    """Returns the page data for an older snapshot, with only the history up to that snapshot."""
     assert session.older
     id, number = session.older.project, session.older.number
     kept = (each.number for each in workspace.store.snapshots(id) if not each.removed)

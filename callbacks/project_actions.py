@@ -39,7 +39,7 @@ def save(workspace: Workspace, person: Person, command: Command) -> Outcome:
 @action("adopt", "editor")
 @action("overrule", "editor")
 def adopt(workspace: Workspace, person: Person, command: Command) -> Outcome:
-    """All three make the view's changes part of the plan. "update" also keeps how it is shown."""
+    """Makes the view's changes part of the plan. "update" also saves the display choices."""
     if (held := command.session.saved) is None:
         raise InputError("No project is open. Save this as a new one.")
     how = {"overrule": command.action == "overrule", "keep_display": command.action == "update"}

@@ -42,7 +42,9 @@ class PendingFile(Stored):
 
 
 class Session(FileView):
-    """An empty session holds the opening sample. `link` is the one that it was opened from."""
+    """One browser tab's state, by default the opening sample. `link` is the link it was opened
+    from.
+    """
 
     file: Id = SAMPLE_PREFIX + opening_sample.KEY
     view: View = opening_sample.VIEW
@@ -54,10 +56,14 @@ class Session(FileView):
     @field_validator("saved", mode="before")
     @classmethod
     def _with_base(cls, saved: object) -> object:
-        """A tab left open from before 0.3 keeps its work, apart from its project."""
+        """Detaches a session from before 0.3 from its project, so that the open tab keeps its
+        work.
+        """
         return None if isinstance(saved, dict) and "base" not in saved else saved
 
     def page_data(self, workspace: Workspace) -> PageData:
-        """The file under the view, without its drill-down. Raises InputError if it cannot be."""
+        """Returns the file's analysis under the view, without its drill-down. May raise
+        InputError.
+        """
         name, reading, analysis = workspace.readings.analysed(self)
         return PageData(self.saved.name if self.saved else name, reading, analysis)

@@ -16,7 +16,9 @@ from reliability_core.workspace.view import Baseline
 
 
 class Pending(NamedTuple):
-    """What is still to come: the best three, these models' slower figures, or far ready dates."""
+    """What the page still waits for: the ranking, these models' slower figures, or far ready
+    dates.
+    """
 
     ranking: bool = False
     details: tuple[str, ...] = ()
@@ -50,7 +52,7 @@ class PageData:
     # The last review or the previous snapshot, and its analysis, to say what changed since.
     baseline: Baseline | None = None
     earlier: Earlier | None = None
-    # Whether another snapshot can be picked for that. A link has only the one.
+    # Whether the user can pick another snapshot to compare with. A link has only one.
     can_compare: bool = False
     # For exports: the rows that the Defects tab shows, and the file behind the analysis.
     defect_list: DefectQuery = field(default_factory=DefectQuery)

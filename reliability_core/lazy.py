@@ -7,7 +7,8 @@ Value = TypeVar("Value")
 
 
 class lazy(Generic[Value]):
-    """Like `functools.cached_property`, but without the lock that it shares before Python 3.12.
+    """Like `functools.cached_property`, but without its lock, which before Python 3.12 blocked all
+    users.
 
     Two threads may both compute the value. Results are deterministic, so either will do.
     """

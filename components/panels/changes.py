@@ -16,7 +16,9 @@ _MOST_KEYS = 40
 
 
 def since_line(page_data: PageData) -> list[Content]:
-    """Such as "Since review 2 (3 Mar): 4 new, 7 closed.", each count leading to its list."""
+    """Returns a line such as "Since review 2 (3 Mar): 4 new, 7 closed." Each count opens its
+    list.
+    """
     if (earlier := page_data.earlier) is None:
         return []
     analysis, changes = page_data.analysis, earlier.changes_to(page_data.analysis)
@@ -33,7 +35,7 @@ def since_line(page_data: PageData) -> list[Content]:
 
 
 def changes_text(page_data: PageData) -> list[str]:
-    """The same as sentences, for the copied verdict and the workbook."""
+    """Returns the changes as sentences, for the copied verdict and the workbook."""
     if page_data.earlier is None:
         return []
     if page_data.pending.ranking:  # The reasons are slow work too, and follow with the ranking.
@@ -42,7 +44,7 @@ def changes_text(page_data: PageData) -> list[str]:
 
 
 def what_changed(page_data: PageData, form: Form | None = None) -> Content:
-    """The panel. Without a form it is for print, where the keys are spelled out."""
+    """Returns the panel of changes. Without a form it is for print, and lists the keys."""
     if (earlier := page_data.earlier) is None:
         if form is None or form.view.compare_with is None:
             return None
@@ -70,7 +72,7 @@ def what_changed(page_data: PageData, form: Form | None = None) -> Content:
 
 
 def _choice(page_data: PageData, form: Form) -> Content:
-    """Any earlier snapshot can be compared with."""
+    """Returns the list from which any earlier snapshot can be picked to compare with."""
     days = {
         str(number): f"Snapshot {number}" + (f": {each.as_of.words}" if each and each.as_of else "")
         for number, each in reversed([*page_data.history.items()][:-1])
@@ -92,7 +94,7 @@ def _limit(earlier: Earlier, changes: Changes) -> str | None:
 
 
 def _reasons(reasons: list[Reason]) -> list[Content]:
-    """Each as a bar from the chance before it to the chance after it."""
+    """Shows each reason as a bar from the chance before it to the chance after it."""
     if not reasons:
         return []
     rows = []

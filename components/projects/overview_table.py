@@ -139,7 +139,7 @@ def _change(before: Summary | None, now: Summary) -> Content:
 
 
 def _age(now: Summary, uploaded: date | None, today: date) -> Content:
-    """Data without dates is as old as its upload."""
+    """Says how old the data is. Data without dates is as old as its upload."""
     assert now.as_of is not None
     dated = isinstance(now.as_of.at, date)
     day = now.as_of.at if isinstance(now.as_of.at, date) else uploaded or today

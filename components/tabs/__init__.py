@@ -29,7 +29,7 @@ from reliability_core.workspace.view import Tab
 
 
 class Panel(NamedTuple):
-    """`under` is its tab in the top row. Panels that share one are named in a second row.
+    """A tab's content. `under` is its tab in the top row. Panels that share one get a second row.
 
     `supported` is asked at every change, so it must be cheap. A panel that `compares_models`
     waits for their ranking.
@@ -65,7 +65,9 @@ _SECTIONS = {"defects": "List", "hot-spots": "Hot spots"}
 
 
 def tabbed(page_data: PageData, form: Form) -> dict[str, Content]:
-    """Both rows of tabs and the panel. The Overview stands in for one that the data rules out."""
+    """Returns both rows of tabs and the panel. If the data rules the tab out, it shows the
+    Overview.
+    """
     offered = {name: panel for name, panel in TABS.items() if panel.supported(page_data)}
     active = form.view.tab if form.view.tab in offered else "overview"
     rows: dict[str, list[Tab]] = {}

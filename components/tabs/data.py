@@ -43,7 +43,9 @@ def tab(page_data: PageData, _form: Form) -> list[Content]:
 
 
 def _criteria_left_behind(analysis: Analysis) -> str | None:
-    """A criterion names its own severities, so it does not follow what is marked as severe."""
+    """Returns a note if the criteria lack a severe value. They do not follow what is marked
+    severe.
+    """
     defects = analysis.on_calendar.data.defects
     if not (defects and (severity := defects.meaning("severity"))):
         return None

@@ -1,4 +1,4 @@
-"""Is this worse than last time? A release against earlier ones, or against another project."""
+"""The tab that compares a release with earlier ones, or with another project."""
 
 from dash import html
 
@@ -37,7 +37,7 @@ _NOTHING = (
 
 
 def supported(page_data: PageData) -> bool:
-    """Among the hot spots. Other data is compared under Statistics."""
+    """Whether this panel goes under Defects. Other data is compared under Statistics."""
     return hot_spots.supported(page_data) or bool(
         version_column(page_data.analysis.on_calendar.data)
     )
@@ -100,10 +100,13 @@ def _every_version(page_data: PageData, view: View) -> FailureData | None:
 def _histories(
     page_data: PageData, view: View, whole: FailureData | None, ordered: tuple[str, ...]
 ) -> tuple[list[ReleaseHistory], tuple[str, ...], list[str]]:
-    """The chosen one first; the releases among the others; and why any is missing."""
+    """Returns the histories (the chosen one first), the releases compared, and why any is
+    missing.
+    """
     data, overlay = page_data.analysis.on_calendar.data, view.overlay
     unit, chosen = data.clock.unit, chosen_versions(data, view)
-    # Against another project stands whatever the page shows. Else all versions are no release.
+    # Another project is compared with whatever the page shows. Otherwise one release must be
+    # chosen.
     if not (chosen or overlay.saved) and ordered and whole and whole.defects:
         chosen = (latest_under_way(whole.defects, ordered),)
     spelled = [name for name in ordered if name.casefold() in map(str.casefold, chosen)]

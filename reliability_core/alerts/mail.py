@@ -20,7 +20,7 @@ _MOST_RECIPIENTS, _SECONDS = 50, 30
 
 @dataclass(frozen=True)
 class MailServer:
-    """With smtps:// all is encrypted. With smtp:// it is if the server offers STARTTLS."""
+    """A mail server. smtps:// is always encrypted, and smtp:// is if the server offers STARTTLS."""
 
     address: str
     sender: str
@@ -121,6 +121,6 @@ def recipients_in(text: str) -> tuple[str, ...]:
 
 
 def _refusal(what: str, code: int) -> CallError:
-    """Codes under 500 ask the sender to try again later."""
+    """Returns the error for a refusal. Codes under 500 ask the sender to try again later."""
     message = f"The mail server refused {what} (code {code}). Check the names and addresses."
     return CallError(message, "nobody" if code < 500 else "administrator", arrived=False)

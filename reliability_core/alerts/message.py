@@ -6,7 +6,7 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Message:
-    """`text` is plain. `html` is the same for mail, if there is a richer form."""
+    """An alert. `text` is plain, and `html` is an optional richer form of it for mail."""
 
     event: Literal["review", "status", "updates-failing", "test"]
     subject: str

@@ -10,7 +10,7 @@ _DAY = 86_400
 _WARY_TIME = 14 * _DAY
 _LASTING, _LASTING_READY = 7 * _DAY, _DAY
 _CLEAR_GAIN = 0.2
-# From the best.
+# The statuses, best first.
 _ORDER = ("ready", "on-track", "in-doubt", "at-risk")
 
 

@@ -75,7 +75,7 @@ class Changes:
 
     @lazy
     def defects(self) -> DefectChanges | None:
-        """None unless the defects have keys."""
+        """The defects that changed, or None unless they have keys."""
         return compare_defects(self._then.defects, self._now.defects)
 
     @property

@@ -28,7 +28,8 @@ _LARGEST_MEAN = 1e15
 
 @dataclass(frozen=True, eq=False)
 class Arrivals:
-    """A path for each of the forecast's scenarios, counted after each of `ends` steps.
+    """New defects in a path for each of the forecast's scenarios, counted after each of `ends`
+    steps.
 
     `part_of` gives each known defect's part. Longer paths begin exactly as shorter ones do.
     """

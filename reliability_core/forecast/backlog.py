@@ -25,7 +25,8 @@ from reliability_core.short_repr import short_repr
 
 
 class WhatIf(NamedTuple):
-    """A factor on the pace of closing, a number of open defects to put off, and fixes a week.
+    """What-ifs on closing: a factor on its pace, a number of open defects to defer, and fixes a
+    week.
 
     `waived` holds the positions of the defects that count against no criterion.
     """
@@ -103,7 +104,9 @@ class Backlog:
         return max(closed, 0) / horizon * week_of(self.data)
 
     def chances_closed(self, horizon: float) -> Floats:
-        """For each defect. It is NaN for a closed one, and for all if there is no forecast."""
+        """Returns each defect's chance of being closed by then: NaN if closed already, or without a
+        forecast.
+        """
         chances = np.full(self.defects.size, np.nan)
         if found := self._paths([horizon]):
             chances[self.defects.open] = found[0].chances_closed(int(found[1][0]), self.put_off)

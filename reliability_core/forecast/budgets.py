@@ -1,8 +1,8 @@
 """What more activity would find, by the covariate model, and what it takes to find so many.
 
-Left to itself, the model puts everything on its largest coefficient, far outside the data, and
-finds faults in periods without any activity. So each activity, and their sum, stays within what
-the periods so far have seen, and no more periods are used than the budget needs.
+Without limits, the model puts everything on its largest coefficient, far outside the data, and
+finds faults in periods without any activity. So each activity, and their sum, stays within what the
+periods so far have seen, and no more periods are used than the budget needs.
 """
 
 import math
@@ -43,7 +43,9 @@ class Limits:
 
 
 def limits_seen(fit: CovariateFit) -> Limits | None:
-    """None where nothing can be bought: no activity helps, or one is no amount."""
+    """Returns the limits seen in the data, or None if no activity helps or one has negative
+    amounts.
+    """
     amounts = fit.amounts
     if not (fit.parameters[1:] > 0).any() or amounts.min() < 0:
         return None
@@ -68,7 +70,9 @@ def spend(fit: CovariateFit, budget: float, limits: Limits) -> Allocation | None
 
 
 def to_find(fit: CovariateFit, faults: float, limits: Limits) -> Allocation | None:
-    """The least that is expected to find so many, in the fewest periods. None if nothing is."""
+    """Returns the least activity that should find `faults`, in the fewest periods, or None if none
+    does.
+    """
     found = np.cumsum(fit.expected(_rows(fit, limits, limits.periods, limits.most)))
     if found[-1] < faults:
         return None
@@ -83,7 +87,7 @@ def to_find(fit: CovariateFit, faults: float, limits: Limits) -> Allocation | No
 
 
 def _rows(fit: CovariateFit, limits: Limits, periods: int, amount: float) -> Floats:
-    """A period's amount goes to the activities in the order of their coefficients."""
+    """Splits each period's amount among the activities, the largest coefficient first."""
     split = limits.low.copy()
     for place in np.argsort(-fit.parameters[1:], kind="stable"):
         split[place] += np.clip(amount - split.sum(), 0, limits.high[place] - split[place])

@@ -12,9 +12,9 @@ from reliability_core.forecast.scenarios import Scenarios
 
 @dataclass(frozen=True, eq=False)
 class WithBreaks:
-    """Answers like `Scenarios`, for times on the calendar. Nothing is found during `breaks`.
+    """Has the methods of `Scenarios`, for times on the calendar. Nothing is found during `breaks`.
 
-    The software is no better for going untested, so its rate and its faults stay as they are.
+    A break does not improve the software, so its rate and its faults stay as they are.
     """
 
     working: Scenarios | Scheduled

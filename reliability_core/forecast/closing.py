@@ -57,7 +57,7 @@ class ClosingDesign:
 
 @dataclass(frozen=True, eq=False)
 class Closing:
-    """Ages are in steps: days, or the intervals of undated counts.
+    """The fitted hazards of closing. Ages are in steps: days, or the intervals of undated counts.
 
     `hazards` has a row for each severity and a column for each band of age. `paces` are equally
     likely factors on all of them. `batching` is the variance of a step's work on closing, which
@@ -86,7 +86,7 @@ class Closing:
         return np.expm1(self.neglect * exponentials) / (self.neglect * (1 + self.neglect / 3))
 
     def most_luck(self, hazard: Floats) -> Floats:
-        """No exponential above this has its `needed` hazard within `hazard`."""
+        """Returns the largest exponential whose `needed` hazard can be within `hazard`."""
         return hazard * (1 + self.neglect / 3)
 
     def age_at(self, severity: int, hazard: Floats) -> Floats:
@@ -143,7 +143,8 @@ def closing(data: FailureData, defects: Defects, design: ClosingDesign) -> Closi
 
 
 def _in_batches(seen: Closing) -> Closing:
-    """Uneven work closes fewer defects than even work, so its hazards must be higher than seen.
+    """Adjusts for closing in batches. Uneven work closes fewer defects, so hazards must exceed
+    those seen.
 
     A few batches also say less about the pace than as many single closings would.
     """
@@ -169,7 +170,7 @@ def _tally(
 
 
 def _urgencies(defects: Defects, design: ClosingDesign) -> Floats:
-    """What is expected of each severity and age before the data speaks.
+    """Returns the prior factor on the hazard for each severity and age.
 
     Any fresh report may be closed at once, but only the mild ones are left to grow old.
     """
@@ -185,7 +186,9 @@ def _urgencies(defects: Defects, design: ClosingDesign) -> Floats:
 def _by_age_and_severity(
     closed: Floats, exposed: Floats, urgencies: Floats, trust: float
 ) -> Floats:
-    """Each cell leans on a pattern in which severity counts, unless the data shows it does not."""
+    """Returns hazards shrunk towards a pattern in which severity matters, unless the data shows
+    otherwise.
+    """
     urgencies = urgencies[: len(closed)]
     patterns = floats([_pattern(closed, exposed, urgencies**power, trust) for power in (0, 1)])
     support = (xlogy(closed, patterns) - patterns * exposed).sum(axis=(1, 2))
@@ -194,7 +197,9 @@ def _by_age_and_severity(
 
 
 def _pattern(closed: Floats, exposed: Floats, urgencies: Floats, trust: float) -> Floats:
-    """Each band leans on a smooth decline with age, which also carries on to ages not yet seen."""
+    """Returns hazards shrunk towards a smooth decline with age, which extends to ages not yet
+    seen.
+    """
     by_age, at_risk = closed.sum(axis=0), (urgencies * exposed).sum(axis=0)
     weights, curves = _declines(closed, urgencies * exposed)
     smooth = np.exp(weights @ np.log(curves))

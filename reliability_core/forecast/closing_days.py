@@ -18,7 +18,8 @@ Places = NDArray[np.uint16]
 
 # Open defects are handled so many at a time, which bounds the memory.
 _BATCH = 128
-# So are steps: small arrays are much quicker, as they stay in the processor's cache.
+# Steps are handled this many at a time: small arrays stay in the processor's cache, and are
+# quicker.
 _STEPS_AT_ONCE = 7
 # Up to so many new defects of one part are followed in a single step, and in a longer one.
 _FOLLOWED = (6, 12)

@@ -1,6 +1,6 @@
-"""What effort is worth. Twice as much in one period finds more, but not twice as much.
+"""Diminishing returns of effort: twice as much in one period finds more, but not twice as much.
 
-Worth is counted in effort at the recent pace, so at that pace the two are the same.
+The "worth" of effort is counted in effort at the recent pace, so at that pace the two are the same.
 """
 
 from dataclasses import replace
@@ -18,7 +18,9 @@ _FURTHEST = 4
 
 
 def levelled(data: FailureData) -> FailureData:
-    """Counts by effort, on a clock of its worth. Other data is as it was."""
+    """Returns counts by effort on a clock of that effort's worth. Other data is returned
+    unchanged.
+    """
     effort = data.calendar.effort if data.calendar else None
     if effort is None or effort.sparse or data.kind != "counts":
         return data
@@ -29,7 +31,7 @@ def levelled(data: FailureData) -> FailureData:
 
 
 def worth_ahead(effort: Effort, times: Floats) -> Floats:
-    """Of the effort from today until each time."""
+    """Returns the worth of the effort from today until each time."""
     if effort.sparse:
         return effort.by(times) - effort.total
     turns = effort.turns(float(np.max(times, initial=effort.today)))

@@ -32,7 +32,7 @@ class EffortPlan:
 def plan_effort(
     calendar: FailureData, effort: Effort, forecast: Forecast | None, recent: RecentTrend
 ) -> EffortPlan:
-    """`recent` is the trend for the effort spent."""
+    """Works out the remaining test plan and what it finds. `recent` is the trend against effort."""
     amount, finish = 0.0 if effort.most == effort.total else effort.left, None
     if amount is not None:
         finish = reached(calendar, effort, effort.total + amount)

@@ -12,10 +12,12 @@ from reliability_core.forecast.scenarios import Scenarios
 
 @dataclass(frozen=True, eq=False)
 class Scheduled:
-    """Answers like `Scenarios`, for times on the calendar. A period with no effort finds nothing.
+    """Has the methods of `Scenarios`, for times on the calendar. A period with no effort finds
+    nothing.
 
-    The software is no better for going untested. So `intensity` is for a unit of effort, a mission
-    is an amount of effort, and `remaining` and `clustered_after` count past the end of the plan.
+    Time without testing does not improve the software. So `intensity` is for a unit of effort, a
+    mission is an amount of effort, and `remaining` and `clustered_after` count past the end of the
+    plan.
     """
 
     by_effort: Scenarios
@@ -52,5 +54,7 @@ class Scheduled:
         return self.by_effort.clustered_after(self._spent(times))
 
     def _spent(self, times: ArrayLike) -> Floats:
-        """Counted on from the forecast's own today, which whole intervals may have moved."""
+        """Returns the effort's clock at these times, counted from the forecast's own today, which
+        whole intervals may have moved.
+        """
         return self.by_effort.today + worth_ahead(self.effort, floats(times))

@@ -2,7 +2,7 @@
 
 A team that can fix only so many a week does not speed up as the backlog grows, nor slow down as it
 shrinks. Another team fixes a share of what is open. Both are fitted to the found and fixed counts,
-and each gets paths in step with how well it fits.
+and each gets paths in proportion to how well it fits.
 """
 
 from typing import NamedTuple

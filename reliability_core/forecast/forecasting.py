@@ -55,24 +55,26 @@ class Forecast:
 
     @property
     def tested_horizon(self) -> float:
-        """The back-test looks as far ahead as the data reaches back."""
+        """The longest horizon that the back-test covers, which is as long as the data so far."""
         futures = self._working
         return futures.time_to_double if isinstance(futures, Scheduled) else futures.today
 
     def scheduled(self, effort: Effort) -> "Forecast":
-        """On the calendar, by this test plan. The forecast must be one by effort."""
+        """Returns this forecast, which must be one by effort, on the calendar by this test plan."""
         futures = self._working
         by_effort = futures.by_effort if isinstance(futures, Scheduled) else futures
         return Forecast(Scheduled(by_effort, effort))
 
     def with_breaks(self, data: FailureData) -> "Forecast":
-        """Laid out on the team's calendar, if the data has one."""
+        """Returns this forecast laid out on the team's calendar, if the data has one."""
         if not (breaks := untested(data)):
             return self
         return Forecast(WithBreaks(self._working, data.end, breaks))
 
     def failures_in_use(self, time: float, period: float) -> Range:
-        """In a period after a release at `time`. Users take no days off."""
+        """Returns the failures in a period after a release at `time`. Days off do not apply to
+        users.
+        """
         futures = self.scenarios
         start = float(futures.worked(time)) if isinstance(futures, WithBreaks) else time
         after = np.diff(self._working.clustered_by([start, start + period]))
@@ -88,7 +90,8 @@ class Forecast:
     def rate_band(self, horizons: ArrayLike) -> Band:
         """The underlying failure rate, without passing bursts and lulls."""
         rates = self.scenarios.intensity(self._times(horizons))
-        # A single rank would wiggle as scenarios overtake each other, so its neighbours join it.
+        # A single rank would jump as scenarios overtake each other, so it is averaged with its
+        # neighbours.
         return Band(*_ranked(rates, _chances(LEVEL)[:, None] + _NEIGHBOURS).mean(axis=1))
 
     def reliability(self, mission: float, horizons: ArrayLike) -> Band:
@@ -117,7 +120,7 @@ class Forecast:
 
 
 def forecast(data: FailureData, design: Design | None = None) -> Forecast | None:
-    """None when there is too little data."""
+    """Returns the forecast, or None when there is too little data."""
     if shortage(data):
         return None
     # Where time is test effort, the plan says whether the work winds down.
@@ -183,7 +186,7 @@ def _count_quantiles(means: Floats, level: float) -> Floats:
 
 
 def _at_most(counts: ArrayLike, means: Floats) -> Floats:
-    """A Poisson mixture's distribution function, worked out only where it is not plainly 0 or 1."""
+    """A Poisson mixture's distribution function, worked out only where it is not clearly 0 or 1."""
     counts = np.broadcast_to(floats(counts), means.shape)
     chances = floats(means < counts)
     near = np.abs(means - counts) < _poisson_reach(counts)
@@ -197,7 +200,9 @@ def _poisson_reach(size: Floats) -> Floats:
 
 
 def _nodes(means: Floats) -> Floats:
-    """A few evenly ranked means stand for all: the Poisson distribution is slow to evaluate."""
+    """Returns a few evenly ranked means to stand for all, as the Poisson distribution is slow to
+    evaluate.
+    """
     return _ranked(means, (np.arange(_NODES) + 0.5) / _NODES)
 
 

@@ -28,7 +28,8 @@ _FAMILIES = {
     "inflection-s": [{"a": 1, "b": b, "c": c} for c in (4, 25) for b in np.geomspace(1, 20, 13)],
     "log-logistic": [{"a": 1, "b": b**c, "c": c} for c in (4, 6) for b in np.geomspace(1, 3, 8)],
 }
-# A curve with a hump can take a lull for the end, and more readily still with a third parameter.
+# Families to trust less: a curve with a hump can take a lull for the end, more so with 3
+# parameters.
 _DOUBTS = {"delayed-s": 1, "inflection-s": 2, "log-logistic": 2}
 
 

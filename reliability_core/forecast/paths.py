@@ -47,7 +47,7 @@ def _paths(
 
 @dataclass(frozen=True, eq=False)
 class Paths:
-    """Each defect is closed by its age and severity, or else as part of a queue.
+    """Simulated paths. Each defect is closed by its age and severity, or else as part of a queue.
 
     A queue is worked off at a `rate` a week, in no particular order. `speed` multiplies that rate,
     or every hazard of closing. A place is one of the times in `arrivals.horizons`.

@@ -1,4 +1,4 @@
-"""How well each account of the current wave of failures explains it.
+"""Weighs possible explanations ("accounts") of the current wave of failures by how well they fit.
 
 An account is a growth curve, an amount of drift and an amount of burstiness. The failure rate is
 the curve, times a level that drifts, times bursts and lulls that pass. A gamma filter follows the
@@ -18,7 +18,7 @@ from reliability_core.forecast.growth_curves import growth_curves
 
 # Below this a curve's share of an interval is rounding error.
 _LEAST_SHARE = 1e-12
-# One great batch of reports today is no wave by itself.
+# A wave has at least this many observations, so that one large batch of reports is not a wave.
 _FEWEST_OBSERVATIONS = 4
 _SHORTEST_WAVE = 1 / 40
 
@@ -56,7 +56,8 @@ class Design:
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    """An entry for each account. Today's level is gamma: shape `evidence`, rate `exposure`.
+    """The weight of each account. Today's level is gamma, with shape `evidence` and rate
+    `exposure`.
 
     `wave` is the length of time explained. `curve` and `burst` are indexes.
     """
@@ -83,7 +84,7 @@ def posterior(data: FailureData, design: Design) -> Posterior:
     burst = np.arange(len(design.bursts))[:, None]
     drift = floats(design.drifts)[:, None, None]
     scatter = floats(design.bursts)[burst] ** 2
-    # The level starts at the right size, held as loosely as a single failure would hold it.
+    # The level starts at the right size, with the weight of a single failure.
     evidence, exposure = floats(1), floats(1 / counts.sum())
     weight = np.log(curves.share_of_family * design.doubt**curves.doubts)
     weight = weight + np.log(np.where(drift == drift.max(), design.upheaval, 1))

@@ -17,7 +17,7 @@ _THIN = 0.5
 
 
 def lookback(data: FailureData, horizons: Floats) -> Floats:
-    """For how long a defect counts as new, at each horizon. Less testing does not make fewer."""
+    """Returns how long a defect counts as new at each horizon: longer if there is less testing."""
     week, breaks, times = week_of(data), untested(data), data.end + horizons
     worked = breaks.worked(times)
     lengths = data.effort.lookback(worked, week) if data.effort else np.full(horizons.size, week)

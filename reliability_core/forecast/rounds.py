@@ -31,7 +31,7 @@ _ROUNDS = 24
 
 
 def in_rounds(data: FailureData, found: Pauses, design: Design) -> Scenarios:
-    """`data` is on the clock of `found`. Some scenarios take the silences at face value."""
+    """Returns scenarios with pauses, and some without. `data` is on the clock of `found`."""
     plain = scenarios(data, design)
     if not (found.past or found.now):
         return plain
@@ -70,7 +70,7 @@ def in_rounds(data: FailureData, found: Pauses, design: Design) -> Scenarios:
 
 
 def _chance_of_rounds(found: Pauses) -> float:
-    """That the team pauses at all or, in a silence, that this is one of its pauses."""
+    """Returns the chance that the team pauses at all or, in a silence, that this one is a pause."""
     seen = len(found.past)
     if found.now is None:
         return seen / (seen + _BEGUN)

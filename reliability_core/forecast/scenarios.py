@@ -26,7 +26,8 @@ _STILL_FINDING = 0.5
 
 @dataclass(frozen=True, eq=False)
 class Scenarios:
-    """Answers like a `Curve`, from today on, with a row for each scenario and a column a time.
+    """The scenarios from today on, with `Curve`'s methods. Results have a row a scenario and a
+    column a time.
 
     The tables have a row for each knot: `rates` in failures per `wave` of time, `means` their
     integral from today, and `clustered` that integral with bursts and lulls in it. Past the last
@@ -133,7 +134,9 @@ def _bursts(sizes: tuple[float, ...]) -> Floats:
 
 
 def integral(rates: Floats, factors: Floats | float = 1.0) -> Floats:
-    """Of a table of rates, from today to each knot. Each step may have a factor of its own."""
+    """Integrates a table of rates from today to each knot. Each step may have a factor of its
+    own.
+    """
     steps = (rates[:-1] + rates[1:]) / 2 * _STEPS * factors
     return frozen(np.cumsum(np.pad(steps, ((1, 0), (0, 0))), axis=0))
 

@@ -54,6 +54,8 @@ def step_ends(data: FailureData, last: int) -> Ints:
 
 
 def nearest(ends: Ints, steps: ArrayLike) -> Ints:
-    """The place in `ends` for each number of steps. No time after today counts as today."""
+    """Returns the nearest place in `ends` to each number of steps. A later time never maps to
+    today.
+    """
     places = np.ceil(np.interp(floats(steps), ends, np.arange(ends.size)) - 0.5)
     return np.maximum(places, floats(steps) > 1e-9).astype(np.intp)

@@ -1,4 +1,4 @@
-"""Would a little more testing pay? The answer that needs no costs, and the answer at the user's."""
+"""Works out whether a little more testing would pay, both without costs and at the user's costs."""
 
 import math
 from dataclasses import dataclass
@@ -25,7 +25,9 @@ class BreakEven:
 
     @property
     def testing_time(self) -> float:
-        """It pays if a fault in the field costs more than this much testing, beyond its fix."""
+        """The testing time per fault found. Testing pays if a field fault costs more, beyond its
+        fix.
+        """
         return self.period / self.expected if self.expected else math.inf
 
     @property
@@ -40,7 +42,7 @@ def break_even(
     costs: Costs | None = None,
     mission: float = 1.0,
 ) -> BreakEven:
-    """For a week or an interval, and else for the horizon."""
+    """Returns the break-even point for one more week or interval, or else for the horizon."""
     period = horizon if math.isnan(week_of(data)) else week_of(data)
     scenarios, found = priced_scenarios(forecast, data), forecast.failures_in_use(data.end, period)
     expected = float(scenarios.expected(data.end, data.end + period).mean())

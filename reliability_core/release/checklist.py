@@ -8,7 +8,7 @@ MOST_CHECKS = 50
 
 
 class Check(BaseModel):
-    """For example "Security sign-off". `who` is the person who ticked it."""
+    """A checklist item, such as "Security sign-off". `who` is the person who ticked it."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 

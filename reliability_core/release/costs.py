@@ -113,12 +113,14 @@ Costs = PerFailureCost | RiskCost | LifeCycleCost
 
 
 def priced_scenarios(forecast: Forecast, data: FailureData) -> Futures:
-    """What costs are worked out on. Users take no days off, and go on when testing ends."""
+    """Returns the scenarios for costs. They ignore days off and the end of testing, as users do."""
     return (going_on(forecast, data) if data.team_calendar else forecast).scenarios
 
 
 def in_window(costs: Costs, start: float) -> Costs:
-    """On the clock of a window that begins at `start`, so that the life ends when it did."""
+    """Returns the costs for a window that begins at `start`, so that the life still ends at the
+    same time.
+    """
     if isinstance(costs, RiskCost) or not start:
         return costs
     return costs.model_copy(update={"life": max(costs.life - start, 0.0)})
@@ -129,7 +131,7 @@ def total_cost(outlook: Outlook, costs: Costs, mission: float, times: Floats) ->
 
 
 def reliability(outlook: Outlook, mission: float, times: Floats) -> Floats:
-    """Without this check a mission of no length would pass every target."""
+    """Returns the reliability. It refuses a mission of no length, which would pass every target."""
     if not 0 < mission <= LARGEST:
         raise InputError(f"A mission cannot last {mission:g}. Give a time greater than 0.")
     return outlook.reliability(mission, times)

@@ -94,13 +94,15 @@ class Criterion(BaseModel):
         return tuple(value for value in self.values if value.casefold() not in known)
 
     def in_words(self, data: FailureData) -> str:
-        """For example "no open Blocker or Critical defects", or "at most 5 new defects a week"."""
+        """Returns a text such as "no open Blocker or Critical defects", or "at most 5 new defects a
+        week".
+        """
         limit = f"at most {figure(self.at_most)}" if self.at_most else "no"
         period = f" in {a_week(data)}" * (self.measure == "new")
         return f"{limit} {self._defects(data, self.at_most)}{period}"
 
     def now_in_words(self, data: FailureData, count: int | None = None) -> str:
-        """For example "9 open High defects". `count` replaces today's."""
+        """Returns a text such as "9 open High defects". `count` replaces today's."""
         count = self.now(data) if count is None else count
         last = a_week(data).split()[1]
         last += "’s worth of testing" * hardly_tested(data, data.end)
@@ -118,7 +120,9 @@ class Criterion(BaseModel):
 
 
 def usual_criteria(data: FailureData) -> tuple[Criterion, ...]:
-    """A place to start: nothing severe open or new, and at most a tenth of all defects open."""
+    """Suggests criteria to start from: nothing severe open or new, and at most a tenth of all
+    open.
+    """
     defects, usual = data.defects, []
     severity = defects and defects.meaning("severity")
     if defects and severity and defects.severe_values:
@@ -153,7 +157,7 @@ def marked(data: FailureData, positions: Sequence[int]) -> Mask:
 
 
 def a_week(data: FailureData) -> str:
-    """What to call `week_of`, which is not always a real week."""
+    """Returns the name of the period of `week_of`: "a week" or "an interval"."""
     in_weeks = data.clock.unit == "weeks" and week_of(data) == 1
     return "a week" if data.clock.dated or data.kind == "times" or in_weeks else "an interval"
 

@@ -26,7 +26,8 @@ _CHARTED = 1.35
 
 
 class Question(NamedTuple):
-    """`time` is the `planned` day, or else the end of the coming period.
+    """What the odds are asked for. `time` is the `planned` day, or else the end of the coming
+    period.
 
     With `near_only`, dates are sought only a little past that time, which is quicker.
     """
@@ -59,7 +60,7 @@ class Curves(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Odds:
-    """For a question whose criteria can all be forecast, from paths of so many `steps`."""
+    """The odds for a question whose criteria can all be forecast, from paths of `steps` steps."""
 
     data: FailureData
     question: Question
@@ -96,11 +97,13 @@ class Odds:
 
     @lazy
     def chance(self) -> float:
-        """That all are met at the question's time."""
+        """The chance that all criteria are met at the question's time."""
         return float(self.curves(floats([self.question.time])).on[-1, 0])
 
     def assuming(self, what_if: WhatIf) -> "Odds":
-        """Another pace needs other paths, which then go only as far as the question's time."""
+        """Returns the odds under another what-if. Paths for a new pace go only as far as the
+        question's time.
+        """
         was = self.what_if
         same_pace = (what_if.fix_speed, what_if.fix_rate) == (was.fix_speed, was.fix_rate)
         steps = self.steps if same_pace else steps_to(self.data, self.horizon)
@@ -109,11 +112,12 @@ class Odds:
         return replace(self, what_if=what_if, steps=steps, known_order=order)
 
     def curves(self, times: Floats) -> Curves:
-        """`times` are in order. `by` counts only these times."""
+        """Returns the chances at `times`, which must be in order. `by` counts only these times."""
         met = [self.counts(each, times) <= each.at_most for each in self.question.criteria]
         on, by = [_share(each) for each in met], [_share_by(each) for each in met]
         if target := self.question.target:
-            # Nobody can see on which day a target is met, so it gains nothing from passing luck.
+            # Nobody can observe the day on which a target is met, so a lucky day does not count for
+            # it.
             on.append(target.chances(self.forecast, self.question.mission, times))
             by.append(np.maximum.accumulate(on[-1]))
             met += [self._target_met(target, times)] if met else []
@@ -135,7 +139,9 @@ class Odds:
         return np.where(tested, counts, np.float32(np.inf))
 
     def limit_for(self, criterion: Criterion) -> int | None:
-        """Its lowest limit at which all criteria together would be sure enough, if there is one."""
+        """Returns the criterion's lowest limit at which all together reach the confidence, or
+        None.
+        """
         question, time = self.question, floats([self.question.time])
         counts = self.counts(criterion, time)[0]
         for other in (each for each in question.criteria if each != criterion):
@@ -160,7 +166,7 @@ class Odds:
 
     @lazy
     def shortfall(self) -> Shortfall:
-        """At the question's time. There must be a criterion on open defects."""
+        """The shortfall at the question's time. There must be a criterion on open defects."""
         assert self.data.defects is not None
         time, question, is_open = (
             floats([self.question.time]),
@@ -179,7 +185,7 @@ class Odds:
 
     @lazy
     def _deferral_order(self) -> list[int]:
-        """Those in the way of the planned day go first."""
+        """The order in which defects are deferred: first those in the way of the planned day."""
         if self.known_order is not None:
             return self.known_order
         first = []

@@ -14,7 +14,7 @@ UNLIKELY = 0.35
 
 @dataclass(frozen=True, eq=False)
 class OpenDefects:
-    """Each array has an entry for every defect of the data.
+    """Facts about the open defects. Each array has an entry for every defect of the data.
 
     `chance_closed` is NaN for a closed defect, and where there is no forecast. `counts_against` has
     a row for each criterion, and marks the defects that fall under it today, waived or not.

@@ -1,4 +1,4 @@
-"""What if the date is fixed, or the costs are wrong?"""
+"""The outcome of a release on a fixed date, and how the best date moves if the costs are wrong."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""Will we be ready on our date, and what is in the way?"""
+"""Assesses the exit criteria: the chance of being ready on the date, and what is in the way."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -54,7 +54,9 @@ class Standing:
 
     @property
     def waits_for_slowing(self) -> bool:
-        """A target that has a figure lacks odds for that reason only."""
+        """Whether this target lacks odds because failures are not slowing, the only cause if it has
+        a figure.
+        """
         return self.criterion is None and self.now is not None and self.problem is not None
 
     @property
@@ -101,7 +103,7 @@ class Readiness:
 
     @property
     def criteria_met(self) -> bool:
-        """Today, whatever the checklist says."""
+        """Whether all criteria are met today, whatever the checklist says."""
         return all(each.met for each in self.criteria)
 
     @property
@@ -153,7 +155,7 @@ class Readiness:
 
     @property
     def _chance_in_time(self) -> float | None:
-        """On the planned day or, without one, on any day in reach."""
+        """The chance of being ready on the planned day or, without one, on any day in reach."""
         if self.due and self.unchecked:
             return 0.0
         if not self.criteria:
@@ -181,7 +183,9 @@ def assess(
     question: Question,
     what_if: WhatIf,
 ) -> Readiness:
-    """`simulate` is there whenever the forecast is. Only a target needs the `trend` of now."""
+    """Assesses the criteria. `simulate` is given whenever `forecast` is. Only a target needs
+    `trend`.
+    """
     overdue = question.time < data.end * (1 - 1e-9)
     question = question._replace(time=max(question.time, data.end))
     criteria, target, mission, confidence, time, planned, pending = question
@@ -261,7 +265,10 @@ def _first(times: Floats, reached: Mask) -> float | None:
 
 
 def _if_tested(data: FailureData, readiness: Readiness) -> float | None:
-    """Any backlog drains once nobody tests. Only criteria on open defects are deceived by that."""
+    """Returns the chance if testing went on, where the criteria are met only because it stops.
+
+    Any backlog empties once nobody tests. That misleads only criteria on open defects.
+    """
     odds, on_the_day = readiness.odds, readiness.sure and readiness.planned
     time = readiness.time if on_the_day else readiness.date
     if not (odds and time and time > data.end and all(each.on_open for each in readiness.criteria)):

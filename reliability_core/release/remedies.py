@@ -1,4 +1,4 @@
-"""Working backwards: what would it take to be sure of the planned date?
+"""Works out what it would take to be sure of the planned date.
 
 Each remedy is judged just as it would be if the user entered it, so it gives the stated odds.
 """
@@ -23,7 +23,8 @@ _RATES = tuple(
 
 @dataclass(frozen=True)
 class Remedies:
-    """Each would do alone, with the other what-ifs as they are set. None where it would not.
+    """Remedies that would each be enough alone, with the other what-ifs as set. None marks one that
+    is not.
 
     Where the user has entered a fix rate, `fix_rate` is the one to enter instead, and `fix_speed`
     has the same effect. `closed_now` and `closed_needed` are closings a week until the date, as
@@ -38,7 +39,7 @@ class Remedies:
 
 
 def work_backwards(readiness: Readiness, backlog: Backlog | None) -> Remedies | None:
-    """None when nothing is needed, or nothing can be worked out."""
+    """Returns the remedies, or None when none is needed or none can be worked out."""
     odds = readiness.odds
     if odds is None or readiness.sure or readiness.due or not odds.question.criteria:
         return None

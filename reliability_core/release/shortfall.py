@@ -67,7 +67,7 @@ class Shortfall:
         return self._chance(self.excess - self._removed(np.searchsorted(self.positions, positions)))
 
     def needed(self, positions: list[int], chance: float) -> list[int]:
-        """These positions, without any that the chance can be reached without."""
+        """Returns these positions, less any that are not needed to reach the chance."""
         rows, kept = np.searchsorted(self.positions, positions), []
         excess = self.excess - self._removed(rows)
         for position, row in zip(positions[::-1], rows[::-1], strict=True):
@@ -79,7 +79,9 @@ class Shortfall:
         return kept[::-1]
 
     def _enough(self, excess: Floats, rows: Ints, chance: float) -> int:
-        """How many of these rows one criterion needs for this chance. All, if they do not do."""
+        """Returns how many of these rows one criterion needs for this chance, or all if that is not
+        enough.
+        """
 
         def enough(count: int) -> bool:
             return bool(
@@ -98,7 +100,7 @@ class Shortfall:
 
 
 def mildest_first(defects: Defects) -> Floats:
-    """A rank for each defect: the mildest come first, and of those the oldest."""
+    """Ranks the defects: the mildest come first, and of those the oldest."""
     severity, places = defects.meaning("severity"), severities(defects)
     ranked = sum(value in severity.order for value in severity.values) if severity else 0
     # A defect that nobody has ranked is not known to be mild.

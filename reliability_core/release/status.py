@@ -15,7 +15,8 @@ class Status(StrEnum):
 
 
 def status_of(met: bool, chance: float | None, confidence: float, planned: bool) -> Status:
-    """`met` is for today. `chance` is that of being ready in time, or None if it is not known.
+    """Returns the status. `met` is for today. `chance` is that of being ready in time, or None if
+    unknown.
 
     Without a `planned` day there is nothing to be on track for.
     """

@@ -88,7 +88,7 @@ def chance_of(
 
 
 def from_today(data: FailureData, time: float) -> Floats:
-    """The past cannot be chosen, so an earlier release means one today."""
+    """Returns the release time as an array. A time in the past becomes today."""
     if not abs(time) <= LARGEST:
         raise InputError(f"{time:g} cannot be a release time. Give one in {data.clock.unit}.")
     return floats([max(time, data.end)])

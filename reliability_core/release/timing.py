@@ -88,7 +88,9 @@ class Choice:
         return np.unique(np.minimum(self.reach, max(self.life, self.data.end)))
 
     def best_time(self, scales: ArrayLike = 1) -> float | None:
-        """`scales` multiply the parts of the cost, in the order of their prices."""
+        """Returns the cheapest time, or None. `scales` multiply the cost's parts, in the order of
+        their prices.
+        """
         if self.life <= self.data.end:
             return None
         return lowest(lambda times: (self._parts(times) * floats(scales)).sum(axis=1), self.grid)

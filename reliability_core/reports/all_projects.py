@@ -21,7 +21,9 @@ _CAUTIONS = {
 
 
 class ProjectLine(NamedTuple):
-    """`status` has the words and tone of the Projects page. `remark` is any news."""
+    """One project's row. `status` has the words and tone of the Projects page, and `remark` any
+    news.
+    """
 
     name: str
     status: Cell
@@ -30,7 +32,9 @@ class ProjectLine(NamedTuple):
 
 
 def projects_sheet(projects: Sequence[ProjectLine], today: date) -> list[Block]:
-    """Give the most urgent first: the last are left out if the sheet is full."""
+    """Returns the sheet. Pass the most urgent projects first, as the last are left out if it is
+    full.
+    """
     sizes = Counter(project.status.text.lower() for project in projects)
     tally = "".join(f", {figure(size)} {status}" for status, size in sizes.items())
     said = f"{plural(len(projects), 'active project')}{tally.replace(',', ':', 1)}."

@@ -60,7 +60,7 @@ class Bullets(NamedTuple):
 
 
 class Table(NamedTuple):
-    """In plain text, each cell after the first `unnamed` follows its column's name."""
+    """A table. In plain text, each cell after the first `unnamed` follows its column's name."""
 
     header: Sequence[str]
     rows: Sequence[Sequence[str | Cell]]
@@ -79,7 +79,7 @@ def as_text(blocks: Sequence[Block]) -> str:
 
 
 def as_html(blocks: Sequence[Block]) -> str:
-    """A fragment, for the clipboard or the body of an email."""
+    """Returns the blocks as an HTML fragment, for the clipboard or the body of an email."""
     return f'<div style="{_FONT};color:{_INK}">{"".join(map(_html, blocks))}</div>'
 
 
@@ -200,7 +200,9 @@ def _height(block: Block) -> float:
 
 
 def _table_height(rows: list[list[Cell]]) -> float:
-    """As a browser lays it out: narrow columns keep their width, and the others share the rest."""
+    """Estimates a table's height. As in a browser, narrow columns keep their width and the rest
+    share.
+    """
     widths = [max(_width(cell.text) for cell in column) + 2 for column in zip(*rows, strict=True)]
     narrow = sum(width for width in widths if width <= _UNBROKEN + 2)
     share = min(max(_LINE_LENGTH - narrow, 20) / max(sum(widths) - narrow, 1), 1)
@@ -218,5 +220,7 @@ def _lines(text: str, length: float) -> int:
 
 
 def _width(text: str) -> float:
-    """In average letters. Capitals are wider, and East Asian signs wider still."""
+    """Returns a text's width in average letters. Capitals are wider, and East Asian signs wider
+    still.
+    """
     return sum(2.3 if letter > "\u2e7f" else 1.4 if letter.isupper() else 1 for letter in text)

@@ -11,7 +11,7 @@ _ACTION_LETTERS, _OWNER_LETTERS, _NOTE_LETTERS = 70, 24, 50
 
 
 def last_decision(minutes: Minutes, most: int) -> list[Block]:
-    """With its notes, and the last note that was added to it."""
+    """Returns the section on the last decision, with its notes and the last note added to it."""
     if not minutes.reviews:
         return []
     review, notes = minutes.reviews[-1], minutes.notes_to(len(minutes.reviews))
@@ -22,7 +22,7 @@ def last_decision(minutes: Minutes, most: int) -> list[Block]:
 
 
 def open_actions(minutes: Minutes, most: int | None = None) -> list[Block]:
-    """Those that are due first come first."""
+    """Returns the section of open actions, the earliest due first."""
     actions = sorted(minutes.open_actions.values(), key=lambda action: action.due)
     rows = [
         [
@@ -37,7 +37,7 @@ def open_actions(minutes: Minutes, most: int | None = None) -> list[Block]:
 
 
 def every_review(minutes: Minutes) -> list[Block]:
-    """Each as it was recorded, oldest first."""
+    """Returns the section with every review as it was recorded, oldest first."""
     blocks: list[Block] = [Heading("Reviews")] if minutes.reviews else []
     for number, review in enumerate(minutes.reviews, 1):
         figures = review.figures

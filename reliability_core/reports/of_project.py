@@ -31,7 +31,7 @@ def project_report(workspace: Workspace, id: str) -> ReportData:
 
 
 def notices(state: ProjectState | None) -> tuple[str, ...]:
-    """What the bars above the page say, for whatever is read away from it."""
+    """Returns the notices above the page as text, for reports that are read away from it."""
     if state is None:
         return ()
     said = []

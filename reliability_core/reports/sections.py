@@ -45,7 +45,7 @@ def verdict(report: ReportData, kind: str) -> list[Block]:
 
 
 def criteria(report: ReportData, most: int | None = None) -> list[Block]:
-    """Where some must be left out, those that are not met come first."""
+    """Returns the section on exit criteria. If some must be left out, the unmet ones come first."""
     analysis = report.analysis.on_calendar
     if (readiness := analysis.readiness) is None:
         return []
@@ -109,7 +109,7 @@ def more(count: int) -> list[Block]:
 
 
 def cut(text: str, letters: int, most: int | None) -> str:
-    """A text is shortened only where lists are."""
+    """Shortens a text to `letters`, but only in a report whose lists are cut to `most` entries."""
     return shortened(text, letters) if most else text
 
 
@@ -135,7 +135,7 @@ def _columns(listed: DefectList, most: int | None) -> Columns:
 
 
 def _table(columns: Columns, rows: list[DefectRow]) -> Table:
-    """Without the columns that are blank in every row."""
+    """Returns a table of defects, without the columns that are blank in every row."""
     filled = {name: cell for name, cell in columns.items() if any(map(cell, rows))}
     cells = [[cell(row) for cell in filled.values()] for row in rows]
     return Table(list(filled), cells, len(filled.keys() & {"Key", "Title", "Severity"}))

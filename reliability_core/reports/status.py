@@ -15,7 +15,7 @@ _SNAPSHOTS = 7
 
 
 def status_sheet(report: ReportData) -> list[Block]:
-    """Its lists are as long as the sheet allows. Caveats and warnings are never cut."""
+    """Returns the status sheet, with lists as long as fit. Caveats and warnings are never cut."""
 
     def sheet(most: int) -> list[Block]:
         few = most // 2 + 1  # The defects get most of the room.

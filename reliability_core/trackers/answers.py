@@ -41,7 +41,9 @@ class Answer:
 
 
 def failure_of(answer: Answer, secrets: tuple[str, ...]) -> CallError | None:
-    """None for a success. Any of the `secrets` that the server repeats is blotted out."""
+    """Returns the error that an answer means, or None for a success. Any of the `secrets` is
+    removed.
+    """
     host, status = answer.host, answer.status
     # Jira goes on as an anonymous user after a bad token, and says so only in this header.
     refused = re.search("FAILED|DENIED", answer.headers.get("X-Seraph-LoginReason", ""))

@@ -36,7 +36,9 @@ class Limits:
 
 
 class Client:
-    """`headers` carry the token. `secrets` are its spellings, which no error may repeat."""
+    """An HTTP client. `headers` carry the token, and `secrets` are its forms, which no error may
+    repeat.
+    """
 
     def __init__(
         self, base: str, headers: Mapping[str, str], secrets: tuple[str, ...], limits: Limits

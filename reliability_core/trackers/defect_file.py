@@ -10,7 +10,9 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def as_csv(pull: Pull) -> bytes:
-    """Empty columns are left out. The same defects on the same day give the same bytes."""
+    """Returns the pull as CSV, without empty columns. The same defects and day give the same
+    bytes.
+    """
     defects = [each for each in pull.defects if not each.moved]
     ranks = {name: str(rank) for rank, name in enumerate(pull.scope.severities, 1)}
     columns = {

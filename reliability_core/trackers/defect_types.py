@@ -8,7 +8,7 @@ BY_QUERY = "the issues that match the query"
 
 
 def other_work(types: Mapping[str, str]) -> tuple[list[str], str]:
-    """From names by id: the ids of the types to leave out, and words for what remains."""
+    """Given type names by id, returns the ids to leave out and a description of what remains."""
     others = [id for id, name in types.items() if is_other_work(name)]
     kept = [name for id, name in types.items() if id not in others]
     if not (others and kept):
@@ -17,7 +17,9 @@ def other_work(types: Mapping[str, str]) -> tuple[list[str], str]:
 
 
 def bug_label(labels: Iterable[str], in_use: Callable[[str], bool]) -> tuple[dict[str, str], str]:
-    """A filter and words for it. It takes all issues, unless exactly one label marks the bugs."""
+    """Returns a filter and its description. It takes all issues, unless exactly one label marks
+    bugs.
+    """
     used = [label for label in labels if is_bug_label(label) and in_use(label)]
     if len(used) != 1 or "," in used[0]:
         return {}, "all issues"

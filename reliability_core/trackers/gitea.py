@@ -84,7 +84,7 @@ class Gitea(Tracker):
         return total_of(self.client.call(f"/repos/{project}/issues", wanted | {"limit": "1"}))
 
     def _listed(self, path: str, **wanted: str) -> Iterator[Any]:
-        """These lists give their length, but no link to the next page."""
+        """Yields every item of a list that gives its length, but no link to the next page."""
         seen = 0
         for number in count(1):
             answer = self.client.call(path, wanted | _PAGE | {"page": str(number)})
@@ -95,7 +95,7 @@ class Gitea(Tracker):
 
 
 def _check(kind: str, wanted: str | None, known: list[str]) -> None:
-    """Gitea would answer an unknown name with every issue."""
+    """Refuses an unknown name in the query, which Gitea would answer with every issue."""
     for name in wanted.split(",") if wanted else ():
         if name not in known:
             raise CallError(f"The repository has no {kind} “{name}”. Check the query.", "editor")

@@ -88,7 +88,7 @@ class GitHub(Tracker):
 
 
 def defect_of(issue: Any) -> Defect:
-    """Gitea's issues have the same form."""
+    """Converts a GitHub issue to a defect. Gitea's issues have the same form."""
     return Defect(
         id=issue["id"],
         key=str(issue["number"]),

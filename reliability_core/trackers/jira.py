@@ -126,7 +126,9 @@ class JiraDataCenter(_Jira):
         return int(self.client.post("/search", {**scope.filter, "maxResults": 0})["total"])
 
     def search(self, jql: str, fields: tuple[str, ...], page: int) -> Iterator[Any]:
-        """Goes on from the last id, as offsets fail past 10,000 and shift when an issue goes."""
+        """Pages from the last id, as offsets fail past 10,000 and shift when an issue is
+        removed.
+        """
         after = ""
         while True:
             wanted = {"jql": f"{jql}{after} ORDER BY id ASC", "fields": fields, "maxResults": page}
@@ -138,7 +140,9 @@ class JiraDataCenter(_Jira):
 
 
 def _due(value: str | int | None) -> date | None:
-    """Atlassian's specification shows both a day and a number of milliseconds."""
+    """Parses a due date. Atlassian's specification shows both a day and a number of
+    milliseconds.
+    """
     if isinstance(value, int):
         return datetime.fromtimestamp(value / 1000, UTC).date()
     return day_of(value)

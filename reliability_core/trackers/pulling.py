@@ -18,7 +18,7 @@ _MOST_PROJECTS = _MOST_COUNTED = 1000
 _LISTINGS = 3
 _PROGRESS_STEP = 50
 
-# Is told how many defects have been fetched, and how many there are if that is known.
+# A callback that gets the number of defects fetched, and their total if that is known.
 Progress = Callable[[int, int | None], None]
 Defects = dict[int, Defect]
 
@@ -73,7 +73,7 @@ def signed_in_as(tracker: Tracker) -> str:
 
 @_explained()
 def projects_of(tracker: Tracker) -> list[TrackerProject]:
-    """The first thousand, by name."""
+    """Returns the tracker's first thousand projects, sorted by name."""
     signed_in_as(tracker)
     return sorted(islice(tracker.projects(), _MOST_PROJECTS), key=lambda each: each.name.casefold())
 
@@ -163,7 +163,7 @@ def _agrees(tracker: Tracker, scope: Scope, defects: Defects, thorough: bool) ->
 
 
 def _all(tracker: Tracker, scope: Scope, progress: Progress) -> Defects:
-    """Lists them, adds what was edited meanwhile, and starts again if the count is then off."""
+    """Fetches all defects and any edited meanwhile, and starts again if the count then differs."""
     total = tracker.total(scope)
     for _ in range(_LISTINGS):
         started, defects = tracker.client.time, Defects()

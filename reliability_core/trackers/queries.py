@@ -1,4 +1,4 @@
-"""Keeps a user's query a value: it can narrow a project's defects, and do nothing else."""
+"""Makes a user's query safe: it can narrow a project's defects, and do nothing else."""
 
 import re
 from collections.abc import Mapping

@@ -42,7 +42,9 @@ class Scope:
 
 
 class Defect(NamedTuple):
-    """Times are in UTC. A `moved` defect is the stub that GitLab leaves in the old project."""
+    """One defect from a tracker. Times are in UTC. A `moved` one is GitLab's stub in the old
+    project.
+    """
 
     id: int
     key: str

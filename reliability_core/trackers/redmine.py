@@ -94,7 +94,9 @@ class Redmine(Tracker):
         return int(self.client.get("/issues.json", wanted | {"limit": "1"})["total_count"])
 
     def _check_custom_filter(self, name: str, fixed: dict[str, str]) -> None:
-        """A filter that Redmine ignores gives every issue both for "any" and for "none"."""
+        """Refuses a custom filter that Redmine ignores: it gives every issue both for "any" and
+        "none".
+        """
         if (
             self._count(fixed | {name: "*"})
             == self._count(fixed | {name: "!*"})

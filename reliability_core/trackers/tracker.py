@@ -74,7 +74,7 @@ class Tracker(ABC):
 
     @abstractmethod
     def defects(self, scope: Scope, since: datetime | None = None) -> Iterator[Defect]:
-        """All of them, open and closed, or those that were changed `since`."""
+        """Yields all defects, open and closed, or only those that were changed `since`."""
 
     def ids(self, scope: Scope) -> set[int] | None:  # noqa: ARG002
         """The ids of all defects, or None if they cost as much to list as the defects do."""

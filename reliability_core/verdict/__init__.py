@@ -1,1 +1,1 @@
-"""The words: the headline, its cards and its caveats."""
+"""Puts the results into words: the headline, its cards and its caveats."""

@@ -18,7 +18,9 @@ Tone = Literal["ready", "wait", "warning", "unknown"]
 
 
 class Advice(NamedTuple):
-    """`time` is the best release, if one can be advised. `detail` gives its range, or why not."""
+    """Advice on the release. `time` is the best one, if any. `detail` gives its range, or why there
+    is none.
+    """
 
     tone: Tone
     sentence: str
@@ -29,7 +31,7 @@ class Advice(NamedTuple):
 def advice(
     data: FailureData, recent: RecentTrend, forecast: Forecast | None, release: Release | None
 ) -> Advice:
-    """`release` is on the clock of `data.tested`, and the advice on that of `data`."""
+    """Returns the advice, on the clock of `data`. `release` is on the clock of `data.tested`."""
     if forecast is None or recent.now == "too-few":
         return Advice("unknown", too_little(data.tested, recent), TOO_LITTLE)
     if recent.now != "slowing":

@@ -18,7 +18,9 @@ _PRICED = {
 def break_even_sentence(
     data: FailureData, even: BreakEven, testing: float | None = None, cheapest: float | None = None
 ) -> str:
-    """`testing` is the user's own cost of a unit of test time, and `cheapest` their best time."""
+    """Says whether more testing pays. `testing` is the user's cost per unit of time, `cheapest`
+    their best time.
+    """
     clock = data.clock
     span = "1 week" if clock.dated else clock.span(even.period)
     more = f"One more {span[2:]}" if span.startswith("1 ") else f"Another {span}"

@@ -18,7 +18,9 @@ _MANY, _BUSY = 5, 0.75
 
 
 def calendar_caveats(data: FailureData, readiness: Readiness | None) -> list[str]:
-    """The question comes last, as its answers follow it on the page."""
+    """Returns the calendar's caveats. Any question comes last, as its answers follow it on the
+    page.
+    """
     said = []
     if data.team_calendar:
         said = [_end_of_testing(data), _quiet_week(data, readiness), _busy_days_off(data)]
@@ -36,7 +38,7 @@ def question(data: FailureData, lull: Lull) -> str:
 
 
 def in_words(data: FailureData, span: Span) -> str:
-    """Such as "9 Feb to 22 Mar 2026", or "week 6 to week 12"."""
+    """Formats a span, such as "9 Feb to 22 Mar 2026", or "week 6 to week 12"."""
     first, last = data.clock.moment(span.start, starting=True), data.clock.moment(span.stop)
     if first == last:
         return last

@@ -43,6 +43,6 @@ def cautions(data: FailureData, shown: Demonstration) -> list[str]:
 
 
 def _up(value: float) -> float:
-    """To three digits, and up: the figure that is shown must itself be enough."""
+    """Rounds up to three digits, so that the figure that is shown is itself enough."""
     digit = 10.0 ** (math.floor(math.log10(value)) - 2)
     return math.ceil(value / digit * (1 - 1e-12)) * digit

@@ -66,7 +66,7 @@ def against_plan(calendar: FailureData, effort: Effort) -> str:
 
 
 def a_period(calendar: FailureData) -> str:
-    """Such as "a week": the period that a pace is given for."""
+    """Returns the period that a pace is given for, such as "a week"."""
     clock, length = calendar.clock, calendar.effort.period if calendar.effort else 1.0
     if clock.dated and clock.unit == "days" and _MONTH[0] < length <= _MONTH[1]:
         return "a month"

@@ -14,7 +14,9 @@ Count = Callable[[Group], int | None]
 
 
 def hot_spot_sentence(breakdown: Breakdown) -> str:
-    """Such as "Payments has 9 of the 14 open High defects, and is the only one speeding up"."""
+    """Returns a sentence like "Payments has 9 of the 14 open High defects, and is the only one
+    speeding up".
+    """
     count, what = _measure(breakdown)
     named = [group for group in breakdown.groups if group.name != EMPTY]
     most = max((count(group) or 0 for group in named), default=0)
@@ -52,25 +54,31 @@ def counting_notes(breakdown: Breakdown) -> list[str]:
 
 
 def part_title(breakdown: Breakdown, criterion: Criterion) -> str:
-    """Short enough for a column, such as "Open High" or "New High, last week"."""
+    """Returns a short column heading for a criterion, such as "Open High" or "New High, last
+    week".
+    """
     said = re.sub(r" defects?\b", "", _against(breakdown, criterion), count=1)
     return capital(said.replace(" in the last ", ", last ") + _less_waived(breakdown, criterion))
 
 
 def having(breakdown: Breakdown, names: Sequence[str]) -> str:
-    """Such as "Payments has", or "Payments and Search each have"."""
+    """Returns the start of a sentence, such as "Payments has", or "Payments and Search each
+    have".
+    """
     return f"{_names(breakdown, names)} {'each have' if names[1:] else 'has'}"
 
 
 def _label(breakdown: Breakdown, name: str) -> str:
-    """A bare number or letter would not read as a name."""
+    """Returns a group's name, after its column's if it is a bare number or letter."""
     if name == EMPTY:
         return name
     return name if name[0].isalpha() and len(name) > 1 else f"{capital(breakdown.column)} {name}"
 
 
 def _measure(breakdown: Breakdown) -> tuple[Count, str]:
-    """The most pressing count that the column does not give away by itself."""
+    """Picks the most urgent count to report, but none that merely repeats the breakdown's
+    column.
+    """
     total, whole = breakdown.total, breakdown.whole
     for at, criterion in enumerate(whole.unmet):
         if not criterion.values or whole.defects.category(criterion.column or "") is not (
@@ -88,7 +96,7 @@ def _measure(breakdown: Breakdown) -> tuple[Count, str]:
 
 
 def _against(breakdown: Breakdown, criterion: Criterion) -> str:
-    """Such as "open High defects"."""
+    """Names what a criterion counts, such as "open High defects"."""
     return criterion.now_in_words(breakdown.whole.data).split(" ", 1)[1]
 
 

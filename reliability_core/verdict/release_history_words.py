@@ -14,13 +14,15 @@ def age_in_words(clock: Clock, age: float) -> str:
 
 
 def at_same_age(histories: Sequence[ReleaseHistory], measure: Measure) -> list[float | None]:
-    """Each one's count at the first one's age. None where that is not known."""
+    """Returns each release's count at the first one's age, or None where that is not known."""
     counts = (history.at(measure, [histories[0].age]) for history in histories)
     return [None if each is None or math.isnan(each[0]) else float(each[0]) for each in counts]
 
 
 def comparison(histories: Sequence[ReleaseHistory], measure: Measure, what: str) -> str:
-    """Such as "2.3 has 40 open, against 25 for 2.2 and 61 for 2.1 at the same age"."""
+    """Returns a sentence like "2.3 has 40 open, against 25 for 2.2 and 61 for 2.1 at the same
+    age".
+    """
     own, *others = at_same_age(histories, measure)
     said = f"{histories[0].name} has {figure(own or 0)} {what}"
     known = [

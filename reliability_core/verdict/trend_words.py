@@ -44,12 +44,16 @@ def trend_sentence(data: FailureData, recent: RecentTrend) -> str:
 
 
 def state(data: FailureData, now: str) -> str:
-    """Such as "Failures are slowing", or for a tracker's rows "New defects are slowing"."""
+    """Names the trend, as in "Failures are slowing", or for a tracker's rows "New defects are
+    slowing".
+    """
     return STATES[now].replace("Failures", "New defects") if data.noun == "defect" else STATES[now]
 
 
 def change(data: FailureData, recent: RecentTrend) -> str:
-    """Such as "2 a week lately, down from 34 in March", or else why no trend can be told."""
+    """Returns a text such as "2 a week lately, down from 34 in March", or why no trend can be
+    told.
+    """
     if recent.now == "too-few":
         return _shortage(data)
     highest = max(recent.rate_now, recent.rate_then or 0.0)
@@ -113,7 +117,9 @@ def _shortage(data: FailureData) -> str:
 
 
 def _period(data: FailureData, rate: float, now: float) -> tuple[float, str]:
-    """For the highest `rate`. A made-up length suits `now`, as on the failure rate's card."""
+    """Returns the period to quote rates for, by the highest `rate`. One that is no real unit suits
+    `now`.
+    """
     clock = data.clock
     if in_weeks(data):
         return (7.0, "a week") if rate * 7 >= 1 else (365.25 / 12, "a month")

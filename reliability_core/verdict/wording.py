@@ -32,7 +32,7 @@ def coming_period(data: FailureData, horizon: float) -> str:
 
 
 def day(data: FailureData, time: float) -> str:
-    """A moment to come, without its year where that is plain."""
+    """Formats a future moment, without its year if that is the current one."""
     clock = data.clock
     if time <= data.end:
         return "today"
@@ -54,7 +54,7 @@ def likely(count: Range) -> str:
 
 
 def severe_open(defects: Defects) -> str | None:
-    """Such as "7 Blocker or Critical"."""
+    """Counts the severe open defects in words, such as "7 Blocker or Critical"."""
     severity, values = defects.meaning("severity"), defects.severe_values
     if severity is None or not values:
         return None

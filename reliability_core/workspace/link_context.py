@@ -7,7 +7,7 @@ from reliability_core.workspace.view import Baseline
 
 
 class LinkContext(BaseModel, frozen=True):
-    """As its maker saw it. `reviewed` are the numbers of the snapshots that a review used."""
+    """The project as the link's maker saw it. `reviewed` has the snapshots that a review used."""
 
     name: str
     history: dict[int, Summary]

@@ -70,7 +70,7 @@ def record_review(
 
 
 def add_note(workspace: Workspace, person: Person, id: str, review: int, text: str) -> None:
-    """The only way to correct a review."""
+    """Adds a note to a review. That is the only way to correct one."""
     if not text.strip():
         raise InputError("Write the note first.")
     fields = {"review": review, "when": records.now(), "who": person.signature, "text": text}
@@ -148,7 +148,9 @@ def _edit_checklist(
 
 
 def _known_key(workspace: Workspace, id: str, key: str) -> str:
-    """As the tracker spells it."""
+    """Returns the key as the tracker spells it. Raises InputError if the file's keys do not include
+    it.
+    """
     if not key:
         return ""
     plan = workspace.readings.of_snapshot(workspace.store.open(id, last=1).latest)

@@ -50,7 +50,7 @@ class MaintenanceView(Stored):
 
 
 class Overlay(Stored):
-    """What a release is compared with: these releases, or else the last few, and an analysis.
+    """What a release is compared with: these releases, or else the last few, and another project.
 
     `ticked` replaces `releases`, and can also say that none is wanted.
     """
@@ -61,11 +61,12 @@ class Overlay(Stored):
 
 
 class View(Stored):
-    """`sort` is a column of the Models tab and `group_sort` one of Hot spots; "-" reverses it.
+    """What one person is looking at: the reading, the settings and the state of the tabs.
 
-    `focus` is the model that others are compared with, or that is shown alone. `drill_down`
-    narrows the page to one group, and `compare_with` is the snapshot to show the changes since.
-    In a project's plan, `opens_with` has the fields that differ when it is opened.
+    `sort` is a column of the Models tab and `group_sort` one of Hot spots; "-" reverses it. `focus`
+    is the model that others are compared with, or that is shown alone. `drill_down` narrows the
+    page to one group, and `compare_with` is the snapshot to show the changes since. In a project's
+    plan, `opens_with` has the fields that differ when it is opened.
     """
 
     reading: ReadOptions = ReadOptions()
@@ -84,7 +85,9 @@ class View(Stored):
     @field_validator("reading", mode="before")
     @classmethod
     def _marked(cls, stored: object) -> object:
-        """The first release did not store the edition of its reading rules."""
+        """Marks a stored reading that names no edition of the rules as 0.1.0's, which stored
+        none.
+        """
         return {"rules": FIRST_RULES} | stored if isinstance(stored, dict) else stored
 
     def stored(self) -> dict[str, Any]:
@@ -108,7 +111,7 @@ class FileView(Stored):
     other_sheets: dict[str, View] = Field(default={}, max_length=MOST_SHEETS)
 
     def with_remarks(self, changes: Mapping[str, str | None]) -> Self:
-        """None withdraws a remark."""
+        """Returns a copy with these remarks added. A value of None removes its remark."""
         remarks = {path: said for path, said in {**self.remarks, **changes}.items() if said}
         return self.model_copy(update={"remarks": remarks})
 
