@@ -34,8 +34,7 @@ def offer(workspace: Workspace, session: Session, offered: PendingFile) -> Sessi
 
 def dropped(workspace: Workspace, session: Session, file: object) -> Session:
     """Opens an upload or a sample. With a project open, it may stay pending until the user
-    chooses.
-    """
+    chooses."""
     offered = validated(PendingFile, {"file": file})
     if session.saved and offered.file != session.file:
         workspace.readings.read(offered.file, offered.reading)
@@ -67,8 +66,7 @@ def may_follow(workspace: Workspace, session: Session, file: str) -> bool:
 
 def next_snapshot(workspace: Workspace, session: Session, file: object) -> Session:
     """Offers a file as the project's next snapshot. It is read by the plan's options, not the
-    view's.
-    """
+    view's."""
     if session.saved is None:
         return dropped(workspace, session, file)
     plan = validated(View, workspace.store.open(session.saved.id, last=1).latest.view)
@@ -112,8 +110,7 @@ def follow(workspace: Workspace, session: Session, query: str) -> Session:
 
 def imported(workspace: Workspace, session: Session, id: object) -> Session:
     """Opens a project that was just made, unless the user has unsaved changes. It is then under
-    Projects.
-    """
+    Projects."""
     return session if has_unsaved_changes(workspace, session) else opened(workspace, str(id))
 
 
@@ -140,8 +137,7 @@ def opened(workspace: Workspace, id: str, number: str | None = None) -> Session:
 
 def _opening_view(workspace: Workspace, stored: FileView) -> View:
     """Returns the view to open on: Readiness if there is a plan, and no saved window that no longer
-    fits.
-    """
+    fits."""
     view = plans.as_opened(stored.view)
     if not workspace.readings.can_open(FileView(file=stored.file, view=view)):
         view = plans.as_opened(plans.only_window(stored.view, ()))

@@ -23,8 +23,7 @@ _WHOLE_TABS = ("release", "review", "data")
 
 def page_content(workspace: Workspace, session: Session, history_seconds: float | None) -> PageData:
     """Returns the page's data. With `history_seconds`, it adds the summaries, working that long on
-    missing ones.
-    """
+    missing ones."""
     page_data = session.page_data(workspace)
     page_data = replace(page_data, comparison_data=StoredComparisonData(workspace, session))
     if session.saved:

@@ -27,8 +27,7 @@ _WITH_HISTORY = ("release", "review")
 
 def draw(workspace: Workspace, message: object) -> dict[str, Any]:
     """Answers a redraw request. It changes no project, but may name a command for the page to
-    send.
-    """
+    send."""
     request = validated(Request, message)
     try:
         return _drawn(workspace, request)
@@ -80,8 +79,7 @@ def _drawn(workspace: Workspace, request: Request) -> dict[str, Any]:
 
 def _current(workspace: Workspace, held: Session) -> Session:
     """Updates the session to the project's current state, or tells the user that it cannot be
-    opened.
-    """
+    opened."""
     try:
         return workspace.readings.pinned(caught_up(workspace, held))
     except Unavailable:
@@ -109,8 +107,7 @@ def _postponed(request: Request, error: Unavailable) -> dict[str, Any]:
 
 def _data_controls(session: Session) -> Updates:
     """Returns updates for the controls beside the upload zones, which are outside the redrawn
-    regions.
-    """
+    regions."""
     sample = (
         session.file.removeprefix(SAMPLE_PREFIX) if session.file.startswith(SAMPLE_PREFIX) else ""
     )

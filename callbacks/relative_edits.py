@@ -33,8 +33,7 @@ class Change(BaseModel):
 
     def _matches(self, member: Any) -> bool:
         """Whether `member` equals the value or, if the value is a mapping, has all of its
-        fields.
-        """
+        fields."""
         if isinstance(self.value, dict) and isinstance(member, dict):
             return all(member.get(name) == value for name, value in self.value.items())
         return bool(member == self.value)

@@ -43,8 +43,7 @@ class PendingFile(Stored):
 
 class Session(FileView):
     """One browser tab's state, by default the opening sample. `link` is the link it was opened
-    from.
-    """
+    from."""
 
     file: Id = SAMPLE_PREFIX + opening_sample.KEY
     view: View = opening_sample.VIEW
@@ -57,13 +56,11 @@ class Session(FileView):
     @classmethod
     def _with_base(cls, saved: object) -> object:
         """Detaches a session from before 0.3 from its project, so that the open tab keeps its
-        work.
-        """
+        work."""
         return None if isinstance(saved, dict) and "base" not in saved else saved
 
     def page_data(self, workspace: Workspace) -> PageData:
         """Returns the file's analysis under the view, without its drill-down. May raise
-        InputError.
-        """
+        InputError."""
         name, reading, analysis = workspace.readings.analysed(self)
         return PageData(self.saved.name if self.saved else name, reading, analysis)

@@ -96,8 +96,7 @@ def _as_of(workspace: Workspace, before: Session, value: Any) -> Session:
 
 def _observed_until(workspace: Workspace, before: Session, value: Any) -> Session:
     """Ends observation after the last failure, for data without dates, which has no reading option
-    for it.
-    """
+    for it."""
     session = before.with_settings(until=value).with_remarks({"settings.until": None})
     if (analysis := session.page_data(workspace).analysis).replaying:
         end = analysis.history.clock.moment(analysis.history.end)
@@ -107,8 +106,7 @@ def _observed_until(workspace: Workspace, before: Session, value: Any) -> Sessio
 
 def _criteria(session: Session, places: Places, within: list[str], value: Any) -> list[Any]:
     """Returns the edited criteria. `within` is a criterion's position, optionally with a field
-    name.
-    """
+    name."""
     criteria = [each.model_dump() for each in session.view.settings.criteria]
     if not (within[0].isascii() and within[0].isdecimal() and len(within[0]) < 5):
         raise InputError(OUT_OF_DATE)

@@ -41,8 +41,7 @@ def _ticked(workspace: Workspace, session: Session, reason: str) -> list[Waiver]
 
 def _with_waivers(view: View, added: list[Waiver]) -> View:
     """Returns the view with these waivers added. A new waiver replaces a lapsed one with its
-    key.
-    """
+    key."""
     waivers = {each.key: each for each in (*view.settings.waivers, *added)}
     settings = view.settings.model_copy(update={"waivers": tuple(waivers.values())})
     return view.model_copy(update={"settings": settings})

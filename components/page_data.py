@@ -17,8 +17,7 @@ from reliability_core.workspace.view import Baseline
 
 class Pending(NamedTuple):
     """What the page still waits for: the ranking, these models' slower figures, or far ready
-    dates.
-    """
+    dates."""
 
     ranking: bool = False
     details: tuple[str, ...] = ()

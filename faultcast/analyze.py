@@ -29,8 +29,7 @@ DONE, UNUSABLE, TARGET_MISSED = 0, 2, 3
 
 def analyze_files(flags: Namespace) -> int:
     """Analyses each file and returns the exit status. An unusable file sets it, but stops no
-    other.
-    """
+    other."""
     if flags.fit_only and (flags.target or flags.criteria or flags.report):
         return _refuse("A gate and --report need the forecast. Leave out --fit-only.")
     if flags.fit_only and getattr(flags, "settings.by"):

@@ -42,8 +42,7 @@ CALENDAR_FLAGS: dict[str, tuple[str, str, Callable[[str], Any], str]] = {
 
 def lull_note(read: FailureData, analysis: Analysis) -> str:
     """Returns a note with the flags that explain a quiet spell, or "". `read` is the file's
-    data.
-    """
+    data."""
     data = analysis.on_calendar.data
     if (lull := unexplained_lull(data)) is None:
         return ""

@@ -17,8 +17,7 @@ _NAMED = 20
 
 def summary(record: Record, analysis: Analysis, every_model: bool) -> str:
     """Returns the terminal text, answer first. It lists only the best models unless
-    `every_model`.
-    """
+    `every_model`."""
     first, *notes = record["data"]["notes"]
     name = ", ".join(filter(None, (record["file"], record["data"]["sheet"])))
     lines = [f"{name}: {first}", "", *_answer(record), *defect_lines(record)]
@@ -42,8 +41,7 @@ def summary(record: Record, analysis: Analysis, every_model: bool) -> str:
 
 def say(text: str, stream: TextIO, end: str = "\n") -> None:
     """Prints the text. A pipe closed early, as by `head`, is ignored so that the exit status
-    holds.
-    """
+    holds."""
     try:
         print(text, end=end, file=stream, flush=True)
     except BrokenPipeError:

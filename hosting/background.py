@@ -12,8 +12,7 @@ _PAUSE_SECONDS = 3600
 
 def run_background_jobs(directory: Path) -> None:
     """Runs forever, in its own thread, so that even an idle server deletes what expired in the
-    bin.
-    """
+    bin."""
     with suppress(StoreError):
         store = Store(directory)
         catch_up(store)

@@ -31,8 +31,7 @@ def install(server: Flask, config: Config) -> None:
 class _Request(Request):
     def _get_file_stream(self, *_: Any, **__: Any) -> IO[bytes]:
         """Keeps a form's file in memory. It is read whole anyway, so needs no second temporary
-        file.
-        """
+        file."""
         return BytesIO()
 
 

@@ -1,6 +1,5 @@
 """Compresses answers. Scripts and styles are compressed once and well, the rest quickly each
-time.
-"""
+time."""
 
 import gzip
 from functools import lru_cache

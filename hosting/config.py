@@ -92,8 +92,7 @@ class Config:
     @property
     def doubts(self) -> list[str]:
         """Warnings about settings that are allowed, but probably not what the administrator
-        meant.
-        """
+        meant."""
         doubts = {
             "FAULTCAST_ADMINS is not set, so nobody can connect a tracker or set up alerts": (
                 self.roles.settings and not self.roles.admins
@@ -222,8 +221,7 @@ def _word(name: str) -> str | None:
 
 def _whole_number(name: str) -> int | None:
     """Returns the variable as a whole number, None if unset, or 0 (which no setting accepts) if
-    invalid.
-    """
+    invalid."""
     text = _word(name)
     return None if text is None else int(text) if re.fullmatch("[0-9]{1,9}", text) else 0
 

@@ -92,8 +92,7 @@ class _Parser(HTTPRequestParser):
 
 class _Refusal(Error):
     """Wraps the guards' response as a waitress error, which waitress sends before it
-    disconnects.
-    """
+    disconnects."""
 
     def __init__(self, *response: Any) -> None:
         self._response = response

@@ -35,8 +35,7 @@ def install(server: Flask, config: Config) -> None:
 
 def log_failure(error: BaseException) -> None:
     """Logs the error's type and stack. Its message may quote users' data, so only debug level has
-    it.
-    """
+    it."""
     if log.isEnabledFor(logging.DEBUG):
         log.error("%s", type(error).__name__, exc_info=error)
     else:

@@ -22,8 +22,7 @@ from reliability_core.store.database import Database
 
 def guard(app: Dash, config: Config) -> None:
     """Installs the guards. Call this last: the security policy lists the scripts that exist by
-    then.
-    """
+    then."""
     database = Database(config.data_dir)
     trusted_proxy.install(app.server, config)
     request_log.install(app)

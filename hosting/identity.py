@@ -7,8 +7,7 @@ from reliability_core.workspace.person import NOBODY, Person
 
 def current_person() -> Person:
     """Returns the request's sender, or the local user outside a request. Fails on routes without
-    sign-in.
-    """
+    sign-in."""
     person: Person = g.person if has_request_context() else NOBODY
     return person
 

@@ -19,8 +19,7 @@ def install(server: Flask, config: Config) -> None:
 
 def _host_is_ours(config: Config) -> bool:
     """Whether the Host header is allowed. Only it reveals a site that points its name at
-    127.0.0.1.
-    """
+    127.0.0.1."""
     if not config.on_loopback and (not config.allowed_hosts or routes.is_health(config)):
         return True
     name = _host_name(f"//{request.headers.get('Host', '')}")

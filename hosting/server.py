@@ -91,8 +91,7 @@ def _busy(channels: dict[int, Any]) -> bool:
 
 def _connection_limit() -> int:
     """Raises the limit on open files if it can, and returns how many connections that limit
-    allows.
-    """
+    allows."""
     if sys.platform == "win32":
         return CONNECTIONS
     import resource

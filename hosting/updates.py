@@ -17,8 +17,7 @@ _PAUSE_SECONDS, _WATCH_SECONDS, _TROUBLE_SECONDS = 1, 15, 30
 
 def start_updates(config: Config) -> Event:
     """Starts the threads, and returns the event that stops them. Without a connection they call
-    nothing.
-    """
+    nothing."""
     workspace, stop = Workspace(Store(config.data_dir)), Event()
     jobs = [
         *[(lambda: run_due_pull(workspace), _PAUSE_SECONDS)] * _PULLERS,

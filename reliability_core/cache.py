@@ -40,8 +40,7 @@ class _Memory:
 
     def reweigh(self) -> None:
         """Measures the size again. While it alone exceeds the budget, the older half of the results
-        goes.
-        """
+        goes."""
         while (size := size_in_bytes(self)) > BUDGET_BYTES and len(self._results) > 1:
             with self._guard:
                 for _ in range(len(self._results) // 2):
@@ -51,8 +50,7 @@ class _Memory:
 
 class _Memories:
     """The caches of all data. No work is done under the lock, so one user's fit delays no
-    other's.
-    """
+    other's."""
 
     def __init__(self) -> None:
         self._held: dict[FailureData, _Memory] = {}

@@ -12,8 +12,7 @@ _SHARED = (type, ModuleType, BuiltinFunctionType)
 
 def size_in_bytes(*roots: object) -> int:
     """Returns the bytes that these objects keep alive, each counted once. Code and modules are left
-    out.
-    """
+    out."""
     seen: set[int] = set()
     total, layer = 0, list(roots)
     while layer:

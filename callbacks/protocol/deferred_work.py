@@ -92,8 +92,7 @@ def _without_slow_models(
 
 def _left_after(analysis: Analysis, seconds: float) -> tuple[str, ...]:
     """Computes limits and hold-out scores for `seconds`, best model first. Returns the models
-    left.
-    """
+    left."""
     models = tuple(analysis.ranking().places)
     deadline = monotonic() + seconds
     for done, model in enumerate(models):

@@ -10,8 +10,7 @@ from threading import Event, Lock, Timer
 
 class RequestQueue:
     """Runs requests in order. After `seconds` the next starts anyway, so a large file blocks
-    nobody.
-    """
+    nobody."""
 
     def __init__(self, seconds: float = 0.5) -> None:
         self._seconds, self._lock, self._last = seconds, Lock(), Event()

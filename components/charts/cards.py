@@ -54,15 +54,12 @@ def chart_card(chart: Chart, legend: bool = True) -> Component:
 
 def chart_grid(charts: Iterable[Chart], fill: bool = False, legend: bool = True) -> Component:
     """Returns a grid of charts. With `fill` they share the screen's height, else the page
-    scrolls.
-    """
+    scrolls."""
     return div([chart_card(chart, legend) for chart in charts], "charts fill" if fill else "charts")
 
 
 def shared_key(chart: Chart) -> Component:
-    """Returns one legend for several small charts, from the chart given, which has the most
-    lines.
-    """
+    """Returns one legend for several small charts. Pass the chart with the most lines."""
     shown = [trace for trace in chart.traces if trace.get("showlegend", True)]
     shown.sort(key=lambda trace: trace.get("legendrank", math.inf))
     entries = [element(html.Span, [swatch(trace), trace["name"]]) for trace in shown]

@@ -71,8 +71,7 @@ def _name(text: str) -> str:
 
 def _last(readiness: Readiness) -> float:
     """Returns the axis's end: just past the named dates, unless a late one would squeeze the
-    rest.
-    """
+    rest."""
     today, dates = readiness.today, [time for time in readiness.dates.values() if time]
     limit = today + _SQUEEZE * (max([readiness.time, *dates[:1]]) - today)
     furthest = min(max(readiness.time, *dates), limit) if readiness.date else limit

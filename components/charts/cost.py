@@ -71,8 +71,7 @@ def _advised(analysis: Analysis) -> float | None:
 
 def _models(analysis: Analysis, release: Release) -> list[Spec]:
     """Returns each model's cost line, as far as the forecast's or just past its own cheapest
-    release.
-    """
+    release."""
     clock, today, traces = analysis.data.clock, analysis.data.end, []
     for model, pen in draw.pens(analysis).items():
         best = analysis.model_release(model) if _advised(analysis) else None

@@ -42,8 +42,7 @@ def cumulative(analysis: Analysis) -> Chart:
 
 def steps(data: FailureData, start: float = 0.0) -> Spec:
     """Returns the line of the observed total from `start` on. Counts per interval are joined
-    straight, as the order within one is unknown.
-    """
+    straight, as the order within one is unknown."""
     later = data.times[data.times > start]
     times = np.union1d(later[draw.thinned(later.size)], [start, data.end])
     shape = "hv" if data.kind == "times" else "linear"

@@ -89,8 +89,7 @@ def _first(analysis: Analysis) -> float:
 
 def _moments(data: FailureData, start: float, end: float) -> Floats:
     """Returns the times to draw: the ends of days or intervals, where the file's counts are
-    exact.
-    """
+    exact."""
     by_day = data.defects and data.defects.individual
     ends = np.arange(end, start, -step_of(data))[::-1] if by_day else data.times
     ends = np.union1d(ends[(ends >= start) & (ends <= end)], [end] if start else [0, end])

@@ -109,8 +109,7 @@ def axis(title: str, **more: Any) -> Spec:
 
 def from_zero(title: str, highest: float | None = None) -> Spec:
     """Returns an axis from zero. It ends by `highest`, so that one wild curve flattens no
-    others.
-    """
+    others."""
     limit = {"autorangeoptions": {"clipmax": float(highest)}} if highest else {}
     return axis(title, rangemode="tozero", **limit)
 
@@ -131,8 +130,7 @@ def time_axis(clock: Clock, title: str = "Time") -> Spec:
 
 def layout(analysis: Analysis, x: Spec, y: Spec, marks: Iterable[tuple[str, float]] = ()) -> Spec:
     """Returns a layout with the labelled times in `marks`. Zoom is kept until the file or unit
-    changes.
-    """
+    changes."""
     source, marks = analysis.source, list(marks)
     places = along(analysis.data.clock, [time for _, time in marks])
     return {
@@ -185,8 +183,7 @@ def _shade(data: FailureData, span: Span) -> Spec:
 
 def _within(shapes: list[Spec], traces: list[Spec]) -> list[Spec]:
     """Cuts the shades to the traces, so that they stretch no axis. The last of each kind is
-    labelled.
-    """
+    labelled."""
     places = [place for trace in traces for place in trace.get("x", ())]
     kept = [shape for shape in shapes if "name" not in shape]
     if not places:

@@ -34,16 +34,14 @@ def severities(count: int, severe: int) -> tuple[str, ...]:
 
 def nth(place: int, name: str) -> Pen:
     """Returns the colour and dash at this place in the palette, for a line that has no fixed
-    style.
-    """
+    style."""
     turn, colour = divmod(place, len(COLOURS))
     return Pen(name, COLOURS[colour], DASHES[turn % len(DASHES)])
 
 
 def pens(models: Iterable[str]) -> dict[str, Pen]:
     """Returns each model's pen, in its usual colour if that is free. Dashes follow when colours run
-    out.
-    """
+    out."""
     models, usual = list(models), {model: place for place, model in enumerate(MODELS)}
     chosen: dict[str, Pen] = {}
     taken: set[tuple[str, str]] = set()

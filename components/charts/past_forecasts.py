@@ -14,8 +14,7 @@ _EXPLANATION = (
 
 def pending_track_record() -> Chart:
     """Returns a placeholder for the track record, which is too slow to redo while the window
-    moves.
-    """
+    moves."""
     reading = "This follows in a moment."
     return Chart(_ID, _TITLE, reading, _EXPLANATION, [], {}, mark="Pending", outdated=True)
 

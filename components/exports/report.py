@@ -74,8 +74,7 @@ def _summary(page_data: PageData) -> Component:
 
 def _charts(analysis: Analysis) -> list[Chart]:
     """Returns the report's charts. First come the odds and open defects, or else failures and
-    rate.
-    """
+    rate."""
     own = readiness.charts(analysis)
     first = [chart for chart in own if chart.id in ("odds", "open")]
     every = [*first, *overview.charts(analysis), *own[len(first) :]]

@@ -107,8 +107,7 @@ def _window(analysis: Analysis, form: Form) -> Component:
 
 def _step(data: FailureData) -> float:
     """Returns the slider's step: an interval for counts, else a round share, at least a day if
-    dated.
-    """
+    dated."""
     if data.kind == "counts":
         return float(f"{np.median(data.gaps):.6g}")
     step = float(f"{data.end / _SLIDER_STEPS:.0e}")

@@ -18,8 +18,7 @@ _OFF, _TESTED = "settings.days_off", "settings.days_tested"
 
 def calendar_fold(page_data: PageData, form: Form) -> Content:
     """Returns the calendar's controls, or None for times without a calendar, such as CPU
-    seconds.
-    """
+    seconds."""
     data, settings = _as_read(page_data), form.view.settings
     runs = [each for each in settings.days_off if each.given]
     said = [f"{plural(len(runs), 'break')}"] * bool(runs)

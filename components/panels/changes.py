@@ -17,8 +17,7 @@ _MOST_KEYS = 40
 
 def since_line(page_data: PageData) -> list[Content]:
     """Returns a line such as "Since review 2 (3 Mar): 4 new, 7 closed." Each count opens its
-    list.
-    """
+    list."""
     if (earlier := page_data.earlier) is None:
         return []
     analysis, changes = page_data.analysis, earlier.changes_to(page_data.analysis)

@@ -66,8 +66,7 @@ def lines(readiness: Readiness) -> list[Line]:
 
 def criteria_table(analysis: Analysis, readiness: Readiness, most: int | None = None) -> Component:
     """Returns the table of criteria. With `most`, it lists only that many, the least likely
-    ones.
-    """
+    ones."""
     *each, last = lines(readiness)
     doubtful = sorted(each, key=lambda line: (not line.in_the_way, _likelihood(line)))[:most]
     shown = [line for line in each if line in doubtful]
@@ -157,8 +156,7 @@ def _date(analysis: Analysis, line: Line, level: float) -> Content:
 
 def _today(standing: Standing) -> str:
     """Returns today's state in words: a criterion's exact count, or how sure it is that a target
-    holds.
-    """
+    holds."""
     if standing.criterion:
         return today_in_words(standing)
     return "" if standing.curve is None else f"{percent(standing.curve[0])} sure"

@@ -44,8 +44,7 @@ def defect_table(
     listed: DefectList, rows: list[DefectRow], sort: str | None = None, ticks: bool = False
 ) -> Component:
     """Returns the table. `sort` makes the headings sort it, and `ticks` adds boxes to try
-    waivers.
-    """
+    waivers."""
     columns = _columns(listed, rows)
     header: list[Content] = [
         column.title if sort is None else _heading(name, column.title, sort)
@@ -60,8 +59,7 @@ def defect_table(
 
 def defects_in_the_way(page_data: PageData, most: int = 10, form: Form | None = None) -> Content:
     """Returns a panel of the worst defects that count against a criterion. `form` allows
-    waiving.
-    """
+    waiving."""
     listed = DefectList.of(page_data.analysis, page_data.earlier)
     if listed is None or "in-the-way" not in listed.selections:
         return None
@@ -109,8 +107,7 @@ def _heading(name: str, title: str, sort: str) -> Component:
 
 def _text(text: str, css: str | None = None) -> Content:
     """Returns a cell's text, isolated so that right-to-left text does not reorder its
-    neighbours.
-    """
+    neighbours."""
     if not css and text.isascii() and len(text) <= _SHORT:
         return text
     return element(html.Bdi, text, css, title=text)  # The cell may clip it.

@@ -77,8 +77,7 @@ def figures(analysis: Analysis, breakdown: Breakdown) -> dict[str, Figure]:
 
 def folded(breakdown: Breakdown, ordered: Sequence[Group], most: int = _SHOWN) -> list[Row]:
     """Returns rows for the first groups, for any with a growing share, and one for all the
-    others.
-    """
+    others."""
     rest = [group for group in ordered[most:] if group.against <= 0]
     names = tuple(group.name for group in rest) if len(rest) > 2 else ()
     hidden = set(names)
@@ -126,8 +125,7 @@ def sheet_rows(analysis: Analysis, breakdown: Breakdown) -> list[dict[str, objec
 
 def _coming(analysis: Analysis) -> str:
     """Returns the forecast period in words, the same as the headline's if the horizons are
-    equal.
-    """
+    equal."""
     period = analysis.period
     same = math.isclose(period.horizon, analysis.horizon)
     return (period if same else period_ahead(analysis.data, analysis.horizon, None)).within
@@ -153,8 +151,7 @@ def _heading(key: str, title: str, sort: str) -> Component:
 
 def _cell(column: Figure, group: Group, listed: Analysis | None, among: Query) -> Content:
     """Returns a group's cell. With `listed`, a count links to its defects in that analysis's
-    list.
-    """
+    list."""
     if column.text:
         return column.text(group)
     if (value := column.value(group)) is None:
@@ -185,8 +182,7 @@ def _trend(group: Group) -> Content:
 
 def _expected(group: Group) -> float | None:
     """Returns the value that sorts forecasts: the median, with ties decided by the top of the
-    range.
-    """
+    range."""
     return group.forecast and group.forecast.median + 1 - 1 / (group.forecast.high + 1)
 
 

@@ -51,8 +51,7 @@ COLUMNS = {
 
 def rows(analysis: Analysis, brief: Container[str] = ()) -> dict[str, Row]:
     """Returns a row for each model that applies, best first. Those in `brief` lack limits and
-    hold-outs.
-    """
+    hold-outs."""
     ordered = dict.fromkeys([*analysis.ranking().places, *analysis.applicable])
     return {model: _row(analysis, model, model in brief) for model in ordered}
 

@@ -131,8 +131,7 @@ def _criterion(
 
 def _scope(data: FailureData, form: Form, path: str, criterion: Criterion) -> Content:
     """Returns the controls for which defects a criterion counts, or None if the file has no
-    categories.
-    """
+    categories."""
     columns = [each.name for each in data.defects.categories] if data.defects else []
     if not (columns or criterion.column):
         return None

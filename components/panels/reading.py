@@ -27,8 +27,7 @@ _BASES = {"name": "Its name", "rows": "Its rows", "user": "Your choice"}
 
 def control_key(control: Control) -> str:
     """Returns the key that a control sends. The column's name is in hex, as it may hold any
-    character.
-    """
+    character."""
     return control.option + (control.column or "").encode(errors="replace").hex()
 
 
@@ -102,8 +101,7 @@ def dismissible(said: Content, tone: str, *more: Content) -> Component:
 
 def question(name: str, error: ReadError) -> Component:
     """Returns a notice of why a file cannot be read, and its controls. The last analysis stays
-    below.
-    """
+    below."""
     more = [control_fields(error.controls, "pending", "question")]
     if error.preview:
         rows = preview_table(error.preview, "The file that could not be read")

@@ -34,8 +34,7 @@ def scope(page_data: PageData, form: Form) -> Content:
 
 def narrows(view: View, column: str, values: tuple[str, ...]) -> dict[str, str] | None:
     """Returns the properties of a button that drills down to these values, or None past the
-    limits.
-    """
+    limits."""
     if len(values) > MOST_VALUES or len(view.reading.filters + view.drill_down) >= MOST_FILTERS:
         return None
     added = Filter(column=column, values=values, among_counted=True)

@@ -45,8 +45,7 @@ def verdict(page_data: PageData) -> Component:
 
 def as_text(page_data: PageData) -> str:
     """Returns the verdict as plain text for a chat or the minutes, with its caveats and
-    warnings.
-    """
+    warnings."""
     headline = page_data.analysis.headline
     figures = [
         f"- {card.label}: {card.value}. {card.detail}".removesuffix(". ") for card in headline.cards

@@ -85,8 +85,7 @@ def share(address: str, handle: str) -> Dialog:
 
 def links(shared: Sequence[Link], own_file: str) -> Dialog:
     """Returns the dialog of links. One to another user's unsaved file can be withdrawn, not
-    opened.
-    """
+    opened."""
     entries = []
     for link in shared:
         name = link.analysis or link.file_name

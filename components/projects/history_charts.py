@@ -33,8 +33,7 @@ class _Point(NamedTuple):
 
 def progress(history: Mapping[int, Summary | None], reviewed: Sequence[int] = ()) -> list[Chart]:
     """Returns the charts, once two snapshots have figures. `reviewed` has each review's
-    snapshot.
-    """
+    snapshot."""
     points = [
         _Point(place, number, each, each.prospect)
         for place, (number, each) in enumerate(history.items(), 1)

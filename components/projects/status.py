@@ -29,8 +29,7 @@ _MOST_URGENT_FIRST = (*TROUBLES, NO_CRITERIA, *WELL, PENDING)
 
 class ProjectRow(NamedTuple):
     """A project in the list. `now` and `before` summarise its last two snapshots, and `uploaded`
-    dates the last.
-    """
+    dates the last."""
 
     id: str
     name: str

@@ -66,8 +66,7 @@ _SECTIONS = {"defects": "List", "hot-spots": "Hot spots"}
 
 def tabbed(page_data: PageData, form: Form) -> dict[str, Content]:
     """Returns both rows of tabs and the panel. If the data rules the tab out, it shows the
-    Overview.
-    """
+    Overview."""
     offered = {name: panel for name, panel in TABS.items() if panel.supported(page_data)}
     active = form.view.tab if form.view.tab in offered else "overview"
     rows: dict[str, list[Tab]] = {}

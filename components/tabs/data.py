@@ -43,9 +43,8 @@ def tab(page_data: PageData, _form: Form) -> list[Content]:
 
 
 def _criteria_left_behind(analysis: Analysis) -> str | None:
-    """Returns a note if the criteria lack a severe value. They do not follow what is marked
-    severe.
-    """
+    """Returns a note if the criteria lack a severe value. A criterion names its own severities, so
+    it does not follow what is marked as severe."""
     defects = analysis.on_calendar.data.defects
     if not (defects and (severity := defects.meaning("severity"))):
         return None

@@ -105,8 +105,7 @@ def _summary(listed: DefectList, positions: Ints, query: DefectQuery) -> list[Co
 
 def _narrowings(listed: DefectList, query: DefectQuery) -> dict[str, str]:
     """Describes the filters that were set by a click on a count, keyed by the field that holds
-    each.
-    """
+    each."""
     said, criteria = {}, listed.analysis.settings.criteria
     if query.criterion is not None and query.criterion < len(criteria) and not listed.gone:
         said["criterion"] = f"Counts against “{criteria[query.criterion].in_words(listed.data)}”"

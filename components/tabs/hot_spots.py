@@ -59,8 +59,7 @@ def section(analysis: Analysis) -> list[Content]:
 
 def shown(analysis: Analysis) -> Breakdown | None:
     """Returns the breakdown by the chosen column or, if that has one value left, by the next
-    best.
-    """
+    best."""
     offered, wanted = columns(analysis.data), (analysis.settings.by or "").casefold()
     chosen = [name for name in offered if name.casefold() == wanted]
     return analysis.breakdown(next(iter([*chosen, *offered]), None))

@@ -101,8 +101,7 @@ def _histories(
     page_data: PageData, view: View, whole: FailureData | None, ordered: tuple[str, ...]
 ) -> tuple[list[ReleaseHistory], tuple[str, ...], list[str]]:
     """Returns the histories (the chosen one first), the releases compared, and why any is
-    missing.
-    """
+    missing."""
     data, overlay = page_data.analysis.on_calendar.data, view.overlay
     unit, chosen = data.clock.unit, chosen_versions(data, view)
     # Another project is compared with whatever the page shows. Otherwise one release must be

@@ -33,8 +33,7 @@ def choice_field(id: str, label: str, choices: Choices) -> Component:
 
 def submit(label: str, action: str, style: str = "", about: str = "", **command: Any) -> Component:
     """Returns a button that sends its form. `about` tells a screen reader which of several it
-    is.
-    """
+    is."""
     named = f"{label}: {about}" if about else None
     return button(label, style, aria_label=named, **sends("submit", {"action": action, **command}))
 

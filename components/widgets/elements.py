@@ -96,8 +96,7 @@ def group(title: str, tools: Content, *content: Content, id: str) -> Component:
 
 def fold(title: Content, *content: Content, id: str, css: str = "fold") -> Component:
     """Returns a section that starts closed. Its content has its own id, so a redraw leaves it
-    open.
-    """
+    open."""
     inside = div(list(content), "stack", id=f"{id}-fields")
     return element(html.Details, [element(html.Summary, title), inside], css, id=id)
 

@@ -54,8 +54,7 @@ def labelled(
 
 def select(id: str, name: str, choices: Choices, value: object) -> Component:
     """Returns a drop-down list. With no value, it shows the label of the choice "", or
-    "Choose…".
-    """
+    "Choose…"."""
     labels = dict(choices)
     options, empty = _options(labels.items()), labels.get("", "Choose…")
     box: Component = dbc.Select(options, value or "", id=id, name=name, placeholder=empty)
@@ -120,8 +119,7 @@ class Form:
         self, path: str, label: str, clock: Clock, value: Any, default: float | None, **layout: Any
     ) -> Component:
         """Returns a time field for data without dates, in the file's numbering. `value` is the
-        setting's.
-        """
+        setting's."""
 
         def shown(time: float) -> float:
             return float(f"{clock.shown(time, starting=path.endswith('start')):.12g}")

@@ -14,8 +14,7 @@ from reliability_core.store.permissions import KEY_FILE
 
 def set_cookie(response: Response, config: Config, name: str, value: str, seconds: int) -> None:
     """Sets a cookie that no script can read and no other site's form can send. Zero seconds delete
-    it.
-    """
+    it."""
     response.set_cookie(
         name,
         value,
@@ -33,8 +32,7 @@ def digest(key: bytes, text: str) -> bytes:
 
 def cookie_key(directory: Path) -> bytes:
     """Returns the signing key. It is kept on disk, so that cookies hold across workers and
-    restarts.
-    """
+    restarts."""
     path, fresh = directory / KEY_FILE, secrets.token_bytes(32)
     try:
         if not path.exists():

@@ -32,8 +32,7 @@ def install(server: Flask, config: Config, database: Database) -> None:
     @server.after_request
     def ask_for_no_password(response: Response) -> Response:
         """Stops a second password prompt when the page asks the account route why a request
-        failed.
-        """
+        failed."""
         if request.endpoint == "account" and response.status_code == 401:
             response.www_authenticate = _BEARER
         return response
@@ -124,6 +123,5 @@ class _Gate:
 
 def _one_line(name: str) -> str:
     """Shortens a name and removes its control characters, as it goes into the history and
-    reports.
-    """
+    reports."""
     return "".join(filter(str.isprintable, " ".join(name.split())))[:100]

@@ -38,8 +38,7 @@ class CompanySignIn:
 
     def send_to_sign_in(self) -> Response:
         """Redirects to sign-in at the public address, so that the cookie is set where the provider
-        returns.
-        """
+        returns."""
         wanted = quote(request.path.removeprefix(self._config.url_prefix))
         query = request.query_string.decode("latin-1")
         return _redirect(self._sign_in_address(f"{wanted}?{query}" if query else wanted))

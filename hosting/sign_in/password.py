@@ -36,8 +36,7 @@ class Guesses:
 
     def allow(self, client: str, *, right: bool) -> bool:
         """Counts a guess, and says whether it is within the limit. Past that, even a right one is
-        refused.
-        """
+        refused."""
         with self._lock:
             wrong = self._wrong.get(client, 0)
             if wrong < GUESSES and not right:
@@ -85,8 +84,7 @@ def _known_browser(key: bytes) -> str | None:
 
 def _network(address: str | None) -> str:
     """Returns the client to count guesses for. One IPv6 customer holds a whole /64, so that is
-    one.
-    """
+    one."""
     try:
         ip = ipaddress.ip_address(address or "")
     except ValueError:

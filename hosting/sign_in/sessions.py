@@ -19,8 +19,7 @@ LIFETIME = timedelta(hours=12)
 
 class Sessions:
     """The sign-in sessions. Only a keyed hash of each cookie is stored, so a backup signs nobody
-    in.
-    """
+    in."""
 
     def __init__(self, config: Config, database: Database, key: bytes) -> None:
         self._config, self._database = config, database

@@ -61,8 +61,7 @@ class Excerpt(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class DefectList:
     """The defects to list. Positions index `defects`, which are the earlier data's if `gone` is
-    set.
-    """
+    set."""
 
     analysis: Analysis
     data: FailureData
@@ -214,8 +213,7 @@ class DefectList:
     @lazy
     def _worst_first(self) -> tuple[Floats | Mask, ...]:
         """The sort keys of the default order, the most important last. Defects start oldest
-        first.
-        """
+        first."""
         # Waiving a defect must not move it, so limits are judged without waivers here.
         limits = [each.at_most for each in self.analysis.settings.criteria][: len(self._against)]
         unmet = self._against[self._against.sum(axis=1) > limits].any(axis=0)

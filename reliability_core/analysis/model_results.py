@@ -143,8 +143,7 @@ class ModelResults(AnalysisInputs):
     @property
     def covariates(self) -> Covariates | None:
         """The covariate fits, or None if the data suggests none. An impossible choice raises
-        InputError.
-        """
+        InputError."""
         return self.covariate_search.result if self.supports_covariates else None
 
     @property

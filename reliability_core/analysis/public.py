@@ -30,8 +30,7 @@ def analyze(data: FailureData, settings: Settings | None = None) -> Analysis:
 
 class _Binned(Analysis):
     """An analysis whose `data` is the binned counts, as the API gives them. Only the models use
-    these.
-    """
+    these."""
 
     def __init__(self, analysis: Analysis) -> None:
         object.__setattr__(self, "_analysis", analysis)

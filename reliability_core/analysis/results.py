@@ -129,8 +129,7 @@ class Analysis(ModelResults):
 
     def looking_near(self) -> "Analysis":
         """Returns the analysis with the page's default horizon: the planned release, or a few
-        weeks.
-        """
+        weeks."""
         dated = self.on_calendar
         near = near_horizon(dated.data, dated.planned)
         if self.data.calendar and (effort := dated.data.effort):

@@ -1,6 +1,5 @@
 """The slow steps of an analysis. Each is cached, so a new cost refits nothing and a new model fits
-only itself.
-"""
+only itself."""
 
 from typing import NamedTuple
 

@@ -57,8 +57,7 @@ class Group:
 @dataclass(frozen=True, eq=False)
 class Whole:
     """All the defects to break down. `coming` is the mean number of new defects in each
-    scenario.
-    """
+    scenario."""
 
     data: FailureData
     defects: Defects
@@ -72,8 +71,7 @@ class Whole:
 @dataclass(frozen=True, eq=False)
 class Breakdown:
     """The defects by one column. `groups` come worst first. `total` is unnamed, and counts each
-    once.
-    """
+    once."""
 
     whole: Whole
     category: Category
@@ -118,8 +116,7 @@ def break_down(
     waivers: tuple[int, ...] = (),
 ) -> Breakdown | None:
     """Breaks the defects down by `column`, or by the most useful one. None without a column or
-    defects.
-    """
+    defects."""
     defects, names = data.defects, [*filter(None, [column]), *columns(data)]
     category = next(filter(None, map(defects.category, names)), None) if defects else None
     if not defects or not defects.size or not category:
@@ -140,8 +137,7 @@ def break_down(
 
 def _is_title(category: Category) -> bool:
     """Whether no value repeats, as in titles, which the reader takes for categories in a short
-    file.
-    """
+    file."""
     return category.meaning == "other" and np.bincount(category.which).max() == 1
 
 
@@ -201,8 +197,7 @@ def _forecasts(whole: Whole, grouping: Grouping) -> list[Range | None]:
 
 def _own_trend(data: FailureData, members: Mask) -> RecentTrend:
     """Returns a group's trend from the day of its first defect, as if the file were filtered to
-    it.
-    """
+    it."""
     assert data.defects
     day, first = data.defects.day, data.defects.found[members.argmax()]
     return recent_trend(part_of(data, members).since((np.ceil(first / day - 1e-9) - 1) * day))

@@ -19,8 +19,7 @@ Change = Literal["new", "closed", "reopened", "gone", "more_severe", "less_sever
 @dataclass(frozen=True, eq=False)
 class DefectChanges:
     """Two snapshots' defects. `earlier` gives each `after` defect's position in `before`, or -1 if
-    new.
-    """
+    new."""
 
     before: Defects
     after: Defects

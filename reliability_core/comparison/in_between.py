@@ -49,8 +49,7 @@ def steps_between(
 
 def _by_date(after: FailureData, then: float) -> Iterator[Step]:
     """Yields the steps for data without keys, where only the dates tell what happened in
-    between.
-    """
+    between."""
     defects, undone = after.defects, after
     if defects:
         closed = np.where(defects.closed > then * (1 + ROUNDING), np.inf, defects.closed)
@@ -65,8 +64,7 @@ def _by_key(
     before: FailureData, after: FailureData, changes: DefectChanges, criteria: tuple[Criterion, ...]
 ) -> Iterator[Step]:
     """Yields the steps by key. Each defect starts as its earlier row, and is updated in its own
-    step.
-    """
+    step."""
     old, now = changes.before.on_clock(-after.clock.offset_of(before.clock)), changes.after
     both, lists, known = _joined(now, old), changes.lists, changes.earlier >= 0
     rows = np.append(

@@ -57,8 +57,7 @@ class ReleaseHistory:
 
     def at(self, measure: Measure, ages: ArrayLike) -> Floats | None:
         """Returns the measure at each age (NaN if not reached yet), or None if the file does not
-        have it.
-        """
+        have it."""
         times = self.start + floats(ages) / self.factor + self.data.end * 1e-9
         counts = _count(self.data, measure, times)
         reached = floats(ages) <= self.age * (1 + 1e-9)

@@ -60,8 +60,7 @@ def leanings(data: FailureData, grouping: Grouping) -> Ints:
 
 def _equally_busy(data: FailureData) -> Floats:
     """Returns edges with about equal failures between them, so that quiet stretches weigh
-    little.
-    """
+    little."""
     reached = np.searchsorted(
         data.cumulative, np.arange(1, _STRETCHES) / _STRETCHES * data.failures
     )
@@ -70,8 +69,7 @@ def _equally_busy(data: FailureData) -> Floats:
 
 def _trend_in_share(counts: Floats, totals: Floats) -> Floats:
     """Returns a score that is standard normal while a share is constant, and positive when it
-    rises.
-    """
+    rises."""
     order = np.cumsum(totals) - totals / 2 - totals.sum() / 2
     share = counts.sum(axis=1) / totals.sum()
     return _ratio(counts @ order, np.sqrt(share * (1 - share) * (totals @ order**2)))

@@ -92,8 +92,7 @@ def in_version_order(sizes: Mapping[str, int]) -> tuple[str, ...]:
 
 def earlier(chosen: str, ordered: tuple[str, ...], most: int = 3) -> tuple[str, ...]:
     """Returns the earlier releases to compare with, latest first: patches for a patch, if there are
-    any, and feature releases for a feature release.
-    """
+    any, and feature releases for a feature release."""
     before = ordered[: ordered.index(chosen)][::-1] if chosen in ordered else ()
     # "0.13" is another spelling of "0.13.0", and no earlier release.
     before = tuple(name for name in before if not _rank(name)[0] or _rank(name) != _rank(chosen))
@@ -103,8 +102,7 @@ def earlier(chosen: str, ordered: tuple[str, ...], most: int = 3) -> tuple[str, 
 
 def _rank(name: str) -> Rank:
     """Returns a sort key: 1.9 < 1.10-alpha2 < 1.10-rc1 < 1.10 = 1.10.0 = 1.10.x < 1.10 SP1 <
-    1.10.1.
-    """
+    1.10.1."""
     match = _NUMBERED.match(name.casefold())
     if match is None:
         return (), 0, ()

@@ -78,8 +78,7 @@ class Clock:
 
     def from_shown(self, number: float, starting: bool = False) -> float:
         """Converts a time that the user typed, in the file's numbering, to the value of a
-        setting.
-        """
+        setting."""
         return number - self.offset - float(self._opens_period(floats(number)) * starting)
 
     def _opens_period(self, numbers: Floats) -> Floats:
@@ -141,8 +140,7 @@ class Clock:
 
     def period_for(self, rate: float) -> tuple[float, str]:
         """Returns a period in which `rate` gives an easily read number, and its name, such as "per
-        week".
-        """
+        week"."""
         if rate < 1 and self.dated and self.unit == "days":
             return 7.0, "per week"
         if rate >= 0.1 or rate <= 1e-300:

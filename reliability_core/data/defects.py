@@ -65,15 +65,13 @@ class Defects:
     @lazy
     def open(self) -> Mask:
         """Which defects are open at the end of observation. It is meaningless if `closing` is
-        "unknown".
-        """
+        "unknown"."""
         return np.isinf(self.closed)
 
     @lazy
     def severe_values(self) -> tuple[str, ...]:
         """The severe values: the reader's, or else the worst, and the next if it is in the upper
-        half.
-        """
+        half."""
         if (severity := self.meaning("severity")) is None:
             return ()
         upper = severity.order[: min(len(severity.order) // 2, 2) or 1]
@@ -97,8 +95,7 @@ class Defects:
 
     def closed_by(self, times: ArrayLike) -> Floats:
         """Counts the defects closed by each time. One closed on an unknown day counts from when it
-        was found.
-        """
+        was found."""
         return _count_by(np.sort(np.where(np.isnan(self.closed), self.found, self.closed)), times)
 
     def open_at(self, times: ArrayLike) -> Floats:
@@ -137,8 +134,7 @@ class Defects:
 
     def on_clock(self, origin: float = 0.0, factor: float = 1.0) -> "Defects":
         """Returns the defects on a clock that starts at `origin`, with times `factor` times as
-        large.
-        """
+        large."""
         found, closed = ((times - origin) * factor for times in (self.found, self.closed))
         dismissed = self.dismissed and self.dismissed.on_clock(origin, factor)
         return replace(self, found=found, closed=closed, day=self.day * factor, dismissed=dismissed)

@@ -15,8 +15,7 @@ _HAZARD, _FIXING = 0.0011, 0.4
 
 def weekly_report() -> bytes:
     """Returns the report as CSV. Only test hours find faults, so the other activities should be
-    ruled out.
-    """
+    ruled out."""
     random = np.random.RandomState(3)  # NumPy keeps this stream the same in every release.
     hours = np.round(_PLAN[:_WEEKS] * random.uniform(0.45, 1.35, _WEEKS)).astype(int)
     found = random.poisson(-_FAULTS * np.diff(np.exp(-_HAZARD * np.cumsum([0, *hours]))))

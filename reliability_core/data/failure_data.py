@@ -162,8 +162,7 @@ class FailureData:
     @property
     def noun(self) -> str:
         """The word for one event: "defect" for a tracker's rows, and "failure" for times and
-        counts.
-        """
+        counts."""
         return "defect" if (self.calendar or self).defects else "failure"
 
     @lazy

@@ -26,8 +26,7 @@ class Grouping:
     @classmethod
     def of(cls, category: Category) -> "Grouping":
         """Groups the defects by a column. Values that differ only in case are one group, as in a
-        filter.
-        """
+        filter."""
         present, which = np.unique(category.which, return_inverse=True)
         names: dict[str, str] = {}
         for value in category.values:
@@ -81,8 +80,7 @@ class Grouping:
 
 def divides(category: Category) -> bool:
     """Whether the column splits the defects. It does not if all share a value, as after a
-    filter.
-    """
+    filter."""
     cells = [category.cells[cell] for cell in np.flatnonzero(np.bincount(category.which))]
     return bool(cells) and not any(all(value in cell for cell in cells) for value in cells[0])
 

@@ -22,8 +22,7 @@ _lock = Lock()
 
 def remembered(labels: Labels, key: Hashable, work: Callable[[], Result]) -> Result:
     """Caches `work` by `key`. Neither key nor result may refer to `labels`, or it is never
-    freed.
-    """
+    freed."""
     with _lock:
         results = _held.setdefault(labels, LRUCache(_RESULTS))
         result: Result | None = results.get(key)

@@ -25,8 +25,7 @@ class PackedTexts(NamedTuple):
     @classmethod
     def of(cls, texts: Sequence[str], which: Ints | None = None) -> "PackedTexts":
         """Packs the texts. `which` gives each row's place in `texts`. Without it, each text is one
-        row.
-        """
+        row."""
         edges = np.cumsum([0, *map(len, texts)], dtype=np.int32)
         rows = slice(None) if which is None else which
         return cls("".join(texts), edges[:-1][rows], edges[1:][rows])

@@ -35,8 +35,7 @@ _LONGEST = 10
 
 class Silence(NamedTuple):
     """A sudden silence. `by_luck` is the chance of so quiet a start if testing had gone on as
-    usual.
-    """
+    usual."""
 
     span: Span
     by_luck: float
@@ -121,8 +120,7 @@ def _silences(edges: Floats, totals: Floats, week: float) -> list[Silence]:
 
     def weekly(running: Floats, weeks: float) -> Floats:
         """Returns the weekly rate over `weeks` weeks after each edge, or before it if that is
-        negative.
-        """
+        negative."""
         other = np.clip(edges + weeks * week, edges[0], edges[-1])
         length = np.maximum(np.abs(other - edges), week)
         rates = np.abs(np.interp(other, edges, running) - running) * week / length
@@ -149,7 +147,6 @@ def _silences(edges: Floats, totals: Floats, week: float) -> list[Silence]:
 
 def _chance_of_so_few(seen: float, usual: float, weeks: float) -> float:
     """Returns the chance of at most the weekly rate `seen`. `usual` rests on two weeks, so is
-    uncertain.
-    """
+    uncertain."""
     size = 1 / (1 / (_SCATTER * weeks) + 1 / max(2 * usual, 1e-9))
     return float(betainc(size, seen * weeks + 1, size / (size + usual * weeks)))

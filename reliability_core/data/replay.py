@@ -12,8 +12,7 @@ from reliability_core.phrasing import listing_of, plural
 
 def with_reports_then_open(whole: FailureData, cut: FailureData) -> FailureData:
     """Adds to `cut`, which is `whole` until some time, the reports that were dismissed only
-    later.
-    """
+    later."""
     later = _dismissed_later(whole, cut)
     if not (later and later.size and cut.defects):
         return cut
@@ -52,9 +51,8 @@ def hindsight(whole: FailureData, cut: FailureData) -> list[str]:
 
 
 def _dismissed_later(whole: FailureData, cut: FailureData) -> Defects | None:
-    """Returns the reports dismissed after the cut. None by effort, where such reports have no
-    time.
-    """
+    """Returns the reports dismissed after the cut. It returns None for a log measured by effort,
+    where such reports have no place in time."""
     if not (whole.defects and whole.defects.dismissed):
         return None
     dismissed, limit = whole.defects.dismissed, cut.end * (1 + ROUNDING)

@@ -42,8 +42,7 @@ def busy_time(data: FailureData) -> float:
 
 def week_of(data: FailureData) -> float:
     """Returns the length of a week on the data's clock or, for counts without dates, the last
-    interval.
-    """
+    interval."""
     clock = data.clock
     if clock.unit == WORKING_DAYS:
         return 5.0

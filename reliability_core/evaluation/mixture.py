@@ -22,8 +22,7 @@ _MOST_STRIDES = 20
 @dataclass(frozen=True)
 class Mixture(Curve):
     """A weighted mixture of curves. Each positive weight is the chance that its curve is the true
-    one.
-    """
+    one."""
 
     parts: tuple[tuple[float, Curve], ...]
 
@@ -62,8 +61,7 @@ class Mixture(Curve):
 
 def mix_predictions(parts: Sequence[Predictions], weights: Floats, kind: Kind) -> Predictions:
     """Mixes predictions. `weights` has a row for each part, and a column that sums to 1 for each
-    step.
-    """
+    step."""
 
     def cdf(outcomes: Floats) -> Floats:
         return floats(sum(w * part.cdf(outcomes) for w, part in zip(weights, parts, strict=True)))
@@ -76,8 +74,7 @@ def mix_predictions(parts: Sequence[Predictions], weights: Floats, kind: Kind) -
 
 def _medians(cdf: Callable[[Floats], Floats], of_parts: Floats, kind: Kind) -> Floats:
     """Returns each step's median, which lies between the least and greatest of the parts'
-    medians.
-    """
+    medians."""
 
     def excess(outcomes: Floats) -> Floats:
         # The cumulative hazard, less ln 2: almost a straight line, so its root is found quickly.

@@ -30,8 +30,7 @@ def search(
     model: Model, data: FailureData, sizes: Ints, ends: Floats, estimator: Estimator, *, exact: bool
 ) -> list[Found]:
     """Fits the model and its limiting models. For each prefix, exactly one result is marked as the
-    answer.
-    """
+    answer."""
     problem = problem_for(model, data, sizes, ends, estimator, exact=exact)
     points, scores, curvatures = problem.solve()
     own = np.ones(sizes.size, dtype=bool)

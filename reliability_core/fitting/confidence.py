@@ -104,9 +104,8 @@ class _Region:
         return values.reshape(len(values), -1), on_side
 
     def _beside_corners(self) -> Floats:
-        """Returns points on the sides next to each corner, where a parameter is 0 / 0 and differs
-        by side.
-        """
+        """Returns points on the box's sides next to each corner. In a corner a parameter can be 0 /
+        0, with a different value along each side."""
         low, high = self.problem.low, self.problem.high
         corners = floats(list(product(*zip(low, high, strict=True))))
         steps = np.where(corners == low, _BESIDE, -_BESIDE)[:, None] * np.eye(2)
@@ -130,8 +129,7 @@ class _Region:
 
     def _values(self, points: Floats) -> Floats:
         """Returns the parameter values, as parameters × (least level, greatest level) × rays ×
-        places.
-        """
+        places."""
         slack, failures = self._slack(points), self.problem.failures[0]
         inside = np.where(slack[..., None] >= 0, points, self.summit).reshape(slack.size, -1)
         # Multiplying the best level by r costs n(r − 1 − ln r), so each point allows a range of r.

@@ -32,8 +32,7 @@ _LEAST_FOUND = 1e-3
 @dataclass(frozen=True, eq=False)
 class CovariateFit:
     """One covariate fit. `parameters` are the hazard's level, then a coefficient for each of
-    `columns`.
-    """
+    `columns`."""
 
     hazard: HazardName
     columns: tuple[str, ...]

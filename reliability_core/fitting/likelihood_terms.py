@@ -58,8 +58,7 @@ def group_starts(times: Floats, sizes: Ints) -> Ints:
 
 def _two_points_each(times: Floats, counts: Floats, starts: Ints) -> tuple[Floats, Floats]:
     """Replaces each group by two Gauss points. They keep three moments, so a sum errs only in the
-    fourth.
-    """
+    fourth."""
     weights = np.add.reduceat(counts, starts)
     mean = np.add.reduceat(counts * times, starts) / weights
     offsets = (times - np.repeat(mean, np.diff(starts, append=times.size))) / times[-1]

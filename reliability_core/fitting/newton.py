@@ -107,8 +107,7 @@ def _step(
     points: Floats, slope: Floats, bend: Floats, reach: Floats, low: Floats, high: Floats
 ) -> tuple[Floats, Floats]:
     """Returns a Newton step and its expected gain. Coordinates pressed against a side do not
-    move.
-    """
+    move."""
     outward = (points >= high).astype(float) - (points <= low)
     held = outward * slope > 0
     step = _free_step(slope, bend, reach, held)

@@ -116,8 +116,7 @@ class LittlewoodProblem(_HistoryProblem):
 
     def starts(self) -> Floats:
         """Adds a start for few gaps, where there can be a second peak at which Ψ(1) suits a short
-        first gap.
-        """
+        first gap."""
         steep = grid(self.axes, _GRID_STEPS)[_GRID_STEPS - 1]
         return np.hstack(
             [super().starts(), np.where(self.sizes[:, None, None] < _FEW, steep, np.nan)]

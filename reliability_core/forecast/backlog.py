@@ -105,8 +105,7 @@ class Backlog:
 
     def chances_closed(self, horizon: float) -> Floats:
         """Returns each defect's chance of being closed by then: NaN if closed already, or without a
-        forecast.
-        """
+        forecast."""
         chances = np.full(self.defects.size, np.nan)
         if found := self._paths([horizon]):
             chances[self.defects.open] = found[0].chances_closed(int(found[1][0]), self.put_off)

@@ -44,8 +44,7 @@ class Limits:
 
 def limits_seen(fit: CovariateFit) -> Limits | None:
     """Returns the limits seen in the data, or None if no activity helps or one has negative
-    amounts.
-    """
+    amounts."""
     amounts = fit.amounts
     if not (fit.parameters[1:] > 0).any() or amounts.min() < 0:
         return None
@@ -71,8 +70,7 @@ def spend(fit: CovariateFit, budget: float, limits: Limits) -> Allocation | None
 
 def to_find(fit: CovariateFit, faults: float, limits: Limits) -> Allocation | None:
     """Returns the least activity that should find `faults`, in the fewest periods, or None if none
-    does.
-    """
+    does."""
     found = np.cumsum(fit.expected(_rows(fit, limits, limits.periods, limits.most)))
     if found[-1] < faults:
         return None

@@ -187,8 +187,7 @@ def _by_age_and_severity(
     closed: Floats, exposed: Floats, urgencies: Floats, trust: float
 ) -> Floats:
     """Returns hazards shrunk towards a pattern in which severity matters, unless the data shows
-    otherwise.
-    """
+    otherwise."""
     urgencies = urgencies[: len(closed)]
     patterns = floats([_pattern(closed, exposed, urgencies**power, trust) for power in (0, 1)])
     support = (xlogy(closed, patterns) - patterns * exposed).sum(axis=(1, 2))
@@ -198,8 +197,7 @@ def _by_age_and_severity(
 
 def _pattern(closed: Floats, exposed: Floats, urgencies: Floats, trust: float) -> Floats:
     """Returns hazards shrunk towards a smooth decline with age, which extends to ages not yet
-    seen.
-    """
+    seen."""
     by_age, at_risk = closed.sum(axis=0), (urgencies * exposed).sum(axis=0)
     weights, curves = _declines(closed, urgencies * exposed)
     smooth = np.exp(weights @ np.log(curves))

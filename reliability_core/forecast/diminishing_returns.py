@@ -19,8 +19,7 @@ _FURTHEST = 4
 
 def levelled(data: FailureData) -> FailureData:
     """Returns counts by effort on a clock of that effort's worth. Other data is returned
-    unchanged.
-    """
+    unchanged."""
     effort = data.calendar.effort if data.calendar else None
     if effort is None or effort.sparse or data.kind != "counts":
         return data

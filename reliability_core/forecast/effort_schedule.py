@@ -55,6 +55,5 @@ class Scheduled:
 
     def _spent(self, times: ArrayLike) -> Floats:
         """Returns the effort's clock at these times, counted from the forecast's own today, which
-        whole intervals may have moved.
-        """
+        whole intervals may have moved."""
         return self.by_effort.today + worth_ahead(self.effort, floats(times))

@@ -73,8 +73,7 @@ class Forecast:
 
     def failures_in_use(self, time: float, period: float) -> Range:
         """Returns the failures in a period after a release at `time`. Days off do not apply to
-        users.
-        """
+        users."""
         futures = self.scenarios
         start = float(futures.worked(time)) if isinstance(futures, WithBreaks) else time
         after = np.diff(self._working.clustered_by([start, start + period]))
@@ -201,8 +200,7 @@ def _poisson_reach(size: Floats) -> Floats:
 
 def _nodes(means: Floats) -> Floats:
     """Returns a few evenly ranked means to stand for all, as the Poisson distribution is slow to
-    evaluate.
-    """
+    evaluate."""
     return _ranked(means, (np.arange(_NODES) + 0.5) / _NODES)
 
 

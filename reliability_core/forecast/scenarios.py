@@ -135,8 +135,7 @@ def _bursts(sizes: tuple[float, ...]) -> Floats:
 
 def integral(rates: Floats, factors: Floats | float = 1.0) -> Floats:
     """Integrates a table of rates from today to each knot. Each step may have a factor of its
-    own.
-    """
+    own."""
     steps = (rates[:-1] + rates[1:]) / 2 * _STEPS * factors
     return frozen(np.cumsum(np.pad(steps, ((1, 0), (0, 0))), axis=0))
 

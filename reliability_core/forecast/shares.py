@@ -20,8 +20,7 @@ _MOST_EVIDENCE = 200
 
 def shares(found: Floats, grouping: Grouping, scenarios: int) -> Floats:
     """Returns the shares, a row for each scenario and a column for each group. `found` must be
-    sorted.
-    """
+    sorted."""
     # Age is counted in defects, so no unit of time matters. Those of one day are equally old.
     ties = np.searchsorted(found, found, "left") + np.searchsorted(found, found, "right")
     votes = 1 / (_MEMORY + found.size - ties / 2)

@@ -54,8 +54,7 @@ def step_ends(data: FailureData, last: int) -> Ints:
 
 
 def nearest(ends: Ints, steps: ArrayLike) -> Ints:
-    """Returns the nearest place in `ends` to each number of steps. A later time never maps to
-    today.
-    """
+    """Returns the nearest place in `ends` to each number of steps. A time after today never gets
+    today's place."""
     places = np.ceil(np.interp(floats(steps), ends, np.arange(ends.size)) - 0.5)
     return np.maximum(places, floats(steps) > 1e-9).astype(np.intp)

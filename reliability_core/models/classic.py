@@ -70,8 +70,7 @@ RAYLEIGH = PoissonModel(
 
 def _inflection_shape(b: Floats, peak: Floats) -> Values:
     """Returns b and ln c. `peak` is about where the rate peaks: from 0 to 1, it takes c to
-    infinity.
-    """
+    infinity."""
     return b, log_expm1(peak * (b + 1)) - log_rise((1 - peak) * (b + 1))
 
 

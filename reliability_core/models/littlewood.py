@@ -81,9 +81,8 @@ class LittlewoodCurve(HistoryCurve):
         return np.where(future > 0, self.intensity(times), within)
 
     def mtbf(self, times: ArrayLike) -> Floats:
-        """Returns a typical gap. One over the rate is none, as the rate jumps at each failure and
-        then fades.
-        """
+        """Returns a typical gap. One over the rate is not typical here, because the rate jumps
+        after each failure and then fades."""
         return self.mean_gap(times) if self.alpha > 1 else 1 / self.typical_rate(times)
 
     def reliability(self, mission: ArrayLike, times: ArrayLike) -> Floats:

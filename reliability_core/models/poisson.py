@@ -62,8 +62,7 @@ class PoissonModel(Model):
 
     def _log_far_rise(self, start: Floats, stop: Floats, shape: Values) -> Floats:
         """Returns ln(F(stop) − F(start)) where F underflows, by taking the density for an
-        exponential.
-        """
+        exponential."""
         falling = self.log_pdf(start, *shape) > self.log_pdf(stop, *shape)
         nearer = np.where(falling, start, stop)
         step = np.minimum(stop - start, nearer / 1000)
@@ -114,8 +113,7 @@ class PoissonCurve(ModelCurve):
 
     def reliability(self, mission: ArrayLike, times: ArrayLike) -> Floats:
         """Returns R(x | t). A very short mission uses the rate, as adding it to its start would
-        round it away.
-        """
+        round it away."""
         mission, times = floats(mission), floats(times)
         at_this_rate = self.intensity(times) * np.minimum(mission, _SHORT * times)
         short = mission < _SHORT * times

@@ -1,6 +1,5 @@
 """Converts a model's parameters between scaled time, where observation ends at 1, and the user's
-unit.
-"""
+unit."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,8 +12,7 @@ from reliability_core.models.model import Values
 @dataclass(frozen=True)
 class Units:
     """Converts parameters both ways. Each function takes the end of observation, then every
-    parameter.
-    """
+    parameter."""
 
     to_user: Callable[..., Values]
     from_user: Callable[..., Values]
@@ -30,8 +28,7 @@ def per_time(*powers: int) -> Units:
 
 def log_coefficient(sign: int) -> Units:
     """Returns the units of a, b and c where b multiplies t^(sign c). Formulas take ln b, as b can
-    be vast.
-    """
+    be vast."""
     return Units(
         lambda end, a, log_b, c: (a, np.exp(log_b - sign * c * np.log(end)), c),
         lambda end, a, b, c: (a, np.log(b) + sign * c * np.log(end), c),

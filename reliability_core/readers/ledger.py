@@ -81,8 +81,7 @@ class Ledger:
 
     def suspect(self, text: str) -> None:
         """Warns that the export may be partial or its dates wrong, unless the user says that it is
-        complete.
-        """
+        complete."""
         if not self.switch("complete", "The export is complete, and its dates are right"):
             self.warn(text)
 
@@ -154,8 +153,7 @@ class Ledger:
 
     def left_out(self) -> str:
         """Returns a text such as "16 rows left out: 10 not bugs, 6 duplicates", or "" if none
-        was.
-        """
+        was."""
         counts = np.bincount(self._fates[~self.kept], minlength=len(self._reasons))
         parts = [
             f"{count:,} {reason.one if count == 1 else reason.many}"

@@ -39,8 +39,7 @@ class ValueReading(NamedTuple):
 @dataclass(frozen=True)
 class PreviewRow:
     """A row of the preview. `number` is its place in the file, and `fate` is "counted" or why it is
-    not.
-    """
+    not."""
 
     number: int
     cells: tuple[str, ...]

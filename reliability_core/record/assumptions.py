@@ -19,8 +19,7 @@ FORECAST_ASSUMES = (
 
 def assumptions(analysis: Analysis) -> dict[str, str]:
     """Returns the settings in words, by name. Example costs are left out unless a result rests on
-    them.
-    """
+    them."""
     settings, clock, dated = analysis.settings, analysis.data.clock, analysis.on_calendar
     said = {"Cost model": dict(COST_MODELS)[settings.cost_model]} if settings.costs else {}
     for name in cost_names(settings.cost_model):

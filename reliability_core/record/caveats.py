@@ -34,8 +34,7 @@ def extent(reading: Reading, analysis: Analysis) -> str:
 
 def coverage(reading: Reading, analysis: Analysis) -> str:
     """Describes the data and its filters, for reports and other text that is read away from the
-    page.
-    """
+    page."""
     only = [
         f"only {control.column}: {listing_of(control.value, 'or')}"
         for control in reading.controls

@@ -29,8 +29,7 @@ REASONS_METHOD = (
 
 def change_lines(earlier: Earlier, analysis: Analysis) -> list[str]:
     """Returns all the changes as sentences, for the copied verdict, the terminal and the
-    reports.
-    """
+    reports."""
     changes = earlier.changes_to(analysis)
     odds = odds_sentence(changes)
     if odds and (reasons := reasons_sentence(changes)):
@@ -41,8 +40,7 @@ def change_lines(earlier: Earlier, analysis: Analysis) -> list[str]:
 
 def since_sentence(earlier: Earlier, analysis: Analysis) -> str:
     """Returns a sentence such as "Since review 2 (3 Mar 2026): 4 new, 7 closed." It needs no
-    forecast.
-    """
+    forecast."""
     changes = earlier.changes_to(analysis)
     return changes.problem or f"Since {earlier.words}: {counts_in_words(changes)}."
 

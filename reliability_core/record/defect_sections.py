@@ -25,8 +25,7 @@ def of_defects(analysis: Analysis) -> list[Record]:
 
 def of_changes(earlier: Earlier, analysis: Analysis) -> Record:
     """Returns the "changes" section. A list that the files cannot give is None. Points are in the
-    chance's unit.
-    """
+    chance's unit."""
     changes = earlier.changes_to(analysis)
     if changes.problem:
         raise InputError(changes.problem)

@@ -60,8 +60,7 @@ def as_lines(listed: DefectList, rows: list[DefectRow]) -> str:
 
 def _pasted(text: str) -> str:
     """Escapes a text that a spreadsheet would take for a formula, or for the start of a quoted
-    cell.
-    """
+    cell."""
     text = isolated(text)
     return f"'{text}" if text.startswith(("=", "+", "-", "@", '"')) else text
 

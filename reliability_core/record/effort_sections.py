@@ -33,8 +33,7 @@ def of_effort(analysis: Analysis, plan: EffortPlan) -> Record:
 
 def of_covariates(analysis: Analysis) -> Record | None:
     """Returns the covariates section, or None unless asked for, or if a newer file lacks the saved
-    columns.
-    """
+    columns."""
     try:
         found = analysis.covariates if analysis.settings.asks_for_covariates else None
     except InputError:

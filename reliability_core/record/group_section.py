@@ -11,8 +11,7 @@ _PLAIN = ("name", "failures", "open", "severe_open", "oldest_open", "trend", "ag
 
 def of_groups(analysis: Analysis) -> Record:
     """Returns the groups by `settings.by`. If the file lacks that column, no other takes its
-    place.
-    """
+    place."""
     defects, by = analysis.on_calendar.data.defects, analysis.settings.by
     if not (by and defects and defects.category(by) and (breakdown := analysis.breakdown())):
         return {"groups": None, "breakdown": None}

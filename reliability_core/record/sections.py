@@ -29,8 +29,7 @@ class Extras:
 
 def record_of(name: str, reading: Reading, analysis: Analysis, extras: Extras) -> Record:
     """Returns the JSON record. Times are on the file's own clock, and what is not finite is
-    None.
-    """
+    None."""
     models = analysis.models
     if extras.fit_only and analysis.settings.models == "applicable":
         models = tuple(model for model in models if model not in SUPERMODELS)  # They predict.

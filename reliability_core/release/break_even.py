@@ -26,8 +26,7 @@ class BreakEven:
     @property
     def testing_time(self) -> float:
         """The testing time per fault found. Testing pays if a field fault costs more, beyond its
-        fix.
-        """
+        fix."""
         return self.period / self.expected if self.expected else math.inf
 
     @property

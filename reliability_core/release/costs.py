@@ -119,8 +119,7 @@ def priced_scenarios(forecast: Forecast, data: FailureData) -> Futures:
 
 def in_window(costs: Costs, start: float) -> Costs:
     """Returns the costs for a window that begins at `start`, so that the life still ends at the
-    same time.
-    """
+    same time."""
     if isinstance(costs, RiskCost) or not start:
         return costs
     return costs.model_copy(update={"life": max(costs.life - start, 0.0)})

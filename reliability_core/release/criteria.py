@@ -95,8 +95,7 @@ class Criterion(BaseModel):
 
     def in_words(self, data: FailureData) -> str:
         """Returns a text such as "no open Blocker or Critical defects", or "at most 5 new defects a
-        week".
-        """
+        week"."""
         limit = f"at most {figure(self.at_most)}" if self.at_most else "no"
         period = f" in {a_week(data)}" * (self.measure == "new")
         return f"{limit} {self._defects(data, self.at_most)}{period}"
@@ -121,8 +120,7 @@ class Criterion(BaseModel):
 
 def usual_criteria(data: FailureData) -> tuple[Criterion, ...]:
     """Suggests criteria to start from: nothing severe open or new, and at most a tenth of all
-    open.
-    """
+    open."""
     defects, usual = data.defects, []
     severity = defects and defects.meaning("severity")
     if defects and severity and defects.severe_values:

@@ -19,7 +19,7 @@ _WORTHWHILE = 0.05
 
 
 class Fewest(NamedTuple):
-    """`positions` are among the `out_of` open defects that fall under `criterion`.
+    """The defects to close or waive: `positions`, of the `out_of` open ones under `criterion`.
 
     `chance` is what it brings on the planned day, and `coming` the new defects like them that are
     expected until then. Both are None where the aim is to meet the limits today.
@@ -33,7 +33,8 @@ class Fewest(NamedTuple):
 
 
 def fewest_defects(readiness: Readiness, backlog: Backlog | None) -> Fewest | None:
-    """None where nothing is needed, or where it would hardly help."""
+    """Returns the fewest defects to close or waive, or None if none is needed or it would hardly
+    help."""
     limits = tuple(
         each.criterion
         for each in readiness.criteria
@@ -57,7 +58,8 @@ def fewest_defects(readiness: Readiness, backlog: Backlog | None) -> Fewest | No
 
 
 def _for_the_day(odds: Odds, backlog: Backlog) -> tuple[list[int], float]:
-    """Those that are least likely to be closed in time help most."""
+    """Returns the defects to waive for the planned day, and the chance. Those least likely to be
+    closed in time help most."""
     what_if, confidence, shortfall = odds.what_if, odds.question.confidence, odds.shortfall
 
     def chance(positions: list[int]) -> float:

@@ -102,8 +102,7 @@ class Odds:
 
     def assuming(self, what_if: WhatIf) -> "Odds":
         """Returns the odds under another what-if. Paths for a new pace go only as far as the
-        question's time.
-        """
+        question's time."""
         was = self.what_if
         same_pace = (what_if.fix_speed, what_if.fix_rate) == (was.fix_speed, was.fix_rate)
         steps = self.steps if same_pace else steps_to(self.data, self.horizon)
@@ -140,8 +139,7 @@ class Odds:
 
     def limit_for(self, criterion: Criterion) -> int | None:
         """Returns the criterion's lowest limit at which all together reach the confidence, or
-        None.
-        """
+        None."""
         question, time = self.question, floats([self.question.time])
         counts = self.counts(criterion, time)[0]
         for other in (each for each in question.criteria if each != criterion):

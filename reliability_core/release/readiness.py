@@ -54,9 +54,8 @@ class Standing:
 
     @property
     def waits_for_slowing(self) -> bool:
-        """Whether this target lacks odds because failures are not slowing, the only cause if it has
-        a figure.
-        """
+        """Whether this target has no odds because failures are not slowing. For a target that has a
+        figure, that is the only possible reason."""
         return self.criterion is None and self.now is not None and self.problem is not None
 
     @property
@@ -184,8 +183,7 @@ def assess(
     what_if: WhatIf,
 ) -> Readiness:
     """Assesses the criteria. `simulate` is given whenever `forecast` is. Only a target needs
-    `trend`.
-    """
+    `trend`."""
     overdue = question.time < data.end * (1 - 1e-9)
     question = question._replace(time=max(question.time, data.end))
     criteria, target, mission, confidence, time, planned, pending = question

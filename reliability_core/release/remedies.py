@@ -23,8 +23,8 @@ _RATES = tuple(
 
 @dataclass(frozen=True)
 class Remedies:
-    """Remedies that would each be enough alone, with the other what-ifs as set. None marks one that
-    is not.
+    """Remedies that would each be enough alone, with the other what-ifs as they are set. A remedy
+    that would not be enough is None.
 
     Where the user has entered a fix rate, `fix_rate` is the one to enter instead, and `fix_speed`
     has the same effect. `closed_now` and `closed_needed` are closings a week until the date, as

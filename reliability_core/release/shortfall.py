@@ -80,8 +80,7 @@ class Shortfall:
 
     def _enough(self, excess: Floats, rows: Ints, chance: float) -> int:
         """Returns how many of these rows one criterion needs for this chance, or all if that is not
-        enough.
-        """
+        enough."""
 
         def enough(count: int) -> bool:
             return bool(

@@ -89,8 +89,7 @@ class Choice:
 
     def best_time(self, scales: ArrayLike = 1) -> float | None:
         """Returns the cheapest time, or None. `scales` multiply the cost's parts, in the order of
-        their prices.
-        """
+        their prices."""
         if self.life <= self.data.end:
             return None
         return lowest(lambda times: (self._parts(times) * floats(scales)).sum(axis=1), self.grid)

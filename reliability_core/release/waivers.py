@@ -18,7 +18,8 @@ _NAMED_NOTICES = 3
 
 
 class Waiver(BaseModel):
-    """`severity` is the defect's when it was waived. Without it, the waiver cannot lapse."""
+    """One waiver. `severity` is the defect's when it was waived. Without it, the waiver cannot
+    lapse."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -28,7 +29,7 @@ class Waiver(BaseModel):
 
 
 class Waived(NamedTuple):
-    """`positions` are those of all waived defects, and `tried` of those only tried as a what-if.
+    """The waived defects. `positions` has them all, and `tried` those waived only as a what-if.
 
     `lapsed` pairs each waiver that no longer holds with its defect's severity now. `unknown` are
     the keys that no defect has. `by_row` says that the file has only row numbers for keys.
@@ -97,7 +98,7 @@ def find_waived(
 
 
 def keys_of(defects: Defects | None, positions: Sequence[int]) -> tuple[str, ...]:
-    """Empty where the data does not list single defects."""
+    """Returns the keys at these positions, or nothing if the data does not list single defects."""
     labels = defects.labels if defects else None
     return tuple(labels.only(np.array(positions, np.intp)).keys) if labels else ()
 

@@ -22,8 +22,7 @@ _CAUTIONS = {
 
 class ProjectLine(NamedTuple):
     """One project's row. `status` has the words and tone of the Projects page, and `remark` any
-    news.
-    """
+    news."""
 
     name: str
     status: Cell
@@ -33,8 +32,7 @@ class ProjectLine(NamedTuple):
 
 def projects_sheet(projects: Sequence[ProjectLine], today: date) -> list[Block]:
     """Returns the sheet. Pass the most urgent projects first, as the last are left out if it is
-    full.
-    """
+    full."""
     sizes = Counter(project.status.text.lower() for project in projects)
     tally = "".join(f", {figure(size)} {status}" for status, size in sizes.items())
     said = f"{plural(len(projects), 'active project')}{tally.replace(',', ':', 1)}."

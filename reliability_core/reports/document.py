@@ -201,8 +201,7 @@ def _height(block: Block) -> float:
 
 def _table_height(rows: list[list[Cell]]) -> float:
     """Estimates a table's height. As in a browser, narrow columns keep their width and the rest
-    share.
-    """
+    share."""
     widths = [max(_width(cell.text) for cell in column) + 2 for column in zip(*rows, strict=True)]
     narrow = sum(width for width in widths if width <= _UNBROKEN + 2)
     share = min(max(_LINE_LENGTH - narrow, 20) / max(sum(widths) - narrow, 1), 1)
@@ -221,6 +220,5 @@ def _lines(text: str, length: float) -> int:
 
 def _width(text: str) -> float:
     """Returns a text's width in average letters. Capitals are wider, and East Asian signs wider
-    still.
-    """
+    still."""
     return sum(2.3 if letter > "\u2e7f" else 1.4 if letter.isupper() else 1 for letter in text)

@@ -85,8 +85,7 @@ class _Manifest(_Header):
 
 def pack(name: str, entries: Iterable[Entry], record: Record | None = None) -> bytes:
     """Returns a project as a ZIP. It refuses what `unpack` would, so that every export can be
-    imported.
-    """
+    imported."""
     buffer, versions, unpacked = io.BytesIO(), [], 0
     with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
         for number, entry in enumerate(entries, 1):

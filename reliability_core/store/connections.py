@@ -12,8 +12,7 @@ _COLUMNS = "id, kind, name, address, user, sender, signed_in_as, secret"
 @dataclass(frozen=True)
 class Connection:
     """A stored connection. `secret` is encrypted. A webhook's URL is secret, so `address` is its
-    host.
-    """
+    host."""
 
     id: str
     kind: str

@@ -54,8 +54,7 @@ class Database:
     @contextmanager
     def writing(self, patient: bool = True) -> Iterator[sqlite3.Connection]:
         """Opens a write transaction. One runs at a time, and commits when the outermost block
-        ends.
-        """
+        ends."""
         with self._transaction(*_WRITING, "BEGIN IMMEDIATE", patient=patient) as db:
             outer = _current.set((self._path, db))
             try:

@@ -50,8 +50,7 @@ def listed(db: Connection) -> tuple[Link, ...]:
 
 def withdraw(db: Connection, wanted: str) -> None:
     """Deletes the link with this handle. Its file stays as an unsaved upload, as it may still be
-    open.
-    """
+    open."""
     for (id,) in db.execute("SELECT id FROM links").fetchall():
         if handle(id) == wanted:
             db.execute("DELETE FROM links WHERE id = ?", (id,))

@@ -56,8 +56,7 @@ def unsubscribe(db: Connection, project: str) -> None:
 
 def add(db: Connection, project: str, message: str) -> None:
     """Queues a message. Call it in the event's own transaction, so that each event has one
-    message.
-    """
+    message."""
     db.execute(
         "INSERT INTO outbox (analysis_id, message, attempts, due) "
         "SELECT analysis_id, ?, 0, ? FROM subscriptions WHERE analysis_id = ?",

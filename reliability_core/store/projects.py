@@ -50,8 +50,7 @@ def last_upload(db: Connection, id: str) -> date | None:
 
 def claim(db: Connection, id: str, revision: int) -> Project:
     """Raises the revision and returns the project as it was. Raises Conflict if `revision` is
-    outdated.
-    """
+    outdated."""
     project = get(db, id, last=1)
     if project.revision != revision:
         raise Conflict("Someone else changed this project just now. Look at it, and try again.")
@@ -144,8 +143,7 @@ def _select(db: Connection, id: str, where: str, *values: int) -> tuple[Snapshot
 
 def _view(text: str) -> View:
     """Parses a stored view. A damaged one is only marked, so its project can be renamed or
-    deleted.
-    """
+    deleted."""
     try:
         return dict(json.loads(text))
     except (TypeError, ValueError):

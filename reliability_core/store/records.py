@@ -52,8 +52,7 @@ class Refusal:
 @dataclass(frozen=True)
 class Project:
     """A stored project. `versions` are its snapshots, oldest first. Every change raises
-    `revision`.
-    """
+    `revision`."""
 
     id: str
     name: str

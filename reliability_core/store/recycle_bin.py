@@ -30,8 +30,7 @@ def overdue(db: Connection) -> bool:
 
 def expire(db: Connection) -> None:
     """Deletes the expired projects and their files, except files that a link or another project
-    uses.
-    """
+    uses."""
     oldest = (_oldest(),)
     query = "SELECT file_id FROM analyses JOIN versions ON id = analysis_id WHERE deleted < ?"
     theirs = db.execute(query, oldest).fetchall()

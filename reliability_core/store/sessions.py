@@ -18,8 +18,7 @@ class SignedIn:
 
 def start(db: Connection, digest: str, id: str, name: str, details: str, lasts: timedelta) -> None:
     """Stores a new session. `digest` is a hash of the browser's cookie, and `details` is any
-    text.
-    """
+    text."""
     now = records.now()
     db.execute("DELETE FROM sessions WHERE expires <= ?", (records.stamp(now),))
     row = (digest, id, name, details, records.stamp(now), records.stamp(now + lasts))

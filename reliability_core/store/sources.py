@@ -61,8 +61,7 @@ class State(BaseModel, frozen=True):
 @dataclass(frozen=True)
 class Source:
     """Where a project's defects are pulled from. `project` is None until the first pull has made
-    it.
-    """
+    it."""
 
     id: str
     project: str | None

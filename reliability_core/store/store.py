@@ -169,8 +169,7 @@ class Store:
 
     def summarize(self, id: str, number: int, work: Callable[[str, str], str]) -> str:
         """Stores and returns the JSON that `work` makes from a snapshot's file id and view. It is
-        kept until they change.
-        """
+        kept until they change."""
         with self.reading() as db:
             basis = summaries.basis(db, id, number)
         summary = work(*basis)

@@ -30,8 +30,7 @@ class Vault:
 
     def open(self, address: str, sealed: bytes) -> str | None:
         """Returns the secret, or None if the address differs or the key is missing or new, as after
-        a restore.
-        """
+        a restore."""
         try:
             plain = Fernet(self._path.read_bytes()).decrypt(sealed).decode()
         except (OSError, ValueError, InvalidToken):

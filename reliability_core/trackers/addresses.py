@@ -23,8 +23,7 @@ def origin(address: str) -> tuple[str, str, int] | None:
 
 def checked_address(address: str, with_query: bool = False) -> str:
     """Returns the address checked and trimmed. An error does not repeat it, as it may hold a
-    secret.
-    """
+    secret."""
     address = address.strip()
     if origin(address) is None or not address.isprintable() or {" ", "\\"} & set(address):
         raise InputError(

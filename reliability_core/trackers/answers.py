@@ -42,8 +42,7 @@ class Answer:
 
 def failure_of(answer: Answer, secrets: tuple[str, ...]) -> CallError | None:
     """Returns the error that an answer means, or None for a success. Any of the `secrets` is
-    removed.
-    """
+    removed."""
     host, status = answer.host, answer.status
     # Jira goes on as an anonymous user after a bad token, and says so only in this header.
     refused = re.search("FAILED|DENIED", answer.headers.get("X-Seraph-LoginReason", ""))

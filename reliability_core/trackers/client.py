@@ -37,8 +37,7 @@ class Limits:
 
 class Client:
     """An HTTP client. `headers` carry the token, and `secrets` are its forms, which no error may
-    repeat.
-    """
+    repeat."""
 
     def __init__(
         self, base: str, headers: Mapping[str, str], secrets: tuple[str, ...], limits: Limits

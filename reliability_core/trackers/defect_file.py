@@ -11,8 +11,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 def as_csv(pull: Pull) -> bytes:
     """Returns the pull as CSV, without empty columns. The same defects and day give the same
-    bytes.
-    """
+    bytes."""
     defects = [each for each in pull.defects if not each.moved]
     ranks = {name: str(rank) for rank, name in enumerate(pull.scope.severities, 1)}
     columns = {

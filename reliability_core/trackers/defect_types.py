@@ -18,8 +18,7 @@ def other_work(types: Mapping[str, str]) -> tuple[list[str], str]:
 
 def bug_label(labels: Iterable[str], in_use: Callable[[str], bool]) -> tuple[dict[str, str], str]:
     """Returns a filter and its description. It takes all issues, unless exactly one label marks
-    bugs.
-    """
+    bugs."""
     used = [label for label in labels if is_bug_label(label) and in_use(label)]
     if len(used) != 1 or "," in used[0]:
         return {}, "all issues"

@@ -127,8 +127,7 @@ class JiraDataCenter(_Jira):
 
     def search(self, jql: str, fields: tuple[str, ...], page: int) -> Iterator[Any]:
         """Pages from the last id, as offsets fail past 10,000 and shift when an issue is
-        removed.
-        """
+        removed."""
         after = ""
         while True:
             wanted = {"jql": f"{jql}{after} ORDER BY id ASC", "fields": fields, "maxResults": page}
@@ -141,8 +140,7 @@ class JiraDataCenter(_Jira):
 
 def _due(value: str | int | None) -> date | None:
     """Parses a due date. Atlassian's specification shows both a day and a number of
-    milliseconds.
-    """
+    milliseconds."""
     if isinstance(value, int):
         return datetime.fromtimestamp(value / 1000, UTC).date()
     return day_of(value)

@@ -43,8 +43,7 @@ class Scope:
 
 class Defect(NamedTuple):
     """One defect from a tracker. Times are in UTC. A `moved` one is GitLab's stub in the old
-    project.
-    """
+    project."""
 
     id: int
     key: str

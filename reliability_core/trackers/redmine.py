@@ -95,8 +95,7 @@ class Redmine(Tracker):
 
     def _check_custom_filter(self, name: str, fixed: dict[str, str]) -> None:
         """Refuses a custom filter that Redmine ignores: it gives every issue both for "any" and
-        "none".
-        """
+        "none"."""
         if (
             self._count(fixed | {name: "*"})
             == self._count(fixed | {name: "!*"})

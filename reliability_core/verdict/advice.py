@@ -19,8 +19,7 @@ Tone = Literal["ready", "wait", "warning", "unknown"]
 
 class Advice(NamedTuple):
     """Advice on the release. `time` is the best one, if any. `detail` gives its range, or why there
-    is none.
-    """
+    is none."""
 
     tone: Tone
     sentence: str

@@ -19,8 +19,7 @@ def break_even_sentence(
     data: FailureData, even: BreakEven, testing: float | None = None, cheapest: float | None = None
 ) -> str:
     """Says whether more testing pays. `testing` is the user's cost per unit of time, `cheapest`
-    their best time.
-    """
+    their best time."""
     clock = data.clock
     span = "1 week" if clock.dated else clock.span(even.period)
     more = f"One more {span[2:]}" if span.startswith("1 ") else f"Another {span}"

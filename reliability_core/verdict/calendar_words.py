@@ -19,8 +19,7 @@ _MANY, _BUSY = 5, 0.75
 
 def calendar_caveats(data: FailureData, readiness: Readiness | None) -> list[str]:
     """Returns the calendar's caveats. Any question comes last, as its answers follow it on the
-    page.
-    """
+    page."""
     said = []
     if data.team_calendar:
         said = [_end_of_testing(data), _quiet_week(data, readiness), _busy_days_off(data)]

@@ -15,8 +15,7 @@ Count = Callable[[Group], int | None]
 
 def hot_spot_sentence(breakdown: Breakdown) -> str:
     """Returns a sentence like "Payments has 9 of the 14 open High defects, and is the only one
-    speeding up".
-    """
+    speeding up"."""
     count, what = _measure(breakdown)
     named = [group for group in breakdown.groups if group.name != EMPTY]
     most = max((count(group) or 0 for group in named), default=0)
@@ -55,16 +54,14 @@ def counting_notes(breakdown: Breakdown) -> list[str]:
 
 def part_title(breakdown: Breakdown, criterion: Criterion) -> str:
     """Returns a short column heading for a criterion, such as "Open High" or "New High, last
-    week".
-    """
+    week"."""
     said = re.sub(r" defects?\b", "", _against(breakdown, criterion), count=1)
     return capital(said.replace(" in the last ", ", last ") + _less_waived(breakdown, criterion))
 
 
 def having(breakdown: Breakdown, names: Sequence[str]) -> str:
     """Returns the start of a sentence, such as "Payments has", or "Payments and Search each
-    have".
-    """
+    have"."""
     return f"{_names(breakdown, names)} {'each have' if names[1:] else 'has'}"
 
 
@@ -77,8 +74,7 @@ def _label(breakdown: Breakdown, name: str) -> str:
 
 def _measure(breakdown: Breakdown) -> tuple[Count, str]:
     """Picks the most urgent count to report, but none that merely repeats the breakdown's
-    column.
-    """
+    column."""
     total, whole = breakdown.total, breakdown.whole
     for at, criterion in enumerate(whole.unmet):
         if not criterion.values or whole.defects.category(criterion.column or "") is not (

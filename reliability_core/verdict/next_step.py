@@ -53,7 +53,7 @@ def key_list(keys: Sequence[str], most: int) -> str:
 
 
 def remedy_sentences(data: FailureData, readiness: Readiness, remedies: Remedies) -> list[str]:
-    """Each states the one figure that the user would enter."""
+    """Returns a sentence for each remedy, with the one figure that the user would enter."""
     if cap := beyond_fixing(readiness):
         return [_cannot_help(data, readiness, cap)]
     aim, ways = f"To be {readiness.confidence:.0%} sure of {day(data, readiness.time)}", []
@@ -114,7 +114,7 @@ def _not_by_closing(data: FailureData, readiness: Readiness, worst: Standing) ->
 
 
 def _cannot_help(data: FailureData, readiness: Readiness, cap: Standing) -> str:
-    """For a limit on new defects, or the target."""
+    """Says that fixing cannot help with a limit on new defects or the target, and what would."""
     said = f"Fixing cannot help with {f'“{cap.text}”' if cap.criterion else 'your target'}"
     dates, confidence = cap.dates or {}, readiness.confidence
     sure, even, looser = dates.get(confidence), dates.get(0.5), _looser_limit(data, readiness, cap)

@@ -13,7 +13,8 @@ _CLOSING = {0.1: "very unlikely", UNLIKELY: "unlikely", 1 - UNLIKELY: "maybe", 0
 
 
 def in_ten(chance: float) -> str:
-    """Rounded down, so that odds of 9 in 10 always pass a confidence of 90%."""
+    """Formats a chance in tenths, rounded down so that 9 in 10 always passes a confidence of
+    90%."""
     if chance < 0.1:
         return "under 1 in 10"
     tenths = min(int(chance * 10 + 1e-9), 9)
@@ -21,7 +22,8 @@ def in_ten(chance: float) -> str:
 
 
 def odds_words(chance: float, confidence: float) -> str:
-    """In tenths, unless these are too coarse to compare with the confidence."""
+    """Formats a chance in tenths, or as a percentage if tenths are too coarse for the
+    confidence."""
     return in_ten(chance) if round(confidence, 1) == confidence else percent(chance)
 
 

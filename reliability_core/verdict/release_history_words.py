@@ -21,8 +21,7 @@ def at_same_age(histories: Sequence[ReleaseHistory], measure: Measure) -> list[f
 
 def comparison(histories: Sequence[ReleaseHistory], measure: Measure, what: str) -> str:
     """Returns a sentence like "2.3 has 40 open, against 25 for 2.2 and 61 for 2.1 at the same
-    age".
-    """
+    age"."""
     own, *others = at_same_age(histories, measure)
     said = f"{histories[0].name} has {figure(own or 0)} {what}"
     known = [

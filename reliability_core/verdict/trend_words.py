@@ -45,15 +45,13 @@ def trend_sentence(data: FailureData, recent: RecentTrend) -> str:
 
 def state(data: FailureData, now: str) -> str:
     """Names the trend, as in "Failures are slowing", or for a tracker's rows "New defects are
-    slowing".
-    """
+    slowing"."""
     return STATES[now].replace("Failures", "New defects") if data.noun == "defect" else STATES[now]
 
 
 def change(data: FailureData, recent: RecentTrend) -> str:
     """Returns a text such as "2 a week lately, down from 34 in March", or why no trend can be
-    told.
-    """
+    told."""
     if recent.now == "too-few":
         return _shortage(data)
     highest = max(recent.rate_now, recent.rate_then or 0.0)
@@ -117,9 +115,8 @@ def _shortage(data: FailureData) -> str:
 
 
 def _period(data: FailureData, rate: float, now: float) -> tuple[float, str]:
-    """Returns the period to quote rates for, by the highest `rate`. One that is no real unit suits
-    `now`.
-    """
+    """Returns the period to quote rates for, chosen by the highest `rate`. A period of several
+    units is chosen by `now` instead, as on the failure rate's card."""
     clock = data.clock
     if in_weeks(data):
         return (7.0, "a week") if rate * 7 >= 1 else (365.25 / 12, "a month")

@@ -60,8 +60,7 @@ def pull_failed(db: Connection, project: str, failure: Failure) -> None:
 
 def watch_statuses(workspace: Workspace) -> None:
     """Queues an alert for each subscribed project whose status changed, by a snapshot or the
-    plan.
-    """
+    plan."""
     with workspace.store.reading() as db:
         watched = outbox.active_subscriptions(db)
     for subscription in watched:
@@ -90,8 +89,7 @@ def watch_status(workspace: Workspace, project: str) -> None:
 
 def send_due_alert(workspace: Workspace, public_url: str | None) -> bool:
     """Sends one due alert, and returns whether there was one. It retries only if it surely
-    failed.
-    """
+    failed."""
     store = workspace.store
     with store.reading() as db:
         if outbox.next_due(db) is None:

@@ -20,8 +20,7 @@ _OF_ONE_CLOCK = ("bin_width", "effort_per_period", "effort_left")
 
 def to_other_data(before: FileView, file: str, reading: ReadOptions) -> FileView:
     """Returns the view for unrelated data. Only the models, the estimator and the tab carry
-    over.
-    """
+    over."""
     view = before.view
     models, estimator = view.settings.models, view.settings.estimator
     # On the page, the cost of a failure is counted for each failure.
@@ -31,8 +30,7 @@ def to_other_data(before: FileView, file: str, reading: ReadOptions) -> FileView
 
 def to_other_sheet(readings: Readings, before: FileView, reading: ReadOptions) -> FileView:
     """Returns the view for another sheet. Each sheet's reading and settings are kept for a return
-    to it.
-    """
+    to it."""
     left, opened = (_sheet(readings, before.file, each) for each in (before.view.reading, reading))
     views = dict([*before.other_sheets.items(), (left, before.view)][-MOST_SHEETS:])
     after = to_other_data(before, before.file, reading)
@@ -48,8 +46,7 @@ def to_same_project(
     readings: Readings, before: FileView, file: str, reading: ReadOptions
 ) -> FileView:
     """Returns the view for another file or reading of one project, with every setting that still
-    fits.
-    """
+    fits."""
     carried = FileView(file=file, view=before.view.model_copy(update={"reading": reading}))
     was, now = (readings.reading(v.file, v.view.reading).data for v in (before, carried))
     settings = before.view.settings
@@ -99,8 +96,7 @@ def _on_other_clock(
     readings: Readings, before: FileView, carried: FileView, now: FailureData
 ) -> FileView:
     """Adapts the settings to a new clock. Effort and dates are converted. Other numbers stay as
-    typed.
-    """
+    typed."""
     if before.view.settings.unit:
         before = to_unit(readings, before, None)
         until = carried.view.settings.until and before.view.settings.until
@@ -125,8 +121,7 @@ def _on_other_clock(
 
 def _converted(settings: Settings, was: FailureData, now: FailureData) -> dict[str, Any]:
     """Converts settings between effort and dates. Moments keep their day, and lengths and rates use
-    the recent pace.
-    """
+    the recent pace."""
     efforts = [data.calendar.effort if data.calendar else None for data in (was, now)]
     before, after = (effort.recent_rate if effort else 1.0 for effort in efforts)
 

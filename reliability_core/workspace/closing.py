@@ -53,8 +53,7 @@ def reopen(workspace: Workspace, person: Person, id: str) -> None:
 
 def other_releases(workspace: Workspace, id: str) -> tuple[str, ...]:
     """Returns the other releases in the latest snapshot: first the later ones in order, then the
-    rest.
-    """
+    rest."""
     plan, column, options = _without_release(workspace, id)
     defects = workspace.readings.reading(plan.file, options).data.defects
     if not (column and defects and (versions := defects.category(column))):

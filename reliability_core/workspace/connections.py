@@ -1,6 +1,5 @@
 """Sets up the servers that Faultcast may call. Only administrators can, and secrets are never
-shown.
-"""
+shown."""
 
 from dataclasses import dataclass, field, replace
 from urllib.parse import urlsplit
@@ -140,8 +139,7 @@ def _tidied(entry: Entry, old: Connection | None) -> Entry:
 
 def _checked(entry: Entry) -> tuple[str, str]:
     """Tests a connection, and returns the address to show and our user there. A webhook is not
-    called.
-    """
+    called."""
     if entry.kind in TRACKERS:
         with TRACKERS[entry.kind](entry.address, entry.secret, entry.user, BRIEF) as tracker:
             return tracker.address, signed_in_as(tracker)

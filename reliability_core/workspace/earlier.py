@@ -13,8 +13,7 @@ def project_baseline(
     workspace: Workspace, project: Project, minutes: Minutes, view: View
 ) -> Baseline | None:
     """Returns what to compare with: the view's snapshot, else the last older review, else the
-    previous.
-    """
+    previous."""
     if view.compare_with or not (number := compared_review(project, minutes)):
         previous = project.versions[-2].number if len(project.versions) > 1 else None
         return snapshot_baseline(workspace, project.id, view.compare_with or previous)
@@ -38,8 +37,7 @@ def snapshot_baseline(workspace: Workspace, id: str, number: int | None) -> Base
 
 def earlier_of(workspace: Workspace, baseline: Baseline | None, view: View) -> Earlier | None:
     """Returns the baseline's analysis, or None without a baseline or if it can no longer be
-    opened.
-    """
+    opened."""
     try:
         return _analysed(workspace, baseline.shown, view, baseline.words) if baseline else None
     except InputError:
@@ -54,8 +52,7 @@ def compared_review(project: Project, minutes: Minutes) -> int | None:
 
 def _analysed(workspace: Workspace, then: FileView, view: View, words: str) -> Earlier:
     """Analyses the earlier file with today's reading, so that another filter makes no defect new or
-    gone.
-    """
+    gone."""
     analysis = workspace.readings.analysed(then).analysis
     data = analysis.on_calendar.data
     words = words or f"the snapshot of {data.clock.moment(data.end)}"

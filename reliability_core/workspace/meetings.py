@@ -149,8 +149,7 @@ def _edit_checklist(
 
 def _known_key(workspace: Workspace, id: str, key: str) -> str:
     """Returns the key as the tracker spells it. Raises InputError if the file's keys do not include
-    it.
-    """
+    it."""
     if not key:
         return ""
     plan = workspace.readings.of_snapshot(workspace.store.open(id, last=1).latest)

@@ -9,8 +9,7 @@ Role = Literal["viewer", "editor", "admin"]
 @dataclass(frozen=True)
 class Person:
     """A user or a job. A name is `self_declared` if unchecked. A job may be limited to one
-    `project`.
-    """
+    `project`."""
 
     name: str = ""
     id: str = ""

@@ -19,8 +19,7 @@ _TRIES = 5
 
 class PlanConflict(Conflict):
     """Two people changed the same values. In each difference, `old` is theirs and `new` this
-    person's.
-    """
+    person's."""
 
     def __init__(self, conflicts: tuple[Difference, ...]) -> None:
         super().__init__("Someone else changed the same part of the plan.")
@@ -71,8 +70,7 @@ def edit_plan(
     workspace: Workspace, person: Person, id: str, edit: Callable[[View], View], preface: str = ""
 ) -> Project:
     """Applies `edit` to the plan, again if someone else saves first. Every plan change uses
-    this.
-    """
+    this."""
     require(person, "editor", id)
     for _ in range(_TRIES):
         seen = workspace.store.open(id, last=1).latest

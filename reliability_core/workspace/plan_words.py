@@ -21,8 +21,7 @@ _NAMES = {
 
 def in_words(changes: Iterable[Difference], most: int = 5) -> list[str]:
     """Describes each change, as in "At most 5 open High → 20". It names up to `most` new
-    waivers.
-    """
+    waivers."""
     said, waived = [], dict[str, list[str]]()
     for each in changes:
         if each.entry.field == "waivers" and each.old is None:

@@ -90,8 +90,7 @@ def yielding(base: View, mine: View, theirs: View) -> View:
 
 def first_plan(view: View) -> View:
     """Returns a new project's plan, without what-ifs or drill-downs. The window only sets how it
-    opens.
-    """
+    opens."""
     return with_display(_with_entries(View(), _entries(view)), view)
 
 

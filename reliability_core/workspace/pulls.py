@@ -48,8 +48,7 @@ def run_due_pull(workspace: Workspace) -> bool:
 
 class _Job:
     """One running pull. It writes only while it holds the claim, as the source may change
-    meanwhile.
-    """
+    meanwhile."""
 
     def __init__(self, workspace: Workspace, source: Source) -> None:
         self._workspace, self._store, self._source = workspace, workspace.store, source
@@ -101,9 +100,8 @@ class _Job:
             thread.join()
 
     def _previous(self) -> Pull | None:
-        """Returns the last pull. If that is unreadable, as after an upgrade, None causes a full
-        pull.
-        """
+        """Returns the last pull, or None if it is unreadable, as after an upgrade. The next pull is
+        then a full one."""
         with self._store.reading() as db:
             packed = sources.last_pull(db, self._source.id)
         with suppress(zlib.error, ValidationError):

@@ -52,8 +52,7 @@ class Readings:
 
     def analysed(self, shown: FileView) -> Analysed:
         """Returns the file's name, reading and analysis. Raises InputError unless the view suits
-        the file.
-        """
+        the file."""
         name, _ = self.read(shown.file, shown.view.reading)
         reading = self.reading(shown.file, shown.view.reading)
         return Analysed(name, reading, analyze(reading.data, shown.view.settings).looking_near())
@@ -69,8 +68,7 @@ class Readings:
 
     def pinned(self, shown: Viewed) -> Viewed:
         """Stores the example costs and mission in the view, so that no window or snapshot moves
-        them.
-        """
+        them."""
         analysis = self.analysed(shown).analysis
         if analysis.settings.examples:
             return shown
@@ -88,8 +86,7 @@ class Readings:
 
     def _read(self, file: str, options: ReadOptions) -> Named:
         """Reads a file. A ReadError is returned, and so cached, since it is shown until it is
-        answered.
-        """
+        answered."""
         if file.startswith(SAMPLE_PREFIX):
             name, reader = _sample(file)
         else:
@@ -136,6 +133,5 @@ def _as_read(sample: Sample) -> Reading:
 
 def _charge(budget: int, named: Named) -> int:
     """Returns a reading's size in the cache. It is capped so that even the largest file is read
-    once.
-    """
+    once."""
     return min(max(size_in_bytes(named), budget // _MOST_READINGS), budget)

@@ -51,8 +51,7 @@ class Figures(BaseModel, frozen=True):
 
 class Review(BaseModel, frozen=True):
     """A recorded review. `plan` is the stored view with its waivers, and `checksum` the snapshot's
-    SHA-256.
-    """
+    SHA-256."""
 
     when: AwareDatetime
     who: str

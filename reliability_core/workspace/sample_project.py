@@ -24,8 +24,7 @@ _NOTES = "A simulated review. Payments has the most open High defects, so it get
 
 def sample_project(workspace: Workspace, person: Person) -> str:
     """Returns the sample project's id, and makes it if needed. It can be changed or deleted as
-    usual.
-    """
+    usual."""
     for listed in workspace.store.listed(0):
         if listed.project.name == NAME:
             return listed.project.id

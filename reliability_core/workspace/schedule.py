@@ -13,8 +13,7 @@ def next_pull(
     every: Every, now: datetime, failures: int = 0, wait: float | None = None
 ) -> datetime:
     """Returns the next pull's time: sooner after `failures`, but never within the tracker's
-    `wait`.
-    """
+    `wait`."""
     if every == "hour":
         regular = now + timedelta(hours=1)
     else:

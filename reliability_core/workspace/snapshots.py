@@ -22,9 +22,8 @@ _ONE_AT_A_TIME = Lock()
 
 
 class Added(NamedTuple):
-    """The result of adding a file. `shown` is it under the plan, and `number` its snapshot, new or
-    not.
-    """
+    """The result of adding a file. `shown` is the file under the plan. `number` is its snapshot,
+    which may have existed already."""
 
     project: Project
     shown: FileView
@@ -139,8 +138,7 @@ def _moved(plan: View, to: Snapshot) -> View:
 
 def _opened(workspace: Workspace, snapshot: Snapshot) -> FileView | None:
     """Returns a snapshot's file and view, or None if it cannot be opened, so a good file can follow
-    it.
-    """
+    it."""
     shown = workspace.readings.of_snapshot(snapshot)
     return shown if workspace.readings.can_open(shown) else None
 
@@ -191,8 +189,7 @@ def _append(
 
 def _keep_as_reviewed(workspace: Workspace, change: Change) -> None:
     """Gives the outgoing latest snapshot the plan of its last review, so that it keeps those
-    figures.
-    """
+    figures."""
     id, last = change.project.id, change.project.latest
     recorded = reviews.parsed(workspace.store.documents(id)).reviews
     agreed = [each.plan for each in recorded if each.snapshot == last.number]

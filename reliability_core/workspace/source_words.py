@@ -35,8 +35,7 @@ def progress_words(source: Source) -> str:
 
 def due_date_words(source: Source, planned: object) -> str:
     """Says when the tracker's release is due, or "" if the team knows that or it is the `planned`
-    day.
-    """
+    day."""
     state = source.state
     if state.due is None or state.due in (state.due_seen, planned):
         return ""

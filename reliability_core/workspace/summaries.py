@@ -58,8 +58,7 @@ class Summaries:
 
     def latest(self, id: str) -> Summary:
         """Returns the latest snapshot's summary. A missing one is computed, and stored if the disk
-        allows.
-        """
+        allows."""
         latest = self.keep(self._store.open(id, last=1)).latest
         stored = parsed(self._store.summaries(id, 1)).get(latest.number)
         worked_out = stored or _current(self._worked_out(latest.file_id, json.dumps(latest.view)))
@@ -68,8 +67,7 @@ class Summaries:
 
     def keep(self, project: Project) -> Project:
         """Stores the latest summary, ignoring store errors. Call it on saving, while the analysis
-        is cached.
-        """
+        is cached."""
         with suppress(StoreError):
             self.fill([(project.id, project.latest.number)], PATIENCE_SECONDS)
         return project
@@ -90,8 +88,7 @@ class Summaries:
 
 def catch_up(store: Store) -> None:
     """Computes missing and failed summaries in advance, as is needed after an upgrade or a
-    restore.
-    """
+    restore."""
     summaries = Summaries(store, Readings(store))  # Its readings are dropped afterwards.
     with suppress(StoreError):
         for listed in store.listed(COMPARED):

@@ -22,8 +22,7 @@ _USE_PRECISION = timedelta(minutes=1)
 
 def make(workspace: Workspace, person: Person, project: str, name: str, days: int | None) -> str:
     """Makes a token and returns its secret, which is not kept. Without `days` it lasts until
-    revoked.
-    """
+    revoked."""
     name, secret = " ".join(name.split()), PREFIX + secrets.token_urlsafe(32)
     with workspace.change(person, project) as change:
         if not (0 < len(name) <= MAX_NAME and name.isprintable()):

@@ -86,8 +86,7 @@ class View(Stored):
     @classmethod
     def _marked(cls, stored: object) -> object:
         """Marks a stored reading that names no edition of the rules as 0.1.0's, which stored
-        none.
-        """
+        none."""
         return {"rules": FIRST_RULES} | stored if isinstance(stored, dict) else stored
 
     def stored(self) -> dict[str, Any]:

@@ -57,8 +57,7 @@ class Workspace:
     @contextmanager
     def change(self, person: Person, id: str, role: Role = "editor") -> Iterator[Change]:
         """Opens a transaction on a project, after checking rights. Others wait, so do slow work
-        before it.
-        """
+        before it."""
         require(person, role, id)
         with self.store.writing() as db:
             yield Change(db, projects.get(db, id, last=1), person)

@@ -28,8 +28,7 @@ def connection_list(
     connections: Sequence[Connection], locked: Collection[str], saved: Connection | None = None
 ) -> Dialog:
     """Returns the dialog that lists connections. `locked` has the ids whose secret cannot be
-    read.
-    """
+    read."""
     guide = muted("Faultcast calls only these servers. It never writes to a tracker.")
     rows = [_row(each, each.id in locked) for each in connections]
     tools = [opener("Add a connection", "connection")]

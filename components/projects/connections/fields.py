@@ -29,8 +29,7 @@ def hidden_field(id: str, value: str) -> Component:
 
 def watched(content: Content, action: str, id: str = "") -> Component:
     """Wraps fields so that a change in any of them sends this dialog action
-    (assets/connections.js).
-    """
+    (assets/connections.js)."""
     return div(content, "stack gap-3", data_watched=json.dumps({"action": action, "id": id}))
 
 

@@ -40,8 +40,7 @@ def source_dialog(
     is_connected: bool,
 ) -> Dialog:
     """Returns the dialog for choosing `project`'s source. With no project, the first pull makes
-    one.
-    """
+    one."""
     choosing = [
         choice_field(
             "source-connection", "Tracker", [(e.id, e.name) for e in trackers], connection
@@ -101,8 +100,7 @@ def planned_field(value: str, hint: str, drawn_for: str) -> list[Content]:
 
 def count_words(seen: Preview | str, example_query: str) -> list[Content]:
     """Says how many defects the choice finds. `seen` is the count, or the reason that there is
-    none.
-    """
+    none."""
     example = muted(f"A query narrows the project, for example: {example_query}")
     if isinstance(seen, str):
         return [example, notice(seen, "warning") if seen else None]

@@ -16,8 +16,7 @@ _FEWEST_RISES = 4
 @dataclass(frozen=True)
 class Doubts:
     """The measures that may be poor covariates. `together` has pairs in use, with their
-    correlation.
-    """
+    correlation."""
 
     incomplete: tuple[str, ...]
     constant: tuple[str, ...]

@@ -36,8 +36,7 @@ _TERMS_A_STEP = 12_000
 
 class Candidate(NamedTuple):
     """A fit, and `hold_out`: its mean error per period on the last fifth, when fitted to the
-    rest.
-    """
+    rest."""
 
     fit: CovariateFit
     hold_out: float | None
@@ -78,8 +77,7 @@ class Covariates:
 
 def has_covariates(data: FailureData) -> bool:
     """Whether the data has enough activity, periods and failures to look for covariates by
-    default.
-    """
+    default."""
     activity = data.activity
     if not activity or activity.ends.size < FEWEST_PERIODS or data.failures < FEWEST_FAILURES:
         return False
@@ -88,8 +86,7 @@ def has_covariates(data: FailureData) -> bool:
 
 def covariates(data: FailureData, columns: Subset | None, hazard: HazardName | None) -> Covariates:
     """Fits the covariate model. Any argument that is None is chosen by AIC, and ties go to fewer
-    columns.
-    """
+    columns."""
     return selection(data, columns, hazard).result
 
 
@@ -131,8 +128,7 @@ class _Search:
 
     def best(self, subsets: list[Subset], smaller: Subset | None = None) -> CovariateFit:
         """Fits the subsets and returns the best. Each extends `smaller`, if given, which is already
-        fitted.
-        """
+        fitted."""
         if new := [subset for subset in subsets if subset not in self.fits]:
             by_hazard = []
             for hazard in self._hazards:
@@ -215,8 +211,7 @@ def _without_measures(data: FailureData) -> Activity:
 
 def _checked(activity: Activity, columns: Subset) -> Subset:
     """Returns the columns in the file's spelling and order. Raises InputError for an unusable
-    one.
-    """
+    one."""
     spelled = {name.casefold(): name for name in activity.names} | {n: n for n in activity.names}
     names = set()
     for given in columns:

@@ -26,8 +26,7 @@ class Risks(NamedTuple):
 
     def accept_line(self, expected: ArrayLike) -> Floats:
         """Returns the most failures that lead to acceptance, given the number that the objective
-        expects.
-        """
+        expects."""
         return self._line(math.log(self.user / (1 - self.supplier)), expected)
 
     def reject_line(self, expected: ArrayLike) -> Floats:

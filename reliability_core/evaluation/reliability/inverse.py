@@ -56,8 +56,7 @@ class Inverse:
 
     def time_of(self, found: Floats, left: Floats) -> Floats:
         """Returns the time by cubic Hermite interpolation. It takes both counts, as either may be
-        tiny.
-        """
+        tiny."""
         with np.errstate(divide="ignore"):
             odds = np.clip(np.log(found) - np.log(left), self.log_odds[0], self.log_odds[-1])
         at = np.maximum(np.searchsorted(self.log_odds, odds) - 1, 0)

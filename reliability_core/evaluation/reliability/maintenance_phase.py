@@ -71,8 +71,7 @@ class Maintenance:
 
     def beside(self, forecast: Sequence[tuple[float, float, float]]) -> "Maintenance":
         """Adds the forecast's low, median and high to each period, and says which figure to plan
-        with.
-        """
+        with."""
         periods = tuple(
             replace(period, forecast=Estimate(median, low, high))
             for period, (low, median, high) in zip(self.periods, forecast, strict=True)
@@ -145,8 +144,7 @@ def _estimates(expected: Floats, scenarios: Scenarios, edges: Floats) -> list[Es
 
 def _limits(scenarios: Scenarios, end: float) -> Limits:
     """Returns 90% limits for a and b. A steady rate (a infinite, b zero) leaves each open on that
-    side.
-    """
+    side."""
     a_low, a_high = np.quantile(scenarios.expected(floats(0), floats(math.inf)), _TAILS).tolist()
     b_low, b_high = np.quantile(scenarios.decay / end, _TAILS).tolist()
     if not scenarios.bounded:

@@ -36,8 +36,7 @@ class GoodnessOfFit:
 
 def goodness_of_fit(curve: Curve, data: FailureData) -> GoodnessOfFit | None:
     """Tests the fit. Returns None if the data cannot contradict any curve: one observation, or no
-    failure.
-    """
+    failure."""
     if data.size < 2 or not data.failures:
         return None
     means = curve.mean(np.append(data.times, data.end))

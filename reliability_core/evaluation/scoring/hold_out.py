@@ -46,8 +46,7 @@ def _hold_out(model: Model, data: FailureData, estimator: Estimator, fraction: f
 
 def _loglik(curve: ModelCurve, data: FailureData, known: int) -> float | None:
     """Returns the log-likelihood of the held-out data, or None if the parameters are invalid that
-    far on.
-    """
+    far on."""
     if isinstance(curve, HistoryCurve):
         # Its rate depends on the failures before, so it must see them; its parameters stay.
         curve = replace(curve, data=data)

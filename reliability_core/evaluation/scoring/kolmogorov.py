@@ -17,7 +17,6 @@ def distance_from_uniform(ordered: Floats) -> float:
 
 def critical_distance(size: int, tests: int = 1) -> float:
     """Returns the critical distance by Stephens's formula, nearly exact from 5 values. `tests`
-    share the level.
-    """
+    share the level."""
     root = math.sqrt(size)
     return min(math.sqrt(math.log(2 * tests / _LEVEL) / 2) / (root + 0.12 + 0.11 / root), 1.0)

@@ -77,8 +77,7 @@ def recent_trend(data: FailureData) -> RecentTrend:
 
 def judged(data: FailureData) -> FailureData:
     """Returns the failures that the trend is judged from, without days off or a likely pause at the
-    end.
-    """
+    end."""
     tested, found = while_testing(data).finest, pauses(data)
     if found.now is None:
         return tested
@@ -153,8 +152,7 @@ class _Scatter(NamedTuple):
 
 def _scatter(counts: Floats, lengths: Floats) -> _Scatter:
     """Measures scatter by comparing each stretch with its two neighbours, so a smooth trend adds
-    none.
-    """
+    none."""
     rates = counts / lengths
     bends = np.diff(rates, 2) ** 2 / (1 / lengths[:-2] + 4 / lengths[1:-1] + 1 / lengths[2:])
     nearby = counts[:-2] + counts[1:-1] + counts[2:]

@@ -1,6 +1,5 @@
 """Tests the whole history for growth: the running mean, the Laplace test, and where growth
-begins.
-"""
+begins."""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -54,8 +54,7 @@ def date_column(ledger: Ledger) -> Column | None:
 
 def time_column(ledger: Ledger, kind: Kind | None, numbered: bool = False) -> Column | None:
     """Returns the column of gaps or failure times. If failures are `numbered`, a rising one is the
-    time.
-    """
+    time."""
     gaps, times = measures(ledger, Role.GAP), measures(ledger, Role.FAILURE_TIME)
     exact = [column for column in times if column.heading.lower() == "ft"]
     if kind == "gaps" and gaps:

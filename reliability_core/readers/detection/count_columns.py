@@ -74,8 +74,7 @@ def headed_as_counts(ledger: Ledger) -> list[Column]:
 
 def sum_on_offer(ledger: Ledger) -> str | None:
     """Returns a sum to offer, such as "Critical + Major + Minor", if counts may be split over
-    columns.
-    """
+    columns."""
     for roles in (_COUNTING, (Role.CUMULATIVE_COUNT,), (Role.UNKNOWN,)):
         columns = without_numbering(ledger, measures(ledger, *roles))
         names = [each.name for each in columns if sequences.whole(glimpse(ledger, each))]

@@ -139,8 +139,7 @@ def _differ(readings: Floats, orders: list[int]) -> bool:
 
 def _narrowed(ledger: Ledger, column: Column, readings: Floats, orders: list[int]) -> list[int]:
     """Rules out date orders, by the span of the dates, the other date columns and the usual
-    spelling.
-    """
+    spelling."""
     # A day mistaken for the year scatters the dates over decades.
     spans = {at: np.nanmax(readings[:, at]) - np.nanmin(readings[:, at]) for at in orders}
     orders = [at for at in orders if spans[at] <= max(3 * min(spans.values()), 2 * _YEAR)]

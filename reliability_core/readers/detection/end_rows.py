@@ -106,8 +106,7 @@ def _worded(ledger: Ledger, column: Column, times: Column) -> Mask:
 
 def _flagged(ledger: Ledger, column: Column, times: Column) -> Mask:
     """Returns the rows marked by a 0/1 or yes/no column whose rarer value is on each system's last
-    row.
-    """
+    row."""
     codes, rows = np.unique(column.codes[ledger.kept], return_counts=True)
     pair = {re.sub(r"[.,]0+$", "", text.lower()) for text in column.texts[codes[:3]]}
     # Under any heading, a 0 after a run of 1s says that nothing failed.

@@ -105,8 +105,7 @@ def sign_of_a_log(ledger: Ledger, counts: Column) -> Column | None:
 
 def _defect_keys(ledger: Ledger) -> Column | None:
     """Returns a column with a key such as SHOP-412 for each dated row. "SPRINT-4" is only a
-    period.
-    """
+    period."""
     table = ledger.table
     if not any(column.dated for column in table.columns) or _one_row_a_period(ledger, 7):
         return None
@@ -117,8 +116,7 @@ def _defect_keys(ledger: Ledger) -> Column | None:
 
 def _identifies_defects(ledger: Ledger, column: Column) -> bool:
     """Whether the column holds ids: large numbers, each used once, beside a date and a title or
-    status.
-    """
+    status."""
     table, values = ledger.table, glimpse(ledger, column)
     if column.role == Role.CUMULATIVE_COUNT or np.unique(values).size < max(2, values.size):
         return False

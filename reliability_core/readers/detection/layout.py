@@ -42,8 +42,7 @@ COUNTED: tuple[Kind, ...] = ("counts", "cumulative-counts")
 @dataclass(frozen=True)
 class Layout:
     """What a table holds. `values` has a log's dates, or gaps, times or counts. `axis` has the
-    intervals.
-    """
+    intervals."""
 
     kind: Kind
     values: Column

@@ -77,8 +77,7 @@ def _decimal_mark(ledger: Ledger, column: Column) -> DecimalMark:
 
 def _likely_mark(ledger: Ledger, column: Column) -> tuple[DecimalMark, str | None, bool]:
     """Returns the decimal mark, an ambiguous cell if the mark was inferred, and whether it is
-    certain.
-    """
+    certain."""
     texts, (shown, doubtful) = column.distinct[0], column.marks
     if shown or not doubtful:
         return (shown[0] if shown else "point"), None, True

@@ -14,8 +14,7 @@ def is_added(column: Column) -> bool:
 
 def pulled_on(table: Table) -> date | None:
     """Returns the day of the pull that wrote the file (the latest, if several were merged), or
-    None.
-    """
+    None."""
     column = table.named("Pulled")
     if not column or not column.filled.all() or len(column.distinct[0]) > max(1, len(table.files)):
         return None

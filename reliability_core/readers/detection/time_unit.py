@@ -1,6 +1,5 @@
 """Finds the unit of a file's times: from the user, else the column, else the text above the
-table.
-"""
+table."""
 
 import re
 

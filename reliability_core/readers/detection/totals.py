@@ -73,8 +73,7 @@ def _leave_out_subtotals(ledger: Ledger) -> None:
 
 def _keep_one_level(ledger: Ledger, levels: NDArray[np.str_], values: Floats) -> None:
     """Keeps the finest periods of a pivot table, or the outer ones if those are split by, say,
-    severity.
-    """
+    severity."""
     present = list(dict.fromkeys(levels[ledger.kept]))
     periods = [level for level in present if re.search("[#<]", level)]
     for outer, inner in product(present, periods) if len(present) <= _MOST_LEVELS else ():

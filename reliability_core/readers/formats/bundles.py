@@ -52,8 +52,7 @@ def _by_number(name: str) -> list[str]:
 
 def unpacked(content: bytes) -> list[Part]:
     """Returns the files in an archive, sorted by name. Any other file is returned as the only
-    part.
-    """
+    part."""
     limits.check_size(len(content))
     parts: list[Part] = []
     try:

@@ -110,8 +110,7 @@ def _score(rows: list[list[str]]) -> float:
 
 def _spaces_group_thousands(lines: list[str]) -> bool:
     """Whether spaces group thousands, as in "950" and "1 200", unlike the two columns "1 191", "2
-    222".
-    """
+    222"."""
     cells = [cell.strip() for line in lines for cell in line.split("\t")[:_SAMPLE_CELLS]]
     spaced = [cell.split() for cell in cells if cell[:1].isdigit() and len(cell.split()) > 1]
     numbered = [parts[0] for parts in spaced] == [str(n + 1) for n in range(len(spaced))]

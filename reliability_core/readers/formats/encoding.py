@@ -101,8 +101,7 @@ def _code_page(content: bytes) -> Encoding:
 
 def _keeps_escapes(content: bytes, page: Encoding) -> bool:
     """Whether JSON stays valid in this code page. A wrong one can turn half a letter into a
-    backslash.
-    """
+    backslash."""
     return not _STRAY_BACKSLASH.search(content.decode(page, "replace").replace("\\\\", ""))
 
 

@@ -21,8 +21,7 @@ _SHOWN = re.compile(r"\b(\d[\d,]{0,9}) of (\d[\d,]{0,9}) (?:matching |total )?(?
 @dataclass
 class _Open:
     """A table being built. `spanned` gives, for a column, the last row that a cell from above
-    reaches.
-    """
+    reaches."""
 
     name: str
     rows: list[list[str]] = field(default_factory=list)
@@ -81,8 +80,7 @@ class TableBuilder:
 
     def sheets(self) -> dict[str, Sheet]:
         """Returns the largest tables in their order, without tiny ones that only lay out the
-        page.
-        """
+        page."""
         sizes = [sum(sum(map(bool, row)) for row in table.rows) for table in self._tables]
         least = sorted(sizes)[-_MOST_TABLES:][0] if sizes else 0
         tables = [

@@ -34,8 +34,7 @@ _DRIFT = 0.05
 @dataclass(frozen=True)
 class Page:
     """One page of an answer. `records` identifies its records, and `more` is None if it does not
-    say.
-    """
+    say."""
 
     records: frozenset[object]
     total: int | None = None
@@ -46,8 +45,7 @@ class Page:
 
 def page_of(holders: Sequence[dict[str, Any]], rows: Sequence[dict[str, str]]) -> Page:
     """Reads the paging fields from `holders`, the objects around the records. A record's own do not
-    count.
-    """
+    count."""
     marks = [mark for holder in holders for mark in _marks(holder)]
 
     def said(names: re.Pattern[str]) -> list[Any]:
@@ -90,8 +88,7 @@ def shortfall(pages: Sequence[Page]) -> str | None:
 
 def is_complete(pages: Sequence[Page]) -> bool:
     """Whether the tracker says that these pages are complete. Call it only if there is no
-    shortfall.
-    """
+    shortfall."""
     return any(page.more is False or (page.total or 0) > len(page.records) for page in pages) or (
         len(pages) == 1 and pages[0].total is not None
     )

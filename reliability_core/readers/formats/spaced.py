@@ -17,8 +17,7 @@ Spans = list[tuple[int, int]]
 
 def spaced_rows(lines: list[str]) -> Iterator[list[str]]:
     """Yields the rows. Numbers split at every space, headings may hold spaces, and prose stays
-    whole.
-    """
+    whole."""
     sample = [_pieces(line) for line in lines[:_SAMPLE_LINES]]
     widths = Counter(len(row) for row in sample if row and is_value(row[-1]))
     width = widths.most_common(1)[0][0] if widths else 0

@@ -71,8 +71,7 @@ def timed(ledger: Ledger, column: Column, times: Floats) -> FailureData:
 
 def _with_ends(ledger: Ledger, column: Column, times: Floats, marked: Mask) -> FailureData:
     """Reads times with end rows. Systems tested side by side count as one, with their times
-    summed.
-    """
+    summed."""
     system, systems = system_column(ledger, column), systems_of(ledger, column)
     if system:  # One that is filtered out was not observed.
         ledger.leave_out(~passing(ledger, [system]), FILTERED_OUT)

@@ -96,8 +96,7 @@ def upper_half(order: tuple[str, ...]) -> tuple[str, ...]:
 
 def severe_among(order: tuple[str, ...]) -> tuple[str, ...]:
     """Returns the severe values: the upper half, plus "Critical" and worse, less "Medium" and
-    milder.
-    """
+    milder."""
     upper = upper_half(order)
     words = {value: _level(value)[0] for value in order}
     critical = [value for value, word in words.items() if word is not None and word <= _CRITICAL]
@@ -126,8 +125,7 @@ def are_severities(values: Iterable[str]) -> bool:
 
 def is_severity_label(label: str) -> bool:
     """Whether a label is a severity, such as "priority: high", "P1" or "critical", but not "effort:
-    high".
-    """
+    high"."""
     text = fold(label)
     if _level(label) == (None, None):
         return False
@@ -157,8 +155,7 @@ def _level(value: str) -> tuple[int | None, int | None]:
 
 def _worst_is_highest(words: dict[str, int], numbers: dict[str, int]) -> bool:
     """Whether higher numbers are worse, as in "4 - Critical, 1 - Low" and Mantis's codes 10 to
-    80.
-    """
+    80."""
     both = [(words[value], number) for value, number in numbers.items() if value in words]
     agreement = sum((a[0] - b[0]) * (a[1] - b[1]) for a, b in combinations(both[:50], 2))
     return agreement < 0 if agreement else all(n and n % 10 == 0 for n in numbers.values())

@@ -79,8 +79,7 @@ def _with_upper_lines(
     grid: Grid, valued: Mask, row: int, headings: list[str], data: int
 ) -> list[str]:
     """Joins words from the rows above to the headings, if they change the sense, as "Cumulative"
-    does.
-    """
+    does."""
     joined, begun = headings, list(headings)
     for above in range(row - 1, max(row - _MOST_LINES, -1), -1):
         line = _texts(grid, above)

@@ -52,8 +52,7 @@ def _valued_rows(grid: Grid) -> Mask:
 
 def _are_values(texts: list[str]) -> Mask:
     """Marks the texts that look like a number or date. A bad date counts too, and is reported
-    later.
-    """
+    later."""
     values = np.zeros(len(texts), bool)
     for group in alike(texts):
         values[group] = any(is_value(texts[at]) for at in group[:_TRIED_IN_GROUP])
@@ -153,8 +152,7 @@ def _header_row(grid: Grid, valued: Mask) -> int | None:
 
 def _heads_one_column(grid: Grid, valued: Mask, row: int) -> bool:
     """Whether this row is a single column's heading rather than a title, by its place and
-    length.
-    """
+    length."""
     text = grid.cells(row)[0]
     near = valued[row + 1 : row + 3].any()
     detail = re.search(r"\w: \S", text)

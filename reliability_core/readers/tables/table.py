@@ -38,8 +38,7 @@ def spread(size: int, most: int) -> Ints:
 @dataclass(frozen=True, eq=False)
 class Column:
     """A table's column. `name` is unique in the table, and `heading` is the file's text, which may
-    be empty.
-    """
+    be empty."""
 
     name: str
     heading: str

@@ -124,8 +124,7 @@ class Calendar:
 
     def exact(self, stamps: Floats, last: np.datetime64) -> Dated:
         """Returns dated data with each failure at its own time. `stamps` must be sorted, and rows
-        keep their order.
-        """
+        keep their order."""
         days, into_day = days_of(stamps), stamps % DAY / DAY
         if (into_day == 0).mean() > 0.5:
             self._ledger.note("Failures without a time of day were spread evenly over their day.")
@@ -140,8 +139,7 @@ class Calendar:
 
     def times_of(self, stamps: Floats, exact: bool) -> Floats:
         """Returns each stamp's time: its day's end, unless it is `exact` and has a time. Infinity
-        and NaN stay.
-        """
+        and NaN stay."""
         known = np.isfinite(stamps)
         moments = np.where(known, stamps, 0)
         rest_of_day = -moments % DAY / DAY if exact else 0

@@ -61,8 +61,7 @@ def holds_lengths(ledger: Ledger, column: Column, values: Floats) -> bool:
 
 def refuse_falls(ledger: Ledger, column: Column, totals: Floats, rows: Ints) -> None:
     """Raises an error at the first of `rows`, taken in that order, where a running total goes
-    down.
-    """
+    down."""
     falls = np.flatnonzero(np.diff(totals[rows]) < 0)
     if falls.size:
         before, row = rows[falls[0]], rows[falls[0] + 1]

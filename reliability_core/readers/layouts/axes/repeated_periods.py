@@ -22,8 +22,7 @@ def has_groups(ledger: Ledger, axis: Column) -> bool:
 
 def choose_release(ledger: Ledger, axis: Column | None) -> None:
     """Leaves out the rows of releases that are filtered out, since each release has its own
-    weeks.
-    """
+    weeks."""
     releases = [c for c in ledger.table.columns if c is not axis and _names_release(c)]
     if not releases or axis is None:
         return

@@ -1,6 +1,5 @@
 """Finds dates that are probably mistyped. Even one stretches the time axis and changes every
-result.
-"""
+result."""
 
 import numpy as np
 
@@ -17,8 +16,7 @@ _NEARBY = np.arange(-7, 8)
 
 def warn_of_strays(ledger: Ledger, days: Days, among: Mask) -> None:
     """Warns of counted dates far from those `among` these rows, so that a filter creates no
-    outlier.
-    """
+    outlier."""
     if among.sum() < _FEWEST_ROWS:
         return
     strays = np.zeros(among.size, bool)
@@ -58,8 +56,7 @@ def _bulk(days: Floats) -> tuple[float, float]:
 
 def _against_order(places: Floats, days: Floats, distance: Floats, span: float) -> Mask | None:
     """Marks the dates that conflict with their place in the order. None if places do not follow
-    dates.
-    """
+    dates."""
     known = np.flatnonzero((distance <= 0) & np.isfinite(places))
     known = known[np.lexsort((days[known], places[known]))]
     agreement = _agreement(days[known]) if np.unique(places[known]).size > 2 else 0

@@ -37,8 +37,7 @@ _EFFORT_ROLES = (Role.EFFORT, Role.TIME, Role.FAILURE_TIME, Role.LENGTH, Role.UN
 
 class _Sheet(NamedTuple):
     """A sheet of counts. `rows` (in time order) and `counts` cover the observed rows, the rest all
-    rows.
-    """
+    rows."""
 
     layout: Layout
     rows: Ints

@@ -103,8 +103,7 @@ def _direction(keys: list[list[Key]], cycles: list[list[float]]) -> PeriodOrder 
 
 def _start_of_cycle(cycle: list[float]) -> int | None:
     """Returns the position of the sorted label after the longest gap, or None, as for all 12
-    months.
-    """
+    months."""
     ordered = np.sort(cycle)
     breaks = np.diff(ordered, prepend=ordered[-1] - 1)
     return int(breaks.argmax()) if np.sum(breaks > breaks.max() / 1.5) == 1 else None

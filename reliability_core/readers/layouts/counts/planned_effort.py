@@ -32,8 +32,7 @@ def plan_of(
     running: bool,
 ) -> Tally | None:
     """Returns the planned effort over time, or None. `running` means that effort is a running
-    total.
-    """
+    total."""
     actual = ledger.column(effort.name, "effort_column")
     later, starts, ends = _later_rows(ledger, layout, data, effort, rows, days)
     order = np.append(rows.order, later)

@@ -58,8 +58,7 @@ def closing_columns(ledger: Ledger, opened: Column, stamps: Floats) -> list[Colu
 
 def _inferred(ledger: Ledger, columns: list[Column], opened: Floats) -> Column | None:
     """Finds a column of later dates, under an unknown heading, that only the closed defects
-    have.
-    """
+    have."""
     unknown = (c for c in columns if c.role in (Role.UNKNOWN, Role.DATE) and c.dated)
     partial = [c for c in unknown if not (c.filled.all() or _ANOTHER_DATE.within(fold(c.heading)))]
     partial = sorted(partial[:_MOST_TRIED], key=lambda column: -_agreement(ledger, column))

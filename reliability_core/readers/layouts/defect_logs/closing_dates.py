@@ -45,8 +45,7 @@ class Closings:
 
 def closings_in(ledger: Ledger, opened: Column, stamps: Floats, defects: Ints) -> Closings:
     """Reads whether and when each row was closed. `defects` gives one defect's rows the same
-    number.
-    """
+    number."""
     columns = closing_columns(ledger, opened, stamps)
     seen = np.full(len(ledger.table), np.nan)
     if columns:

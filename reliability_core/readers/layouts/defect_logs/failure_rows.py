@@ -1,6 +1,5 @@
 """Chooses the rows of a defect log that count: each bug once, without duplicates or invalid
-reports.
-"""
+reports."""
 
 import re
 

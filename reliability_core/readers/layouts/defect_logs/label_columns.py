@@ -50,8 +50,7 @@ _ABSENCES: dict[Reason, Absence] = {
 
 def labels_of(ledger: Ledger, rows: Ints, status: Column | None, latest: Ints) -> Labels:
     """Returns the labels of the defects in `rows`. `latest` gives each row's row with the latest
-    state.
-    """
+    state."""
     table = ledger.table
     texts = [each for each in table.columns if each.sample and not each.dated]
     words = [each for each in texts if not each.numeric]
@@ -101,8 +100,7 @@ def _assignee(columns: list[Column]) -> Column | None:
 
 def _link(addresses: list[Column], key: Column | None) -> Column | None:
     """Finds the column with each defect's own page, by the key in it: no API link or page under
-    test.
-    """
+    test."""
     for column in addresses:
         if any(map(_API.search, column.sample)):
             continue
@@ -144,8 +142,7 @@ def _keys(ledger: Ledger, key: Column | None) -> Texts:
 
 def _as_key(text: str) -> str:
     """Returns the text as a key, or "" for a placeholder. Short keys that end in a digit pass at
-    once.
-    """
+    once."""
     if text.endswith(".0") and text[:-2].isdigit():  # as a data frame writes whole numbers
         return text[:-2]
     if text[-1:].isdigit() and "+" not in text and len(text) < _LONGEST_KEY and text.isprintable():

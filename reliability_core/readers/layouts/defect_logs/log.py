@@ -44,8 +44,7 @@ _REMEDIES = ("filters", "keep_non_bugs", "keep_pull_requests", "keep_duplicates"
 
 class _Log(NamedTuple):
     """A defect log. `dismissed` are the rows of duplicate and invalid reports. The rest covers
-    every row.
-    """
+    every row."""
 
     stamps: Floats
     closings: Closings

@@ -76,8 +76,7 @@ def _caution_if_cut_off(ledger: Ledger, opened: Floats, last: np.datetime64) -> 
 
 def _last_believable(opened: Floats, closed: Floats, certain: np.datetime64) -> np.datetime64:
     """Returns the last date, ignoring placeholders and typing errors long after the `certain`
-    day.
-    """
+    day."""
     stamps = np.append(opened, closed)
     ordered = np.unique(stamps[np.isfinite(stamps)])
     latest, delay = np.fmax(opened, closed), np.nan_to_num(closed - opened)

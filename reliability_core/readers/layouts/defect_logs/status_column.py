@@ -147,8 +147,7 @@ def _corrected(ledger: Ledger, status: Statuses) -> Statuses:
 
 def _detected(table: Table, column: Column, dated: Mask | None, final: bool) -> Statuses:
     """Decides which rows are closed: by the tracker's category, the word, or whether the rows look
-    closed.
-    """
+    closed."""
     texts, which = column.distinct
     folded = list(map(fold, texts))
     if (yes := _answers(column)) is not None:
@@ -211,8 +210,7 @@ def _by_status(table: Table, column: Column, dated: Mask | None, final: bool) ->
 
 def _by_resolution(column: Column, status: Statuses | None, dated: Mask | None) -> Statuses:
     """Reads the statuses from resolutions. An unknown word may mean "open", so it needs another
-    sign.
-    """
+    sign."""
     folded = list(map(fold, column.distinct[0]))
     verdicts = list(map(statuses.settles, folded))
     bases: list[Basis] = ["name"] * len(folded)

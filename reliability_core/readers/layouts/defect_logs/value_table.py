@@ -37,8 +37,7 @@ def names_of(values: list[ValueReading]) -> str:
 
 def report_statuses(ledger: Ledger, closings: Closings, opened: Column) -> None:
     """Records what each status of the bugs in scope was taken for. In a log of events, each event
-    counts.
-    """
+    counts."""
     if (status := closings.status) is None:
         return
     column, said = status.column, ledger.options.meant("status")
@@ -108,8 +107,7 @@ def report_types(ledger: Ledger, types: WorkTypes, opened: Column) -> None:
 
 def _warn_if_unread(ledger: Ledger, opened: Column) -> None:
     """Warns that the type column may have been missed, if the headings are in an unknown
-    language.
-    """
+    language."""
     table = ledger.table
     unknown = [each for each in table.having(Role.UNKNOWN) if each.heading]
     foreign = opened in unknown or (

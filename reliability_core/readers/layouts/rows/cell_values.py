@@ -94,8 +94,7 @@ def _versions(value: str) -> list[str]:
 
 def _lists(column: Column, texts: list[str]) -> dict[str, list[str]]:
     """The cells that list several values. Where semicolons separate them, commas belong to
-    names.
-    """
+    names."""
     singles, expected = {text.casefold() for text in texts}, holds_lists(column)
     for mark, separator in _SEPARATORS.items():
         parted = (text for text in texts if len(text) < _LONGEST_LIST and separator.search(text))

@@ -55,8 +55,7 @@ def _joined_if_moved(
     ledger: Ledger, numbers: Ints, identifiers: list[Column], title: Column | None, stamps: Floats
 ) -> Ints:
     """Gives a moved issue's rows one number. In another project it has a new key, but the same id
-    and time.
-    """
+    and time."""
     table = ledger.table
     keys = [column for column in identifiers if column.keyed and column.filled.all()]
     if not keys or len(projects := {text.rpartition("-")[0] for text in keys[0].distinct[0]}) < 2:

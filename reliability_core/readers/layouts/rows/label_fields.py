@@ -13,8 +13,7 @@ from reliability_core.readers.tables.table import Table
 
 def fields_in_labels(table: Table) -> list[Category]:
     """Returns the fields found in labels, each used like a column. GitLab's own "severity" is for
-    incidents.
-    """
+    incidents."""
     if not (columns := table.having(Role.LABELS)):
         return []
     labels = values_in(table, columns[0])

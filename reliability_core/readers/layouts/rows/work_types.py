@@ -56,8 +56,7 @@ _FAILED = Words("fail, failed, failure, error, ng, nok")
 
 class WorkTypes(NamedTuple):
     """The rows by type. `others` are not bugs, and the `unknown` ones have a type that is not
-    known.
-    """
+    known."""
 
     column: Column | None
     others: Mask
@@ -79,8 +78,7 @@ def _is_label(label: str, words: Words) -> bool:
 
 def work_types(ledger: Ledger, labels: list[Column], filtered: list[Column]) -> WorkTypes:
     """Sorts rows into bugs and other work, by the user's meanings or the words. A type filter
-    replaces both.
-    """
+    replaces both."""
     table, types = ledger.table, _type_columns(ledger)
     types.sort(key=lambda column: not saying(ledger, [column], _BUG.match).any())
     words = [c for c in table.columns if c.sample and not (c.dated or c.numeric or c.wordy)]
@@ -152,8 +150,7 @@ def _not_bugs(
 
 def _unknown_types(ledger: Ledger, types: list[Column], work: Mask) -> Mask:
     """Marks the rows of unknown type where no type is "Bug", unless the types are kinds of
-    defect.
-    """
+    defect."""
     worded = [column for column in types if not column.numeric]
     kinds = saying(ledger, worded, lambda text: _SYMPTOM.match(text) or _AREA.match(text))
     known = saying(
