@@ -29,8 +29,10 @@ def since_line(page_data: PageData) -> list[Content]:
     ]
     if not counts:
         return [words.since_sentence(earlier, analysis)]
-    listed = [part for count in counts for part in (count, ", ")][:-1]
-    return [f"Since {earlier.words}: ", *listed, "."]
+    # A line must not break between a count and its comma.
+    stops = [","] * (len(counts) - 1) + ["."]
+    listed = [element(html.Span, [*pair], "unbroken") for pair in zip(counts, stops, strict=True)]
+    return [f"Since {earlier.words}:", *(part for each in listed for part in (" ", each))]
 
 
 def changes_text(page_data: PageData) -> list[str]:
