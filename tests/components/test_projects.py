@@ -141,7 +141,7 @@ def test_the_readiness_tab_charts_what_each_version_showed(visitor):
         visitor.send({"address": f"?saved={saved.id}&version={number}"})
         file, view = visitor.session["file"], visitor.session["view"]
         told.append(Session(file=file, view=view).page_data(visitor.workspace).analysis.readiness)
-    assert "The odds, by snapshot" in visitor.said
+    assert "The odds, by snapshot" in visitor.region("panel")
     odds, dates = progress(visitor.workspace.summaries.history(saved.id, 0))
     assert odds.traces[0]["y"] == [each.chance for each in told]
     assert dates.traces[-1]["y"] == ["2026-05-10"] * 3
