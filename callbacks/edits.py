@@ -99,8 +99,8 @@ _EDITS: dict[str, Callable[[Workspace, Session, Any], Session]] = {
     "filters": opening.filtered,
     "release": _release,
     "drill_down": _drill_down,
-    "saved": following.bound,
+    "saved": following.with_new_project,
     "catch-up": lambda _workspace, session, _: following.without_plan_news(session),
     "back-to-plan": lambda workspace, session, _: following.back_to_plan(workspace, session),
-    "take-theirs": lambda workspace, session, _: following.yielding(workspace, session),
+    "take-theirs": lambda workspace, session, _: following.taking_theirs(workspace, session),
 }

@@ -53,12 +53,12 @@ def back_to_plan(workspace: Workspace, session: Session) -> Session:
     return session.model_copy(update={"view": view, "saved": saved, "remarks": {}})
 
 
-def yielding(workspace: Workspace, session: Session) -> Session:
+def taking_theirs(workspace: Workspace, session: Session) -> Session:
     """Take the plan's value wherever the user's own change conflicts with it."""
     if (held := session.saved) is None:
         return session
     plan = _plan(workspace, held)
-    view = plans.yielding(held.base, session.view, plan)
+    view = plans.taking_theirs(held.base, session.view, plan)
     return session.model_copy(
         update={"view": view, "saved": held.model_copy(update={"base": plan})}
     )
@@ -69,7 +69,7 @@ def has_unsaved_changes(workspace: Workspace, session: Session) -> bool:
     return bool(held and plans.differences(_plan(workspace, held), session.view))
 
 
-def bound(workspace: Workspace, session: Session, id: object) -> Session:
+def with_new_project(workspace: Workspace, session: Session, id: object) -> Session:
     """Returns the session with the project open that was just made from it."""
     project = workspace.store.open(str(id), last=1)
     saved = OpenProject.to(project, validated(View, project.latest.view))

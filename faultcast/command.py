@@ -63,7 +63,9 @@ def _parser() -> ArgumentParser:
     add_pull_flags(pulling)
     pulling.set_defaults(run=pull_to_file)
 
-    copying = commands.add_parser("backup", help="copy the saved analyses", allow_abbrev=False)
+    copying = commands.add_parser(
+        "backup", help="copy the database of projects", allow_abbrev=False
+    )
     add_backup_flags(copying)
     copying.set_defaults(run=backup)
     for command in commands.choices.values():

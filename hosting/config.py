@@ -4,6 +4,7 @@ import ipaddress
 import os
 import re
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Self
 from urllib.parse import urlsplit
@@ -13,6 +14,11 @@ from reliability_core.cache import DEFAULT_MEGABYTES
 from reliability_core.errors import InputError
 
 LOG_LEVELS = ("debug", "info", "warning", "error")
+_VARIABLES = (
+    *("DATA_DIR", "URL_PREFIX", "PUBLIC_URL", "ALLOWED_HOSTS", "LOG_LEVEL", "CACHE_MB", "PASSWORD"),
+    *("OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET", "ADMINS", "EDITORS", "VIEWERS"),
+    *("PROXY_SIGNS_IN", "TRUSTED_PROXY", "PROXY_USER_HEADER", "PROXY_GROUPS_HEADER"),
+)
 
 
 @dataclass(frozen=True)
@@ -91,8 +97,7 @@ class Config:
 
     @property
     def doubts(self) -> list[str]:
-        """Warnings about settings that are allowed, but probably not what the administrator
-        meant."""
+        """Warnings about settings that are allowed, but are probably a mistake."""
         doubts = {
             "FAULTCAST_ADMINS is not set, so nobody can connect a tracker or set up alerts": (
                 self.roles.settings and not self.roles.admins
@@ -101,13 +106,25 @@ class Config:
                 self.proxy_user_header and self.trusted_proxy == "*"
             ),
         }
-        return [doubt for doubt, holds in doubts.items() if holds]
+        return [doubt for doubt, holds in doubts.items() if holds] + _misspelled_variables()
 
     @property
     def host_names(self) -> tuple[str, ...]:
         """The names, besides loopback's, by which users reach this server."""
         public = urlsplit(self.public_url or "").hostname
         return (*self.allowed_hosts, public) if public else self.allowed_hosts
+
+
+def _misspelled_variables() -> list[str]:
+    """A mistyped list of roles would otherwise make everyone an administrator, without a word."""
+    given = {
+        name.removeprefix("FAULTCAST_") for name in os.environ if name.startswith("FAULTCAST_")
+    }
+    return [
+        f"FAULTCAST_{name} is not a setting, and is ignored. Did you mean FAULTCAST_{meant}?"
+        for name in sorted(given - {*_VARIABLES})
+        for meant in get_close_matches(name, _VARIABLES, n=1, cutoff=0.75)
+    ]
 
 
 def _public_url(given: str, prefix: str) -> str:

@@ -30,11 +30,11 @@ _WANTED = {
 def refusal(error: ValidationError) -> tuple[str, str | None]:
     """A sentence that says what is wrong, and the name of the field if there is one."""
     # A field that takes several forms fails once for each: a ValueError of ours says most.
-    faults = sorted(error.errors(), key=lambda each: each["type"] != "value_error")
-    first = faults[0]
+    errors = sorted(error.errors(), key=lambda each: each["type"] != "value_error")
+    first = errors[0]
     place, given = first["loc"], first["input"]
     reason = _reason(first)
-    if first["type"] == "float_parsing" and any(each["type"][:4] == "date" for each in faults):
+    if first["type"] == "float_parsing" and any(each["type"][:4] == "date" for each in errors):
         reason = f"it must be a number, or {_DAY}"
     if place and isinstance(given, str | float | int) and first["type"] != "extra_forbidden":
         text = f"{given:.12g}" if isinstance(given, float) else str(given)[:40]
@@ -42,13 +42,13 @@ def refusal(error: ValidationError) -> tuple[str, str | None]:
     return capital(f"{reason.rstrip('.')}."), str(place[0]) if place else None
 
 
-def _reason(fault: ErrorDetails) -> str:
-    kind, limits = fault["type"], fault.get("ctx", {})
+def _reason(detail: ErrorDetails) -> str:
+    kind, limits = detail["type"], detail.get("ctx", {})
     match kind:
         case "value_error":
             return str(limits["error"])
         case "greater_than_equal" if 0 < limits["ge"] < _TINY:
-            return "it must be greater than 0" if float(fault["input"]) <= 0 else "it is too small"
+            return "it must be greater than 0" if float(detail["input"]) <= 0 else "it is too small"
         case "less_than_equal" if limits["le"] >= _HUGE:
             return "it is too large"
         case _ if kind in _BOUNDS:
@@ -62,7 +62,7 @@ def _reason(fault: ErrorDetails) -> str:
         case "string_too_short" | "too_short":
             return "it cannot be empty"
         case "missing":
-            return f"a value for “{fault['loc'][-1]}” is needed"
+            return f"a value for “{detail['loc'][-1]}” is needed"
         case "extra_forbidden":
-            return f"there is no setting “{str(fault['loc'][-1])[:40]}”"
+            return f"there is no setting “{str(detail['loc'][-1])[:40]}”"
     return f"it must be {_WANTED.get(kind.partition('_')[0], 'given in another form')}"

@@ -37,7 +37,7 @@ def obstacle(model: Model, data: FailureData) -> str:
     return ""
 
 
-def off_zero(model: Model, data: FailureData) -> tuple[FailureData, str]:
+def shifted_off_zero(model: Model, data: FailureData) -> tuple[FailureData, str]:
     """Move failures at time 0 to where the model can take them, and say so."""
     at_zero = int(np.searchsorted(data.times, 0, "right"))
     if model.takes_time_zero or not at_zero:

@@ -15,7 +15,7 @@ from scipy.special import chdtri, lambertw
 from reliability_core.arrays import Floats, Mask, floats
 from reliability_core.data import FailureData
 from reliability_core.errors import InputError
-from reliability_core.fitting.applicability import off_zero, problem_for, whole
+from reliability_core.fitting.applicability import problem_for, shifted_off_zero, whole
 from reliability_core.fitting.fits import Fit
 from reliability_core.fitting.problem import Problem
 from reliability_core.models import Model
@@ -49,7 +49,7 @@ def parameter_limits(
         raise InputError(f"A confidence level of {level:g} cannot be used: it must be from 0 to 1.")
     if fit.status != "ok" or fit.loglik is None:
         return {}
-    data, _ = off_zero(model, data)
+    data, _ = shifted_off_zero(model, data)
     problem = problem_for(model, data, *whole(data), "ml", exact=False)
     summit, _, curvature = (each[0] for each in problem.solve())
     if problem.curve(summit).log_likelihood(data) > fit.loglik + _SAME_FIT:

@@ -7,7 +7,7 @@ import numpy as np
 
 from reliability_core.data import FailureData
 from reliability_core.fitting import em
-from reliability_core.fitting.applicability import obstacle, off_zero, whole
+from reliability_core.fitting.applicability import obstacle, shifted_off_zero, whole
 from reliability_core.fitting.best_fit import AS_GOOD, Found, search
 from reliability_core.fitting.fits import Estimator, Fit
 from reliability_core.models import Model
@@ -25,7 +25,7 @@ def fit(model: Model, data: FailureData, estimator: Estimator = "ml") -> Fit:
     """Fits a model. If that is not possible, the result's status says why."""
     if reason := obstacle(model, data):
         return Fit(model.id, "not-applicable", reason)
-    data, moved = off_zero(model, data)
+    data, moved = shifted_off_zero(model, data)
     [found] = search(model, data, *whole(data), estimator, exact=True)
     result = _own_fit(found, estimator) if found.model is model else _limit_fit(model, found)
     if not isinstance(result.curve, ModelCurve):

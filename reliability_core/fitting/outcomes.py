@@ -13,7 +13,7 @@ LOG_TWO = math.log(2)
 _MEDIAN_STEPS = 80
 
 
-class Outlook(NamedTuple):
+class PredictedOutcomes(NamedTuple):
     """The fields of `Predictions`, for some of the steps."""
 
     cdf: Callable[[Floats], Floats]
@@ -21,7 +21,7 @@ class Outlook(NamedTuple):
     median: Floats
 
 
-def predicted_counts(means: Floats, counts: Floats) -> Outlook:
+def predicted_counts(means: Floats, counts: Floats) -> PredictedOutcomes:
     """Returns the predictions of Poisson counts with these means."""
     means = np.minimum(means, 1e15)
 
@@ -31,19 +31,19 @@ def predicted_counts(means: Floats, counts: Floats) -> Outlook:
     # The median lies between mean − ln 2 and mean + 1/3.
     lowest = np.maximum(np.ceil(means - LOG_TWO), 0)
     log_density = xlogy(counts, means) - means - gammaln(counts + 1)
-    return Outlook(cdf, log_density, lowest + (cdf(lowest) < 0.5))
+    return PredictedOutcomes(cdf, log_density, lowest + (cdf(lowest) < 0.5))
 
 
 def predicted_gaps(
     hazard: Callable[[Floats], Floats], log_density: Floats, median: Floats
-) -> Outlook:
+) -> PredictedOutcomes:
     """Returns the predictions of gaps that exceed x with chance exp(−hazard(x))."""
 
     @np.errstate(all="ignore")
     def cdf(values: Floats) -> Floats:
         return -np.expm1(-np.fmax(hazard(np.maximum(values, 0)), 0))
 
-    return Outlook(cdf, np.fmax(log_density, -np.inf), median)
+    return PredictedOutcomes(cdf, np.fmax(log_density, -np.inf), median)
 
 
 def median_gaps(

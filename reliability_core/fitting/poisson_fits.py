@@ -11,7 +11,12 @@ from reliability_core.fitting.likelihood_terms import (
     group_starts,
     summarised,
 )
-from reliability_core.fitting.outcomes import Outlook, median_gaps, predicted_counts, predicted_gaps
+from reliability_core.fitting.outcomes import (
+    PredictedOutcomes,
+    median_gaps,
+    predicted_counts,
+    predicted_gaps,
+)
 from reliability_core.fitting.problem import Problem, squares_score, weighted_sums
 from reliability_core.fitting.starts import close_starts, likely_starts
 from reliability_core.lazy import lazy
@@ -96,7 +101,7 @@ class PoissonProblem(Problem):
         most = _FURTHEST_TOTAL * float(self.failures[0])
         return PoissonCurve(self.model, log_level, shape, float(self.ends[0]), most)
 
-    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> Outlook:
+    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> PredictedOutcomes:
         model, ends = self.model, self.ends[rows]
         log_levels = self._log_levels(points, self.rows)[rows]
         shape = self._shape(self.values(points[rows]), ends)

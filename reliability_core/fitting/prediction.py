@@ -7,10 +7,10 @@ import numpy as np
 
 from reliability_core.arrays import Floats, Ints, Mask, frozen
 from reliability_core.data import FailureData
-from reliability_core.fitting.applicability import obstacle, off_zero
+from reliability_core.fitting.applicability import obstacle, shifted_off_zero
 from reliability_core.fitting.best_fit import search
 from reliability_core.fitting.fits import Estimator, Predictions
-from reliability_core.fitting.outcomes import Outlook
+from reliability_core.fitting.outcomes import PredictedOutcomes
 from reliability_core.models import Model
 
 _EVERY_STEP_UP_TO = 500
@@ -30,7 +30,7 @@ def predict(
     """
     if not 0 < first < data.size or not data.times[first - 1] or obstacle(model, data.first(first)):
         return None
-    data, _ = off_zero(model, data)
+    data, _ = shifted_off_zero(model, data)
     sizes = _refits(first, data.size)
     steps = np.arange(first, data.size)
     latest = sizes[np.searchsorted(sizes, steps, "right") - 1]
@@ -43,8 +43,8 @@ def predict(
     return _spliced(first, parts)
 
 
-def _spliced(first: int, parts: list[tuple[Mask, Outlook]]) -> Predictions:
-    def gathered(values: Callable[[Mask, Outlook], Floats]) -> Floats:
+def _spliced(first: int, parts: list[tuple[Mask, PredictedOutcomes]]) -> Predictions:
+    def gathered(values: Callable[[Mask, PredictedOutcomes], Floats]) -> Floats:
         result = np.empty(parts[0][0].size)
         for these, outlook in parts:
             result[these] = values(these, outlook)

@@ -10,7 +10,7 @@ from reliability_core.arrays import Floats, Ints, floats, frozen
 from reliability_core.data import FailureData
 from reliability_core.fitting.newton import Maxima, maximise
 from reliability_core.fitting.newton_single import maximise_one
-from reliability_core.fitting.outcomes import Outlook
+from reliability_core.fitting.outcomes import PredictedOutcomes
 from reliability_core.models import Model
 from reliability_core.models.axes import Axis
 from reliability_core.models.model import ModelCurve, Values
@@ -53,7 +53,7 @@ class Problem(ABC):
         """The curve at a point of the first row."""
 
     @abstractmethod
-    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> Outlook:
+    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> PredictedOutcomes:
         """Predict the observation at each of `steps`, from the point of its row in `rows`."""
 
     def solve(self) -> Maxima:

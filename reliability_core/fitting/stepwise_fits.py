@@ -6,7 +6,12 @@ import numpy as np
 
 from reliability_core.arrays import Floats, Ints, floats
 from reliability_core.data import FailureData
-from reliability_core.fitting.outcomes import LOG_TWO, Outlook, predicted_counts, predicted_gaps
+from reliability_core.fitting.outcomes import (
+    LOG_TWO,
+    PredictedOutcomes,
+    predicted_counts,
+    predicted_gaps,
+)
 from reliability_core.fitting.problem import Problem, grid, squares_score, weighted_sums
 from reliability_core.models import Model
 from reliability_core.models.littlewood import LittlewoodCurve, LittlewoodModel
@@ -81,7 +86,7 @@ class StepProblem(_HistoryProblem):
         rate, fall = self._working(point[None], self.rows[:1])
         return StepCurve(self.data, self.model, rate[0], fall[0])
 
-    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> Outlook:
+    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> PredictedOutcomes:
         first_rates, falls = self._working(points, self.rows)
         rates = first_rates[rows] * self.model.share(self.found[steps], falls[rows])
         expected = rates * self.gaps[steps]
@@ -151,7 +156,7 @@ class LittlewoodProblem(_HistoryProblem):
         values = self._working(point[None], self.rows[:1])
         return LittlewoodCurve(self.data, self.model, *(value[0] for value in values))
 
-    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> Outlook:
+    def predictions(self, points: Floats, rows: Ints, steps: Ints) -> PredictedOutcomes:
         alpha, beta1, beta2 = (value[rows] for value in self._working(points, self.rows))
         scales = self.model.scale(self.found[steps + 1], beta1, beta2, self.failures[rows] + 1)
         log_density = np.log(alpha / scales) - (alpha + 1) * np.log1p(self.gaps[steps] / scales)

@@ -13,7 +13,7 @@ from reliability_core.forecast.forecasting import LARGEST, Forecast, Futures
 from reliability_core.forecast.quiet_week import going_on
 from reliability_core.models.curve import Curve
 
-Outlook = Curve | Futures
+FailureCurves = Curve | Futures
 Amount = Annotated[float, Field(ge=0, le=LARGEST)]
 Testing = Annotated[
     Amount,
@@ -48,8 +48,8 @@ class PerFailureCost(BaseModel):
     )
     life: Life
 
-    def parts(self, outlook: Outlook, _mission: float, times: Floats) -> dict[str, Floats]:
-        escaped = np.maximum(outlook.mean([self.life]) - outlook.mean(times), 0.0)
+    def parts(self, curves: FailureCurves, _mission: float, times: Floats) -> dict[str, Floats]:
+        escaped = np.maximum(curves.mean([self.life]) - curves.mean(times), 0.0)
         return {"Testing": self.testing * times, "Failures in use": self.failure * escaped}
 
 
@@ -73,11 +73,11 @@ class RiskCost(BaseModel):
         title="Time to fix a fault", description="How long one fault takes to fix, on average."
     )
 
-    def parts(self, outlook: Outlook, mission: float, times: Floats) -> dict[str, Floats]:
+    def parts(self, curves: FailureCurves, mission: float, times: Floats) -> dict[str, Floats]:
         return {
             "Testing": self.testing * times,
-            "Fixing": self.fixing * self.fix_time * outlook.mean(times),
-            "Risk of failure": self.failure * (1 - reliability(outlook, mission, times)),
+            "Fixing": self.fixing * self.fix_time * curves.mean(times),
+            "Risk of failure": self.failure * (1 - reliability(curves, mission, times)),
         }
 
 
@@ -99,9 +99,9 @@ class LifeCycleCost(BaseModel):
     )
     life: Life
 
-    def parts(self, outlook: Outlook, _mission: float, times: Floats) -> dict[str, Floats]:
-        found = outlook.mean(times)
-        escaped = np.maximum(outlook.mean([self.life]) - found, 0.0)
+    def parts(self, curves: FailureCurves, _mission: float, times: Floats) -> dict[str, Floats]:
+        found = curves.mean(times)
+        escaped = np.maximum(curves.mean([self.life]) - found, 0.0)
         return {
             "Testing": self.testing * times,
             "Fixes in test": self.fix_in_test * found,
@@ -125,15 +125,15 @@ def in_window(costs: Costs, start: float) -> Costs:
     return costs.model_copy(update={"life": max(costs.life - start, 0.0)})
 
 
-def total_cost(outlook: Outlook, costs: Costs, mission: float, times: Floats) -> Floats:
-    return reduce(np.add, costs.parts(outlook, mission, times).values())
+def total_cost(curves: FailureCurves, costs: Costs, mission: float, times: Floats) -> Floats:
+    return reduce(np.add, costs.parts(curves, mission, times).values())
 
 
-def reliability(outlook: Outlook, mission: float, times: Floats) -> Floats:
+def reliability(curves: FailureCurves, mission: float, times: Floats) -> Floats:
     """Returns the reliability. It refuses a mission of no length, which would pass every target."""
     if not 0 < mission <= LARGEST:
         raise InputError(f"A mission cannot last {mission:g}. Give a time greater than 0.")
-    return outlook.reliability(mission, times)
+    return curves.reliability(mission, times)
 
 
 def average(values: Floats) -> Floats:

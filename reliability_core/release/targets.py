@@ -11,7 +11,7 @@ from reliability_core.data.rates import rate_in_words
 from reliability_core.errors import InputError
 from reliability_core.forecast.forecasting import LARGEST, Forecast, chance_of_at_most
 from reliability_core.phrasing import figure
-from reliability_core.release.costs import Outlook, average, reliability
+from reliability_core.release.costs import FailureCurves, average, reliability
 
 
 class Target(BaseModel):
@@ -49,16 +49,16 @@ class Target(BaseModel):
             case "remaining":
                 return f"at most {value} fault{'s' * (value != '1')} left"
 
-    def met(self, outlook: Outlook, mission: float, times: Floats) -> Mask:
+    def met(self, curves: FailureCurves, mission: float, times: Floats) -> Mask:
         match self.measure:
             case "reliability":
-                return reliability(outlook, mission, times) >= self.value
+                return reliability(curves, mission, times) >= self.value
             case "rate":
-                return outlook.intensity(times) <= self.value
+                return curves.intensity(times) <= self.value
             case "mtbf":
-                return outlook.intensity(times) <= 1 / self.value
+                return curves.intensity(times) <= 1 / self.value
             case "remaining":
-                return outlook.remaining(times) <= self.value
+                return curves.remaining(times) <= self.value
 
     def now(self, forecast: Forecast, mission: float) -> float:
         """Today's median of the measure."""

@@ -17,7 +17,7 @@ from reliability_core.models.curve import Curve
 from reliability_core.phrasing import rough
 from reliability_core.release.costs import (
     Costs,
-    Outlook,
+    FailureCurves,
     RiskCost,
     average,
     priced_scenarios,
@@ -66,7 +66,7 @@ class Release:
 class Choice:
     """The choice of a release time. `allowed` tells at which times the target is met."""
 
-    outlook: Outlook
+    curves: FailureCurves
     data: FailureData
     costs: Costs
     mission: float
@@ -80,7 +80,7 @@ class Choice:
 
     @property
     def reach(self) -> Floats:
-        return self.data.end * (_FINE_KNOTS if isinstance(self.outlook, Curve) else KNOTS)
+        return self.data.end * (_FINE_KNOTS if isinstance(self.curves, Curve) else KNOTS)
 
     @property
     def grid(self) -> Floats:
@@ -102,7 +102,7 @@ class Choice:
     def _parts(self, times: Floats) -> Floats:
         if (key := times.tobytes()) not in self._tried:
             first, *others = map(
-                average, self.costs.parts(self.outlook, self.mission, times).values()
+                average, self.costs.parts(self.curves, self.mission, times).values()
             )
             self._tried[key] = np.column_stack([self._if_allowed(first, times), *others])
         return self._tried[key]
@@ -160,9 +160,9 @@ def forecast_choice(
 def _best_times(choice: Choice, target: Target | None) -> Floats:
     """The best time in each scenario, were it known to be the true one."""
     grid = choice.grid
-    totals = total_cost(choice.outlook, choice.costs, choice.mission, grid)
+    totals = total_cost(choice.curves, choice.costs, choice.mission, grid)
     if target:
-        totals = np.where(target.met(choice.outlook, choice.mission, grid), totals, np.inf)
+        totals = np.where(target.met(choice.curves, choice.mission, grid), totals, np.inf)
     in_reach = np.isfinite(totals).any(axis=1)
     return np.append(grid[:-1], np.inf).take(np.where(in_reach, totals.argmin(axis=1), -1))
 
@@ -172,7 +172,7 @@ def _release(choice: Choice, time: float | None, drawn_from: float) -> Release:
     furthest = max(time or 2 * today, target_time or today)
     last = min(furthest + max(furthest - today, today / 2), max(choice.grid[-1], today * 1.5))
     times = np.union1d(np.linspace(drawn_from, last, _DRAWN), [today, time or today])
-    split = choice.costs.parts(choice.outlook, choice.mission, times)
+    split = choice.costs.parts(choice.curves, choice.mission, times)
     parts = {name: frozen(average(part)) for name, part in split.items()}
     total = frozen(np.sum(list(parts.values()), axis=0))
     cost_today = float(total[np.searchsorted(times, today)])
@@ -186,7 +186,7 @@ def _mission_is_lost(choice: Choice) -> bool:
     if choice.allowed or not isinstance(choice.costs, RiskCost):
         return False
     today = floats([choice.data.end])
-    return bool(average(choice.outlook.reliability(choice.mission, today))[0] < 0.5)
+    return bool(average(choice.curves.reliability(choice.mission, today))[0] < 0.5)
 
 
 def _reading(release: Release, choice: Choice) -> str:
@@ -208,7 +208,7 @@ def _why_none(release: Release, choice: Choice) -> str:
     if choice.life <= choice.data.end:
         return "The life of the software ends before today. Enter a longer one."
     if choice.allowed and release.target_time is None:
-        sure = "" if isinstance(choice.outlook, Curve) else " at this confidence,"
+        sure = "" if isinstance(choice.curves, Curve) else " at this confidence,"
         return f"The target is out of reach{sure} if testing goes on like this."
     if (release.target_time or 0) >= choice.life:
         return "The target is not met within the life of the software."

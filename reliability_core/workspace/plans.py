@@ -83,7 +83,7 @@ def merged(base: View, mine: View, theirs: View) -> Merged:
     return Merged(_with_entries(mine, own), _with_entries(theirs, next_base), tuple(conflicts))
 
 
-def yielding(base: View, mine: View, theirs: View) -> View:
+def taking_theirs(base: View, mine: View, theirs: View) -> View:
     """My view, with their value wherever we both changed the same one."""
     return _with_entries(mine, _entries(merged(base, theirs, mine).view))
 

@@ -145,6 +145,7 @@ def test_a_provider_is_set_up_by_its_variables(configured):
     ("variables", "named"),
     [
         (PROXY, []),
+        (PROXY | {"EDITOR": "kim", "TRACKER_TOKEN": "x"}, ["FAULTCAST_EDITOR"]),
         (PROXY | {"EDITORS": "kim"}, ["FAULTCAST_ADMINS"]),
         (PROXY | {"ADMINS": "kim", "TRUSTED_PROXY": "*"}, ["FAULTCAST_TRUSTED_PROXY"]),
     ],

@@ -9,7 +9,7 @@ from reliability_core.readers.detection import sequences
 from reliability_core.readers.detection.columns import measures
 from reliability_core.readers.detection.end_rows import rises_for_each_system
 from reliability_core.readers.detection.evidence import descriptions
-from reliability_core.readers.detection.number_columns import glimpse
+from reliability_core.readers.detection.number_columns import sampled_numbers
 from reliability_core.readers.ledger import Ledger, quoted
 from reliability_core.readers.options import Kind
 from reliability_core.readers.parsing.headings import date_role, says_gaps
@@ -33,7 +33,7 @@ _GAPS_OR_TIMES = "times between failures, or times since the start"
 
 
 def count_kind(ledger: Ledger, column: Column) -> Kind:
-    heading, values = fold(column.heading), glimpse(ledger, column)
+    heading, values = fold(column.heading), sampled_numbers(ledger, column)
     if CUMULATIVE.within(heading) or heading == "cfc":
         return "cumulative-counts"
     if column.role == Role.CUMULATIVE_COUNT:  # "Total" may also be one interval's total
@@ -44,7 +44,9 @@ def count_kind(ledger: Ledger, column: Column) -> Kind:
     explicit = heading == "fc" or "per" in heading.split() or date_role(heading) == Role.FOUND
     if ledger.table.having(Role.INDICATOR) or not sequences.mostly_rises(values):
         return "counts"
-    if any(sequences.adds_up_to(values, glimpse(ledger, other)) for other in measures(ledger)):
+    if any(
+        sequences.adds_up_to(values, sampled_numbers(ledger, other)) for other in measures(ledger)
+    ):
         return "counts"
     if column.role == Role.UNKNOWN and values.size >= _ENOUGH_TO_TELL:
         ledger.warn(
@@ -67,7 +69,7 @@ def count_kind(ledger: Ledger, column: Column) -> Kind:
 def time_kind(ledger: Ledger, column: Column) -> Kind:
     if column.role == Role.GAP:
         return "gaps"
-    values = glimpse(ledger, column)
+    values = sampled_numbers(ledger, column)
     if rises_for_each_system(ledger, column):
         return "times"
     ordered = sequences.never_falls(values) or sequences.newest_first(values)

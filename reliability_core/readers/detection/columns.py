@@ -7,7 +7,7 @@ import numpy as np
 
 from reliability_core.readers.detection import sequences
 from reliability_core.readers.detection.date_columns import earliest
-from reliability_core.readers.detection.number_columns import glimpse
+from reliability_core.readers.detection.number_columns import sampled_numbers
 from reliability_core.readers.ledger import Ledger, listed, quoted
 from reliability_core.readers.options import Kind
 from reliability_core.readers.parsing.headings import date_role
@@ -74,8 +74,8 @@ def time_column(ledger: Ledger, kind: Kind | None, numbered: bool = False) -> Co
     if pair := running_pair(ledger, loose):
         return pair[kind == "times"]
     if numbered and len(loose) > 1:
-        rising = [each for each in loose if sequences.never_falls(glimpse(ledger, each))]
-        values = [glimpse(ledger, each) for each in rising]
+        rising = [each for each in loose if sequences.never_falls(sampled_numbers(ledger, each))]
+        values = [sampled_numbers(ledger, each) for each in rising]
         if rising and all(sequences.in_proportion(values[0], each) for each in values):
             return min(rising, key=lambda each: _SCALED.within(fold(each.heading)))
     if not loose and kind:
@@ -104,8 +104,12 @@ def interval_column(ledger: Ledger, count: Column) -> Column | None:
             return _closing_first(others)[0]
     counted = [count.name, *ledger.used]
     unnamed = _closing_first([c for c in measures(ledger, Role.UNKNOWN) if c.name not in counted])
-    if unnamed and (not unnamed[0].heading or sequences.mostly_rises(glimpse(ledger, unnamed[0]))):
-        totals = sequences.adds_up_to(glimpse(ledger, count), glimpse(ledger, unnamed[0]))
+    if unnamed and (
+        not unnamed[0].heading or sequences.mostly_rises(sampled_numbers(ledger, unnamed[0]))
+    ):
+        totals = sequences.adds_up_to(
+            sampled_numbers(ledger, count), sampled_numbers(ledger, unnamed[0])
+        )
         return None if totals else unnamed[0]
     first = ledger.table.columns[0]
     if not first.numeric and first.sample and not ledger.options.kind:
@@ -120,7 +124,7 @@ def interval_column(ledger: Ledger, count: Column) -> Column | None:
 def year_column(ledger: Ledger) -> Column | None:
     """The column that tells in which of several years each period lies."""
     for column in ledger.table.having(Role.PERIOD):
-        years = np.unique(glimpse(ledger, column))
+        years = np.unique(sampled_numbers(ledger, column))
         if column.unit == "years" and years.size > 1 and years[0] > 1900:
             return column
     return None
@@ -128,7 +132,7 @@ def year_column(ledger: Ledger) -> Column | None:
 
 def _rounded_from(ledger: Ledger, gaps: Column, times: Column) -> bool:
     """Whether the gaps are rounded differences of the times."""
-    parts, totals = glimpse(ledger, gaps), glimpse(ledger, times)
+    parts, totals = sampled_numbers(ledger, gaps), sampled_numbers(ledger, times)
     return sequences.adds_up_to(parts, totals) and not np.isclose(parts.sum(), totals[-1], 1e-9)
 
 
@@ -146,7 +150,7 @@ def _closing_first(columns: list[Column]) -> list[Column]:
 
 def _intervals_in_order(ledger: Ledger, column: Column) -> int:
     """Returns the number of periods in a column, or 0 if its numbers do not mostly rise."""
-    values = glimpse(ledger, column)
+    values = sampled_numbers(ledger, column)
     return len(column.distinct[0]) if sequences.mostly_rises(values) or not column.numeric else 0
 
 
@@ -168,11 +172,13 @@ def has_clock_times(dates: Column) -> bool:
 
 
 def without_numbering(ledger: Ledger, columns: list[Column]) -> list[Column]:
-    return [column for column in columns if not sequences.is_numbering(glimpse(ledger, column))]
+    return [
+        column for column in columns if not sequences.is_numbering(sampled_numbers(ledger, column))
+    ]
 
 
 def running_pair(ledger: Ledger, columns: list[Column]) -> tuple[Column, Column] | None:
     """A column, and another that is its running total."""
-    values = {column: glimpse(ledger, column) for column in columns[:MOST_COMPARED]}
+    values = {column: sampled_numbers(ledger, column) for column in columns[:MOST_COMPARED]}
     pairs = permutations(values, 2)
     return next(((a, b) for a, b in pairs if sequences.adds_up_to(values[a], values[b])), None)

@@ -23,7 +23,7 @@ from reliability_core.readers.detection.evidence import (
     is_share,
     lists_defects,
 )
-from reliability_core.readers.detection.number_columns import glimpse
+from reliability_core.readers.detection.number_columns import sampled_numbers
 from reliability_core.readers.ledger import Ledger, listed, quoted
 from reliability_core.readers.options import MAX_NAME
 from reliability_core.readers.parsing.headings import date_role
@@ -43,7 +43,7 @@ def count_column(ledger: Ledger, time: Column | None) -> Column | None:
     named = [column for column in named if for_counts(ledger, column) > against]
     if not named:
         return _unnamed_count_column(ledger, time)
-    values = {column: glimpse(ledger, column) for column in named}
+    values = {column: sampled_numbers(ledger, column) for column in named}
     totals = [column for column in named if column.role == Role.CUMULATIVE_COUNT]
     for part, total in permutations(named[:MOST_COMPARED], 2):
         if total in totals and sequences.adds_up_to(values[part], values[total]):
@@ -77,7 +77,7 @@ def sum_on_offer(ledger: Ledger) -> str | None:
     columns."""
     for roles in (_COUNTING, (Role.CUMULATIVE_COUNT,), (Role.UNKNOWN,)):
         columns = without_numbering(ledger, measures(ledger, *roles))
-        names = [each.name for each in columns if sequences.whole(glimpse(ledger, each))]
+        names = [each.name for each in columns if sequences.whole(sampled_numbers(ledger, each))]
         if len(names) > 1 and len(name := " + ".join(names)) <= MAX_NAME:
             return name
     return None
@@ -101,14 +101,14 @@ def _unnamed_count_column(ledger: Ledger, time: Column | None) -> Column | None:
         return None
     unknown = measures(ledger, Role.UNKNOWN)
     unnamed = [c for c in unknown if c is not time and not marks_end(c.heading)]
-    whole = [c for c in unnamed if sequences.whole(glimpse(ledger, c)) and not is_share(c)]
+    whole = [c for c in unnamed if sequences.whole(sampled_numbers(ledger, c)) and not is_share(c)]
     candidates = without_numbering(ledger, whole) or (whole[-1:] if told else [])
     pair = running_pair(ledger, candidates)
     axes = [c for c in table.columns if c.dated or c is time or labels_periods(ledger, c)]
     axes += table.having(Role.PERIOD, Role.TIME, Role.LENGTH, Role.EFFORT)
     rest = without_numbering(ledger, unnamed)
     if not axes and not pair and len(rest) == 2 and len(unnamed) <= 3:
-        first = glimpse(ledger, rest[0])
+        first = sampled_numbers(ledger, rest[0])
         if told or np.all(np.diff(first) > 0) or np.unique(first[:-1]).size == 1:
             axes, candidates = rest[:1], [column for column in candidates if column is rest[1]]
     if not candidates or not (told or (axes and _are_tallies(ledger, axes[0], candidates[0]))):
@@ -122,7 +122,7 @@ def _unnamed_count_column(ledger: Ledger, time: Column | None) -> Column | None:
 
 def _are_tallies(ledger: Ledger, axis: Column, column: Column) -> bool:
     """Whether the column can hold counts. It cannot if the rows are single failures."""
-    values = glimpse(ledger, column)
+    values = sampled_numbers(ledger, column)
     if axis.dated:
         identifiers = np.unique(values).size == values.size and sequences.like_identifiers(values)
         if identifiers or has_clock_times(axis):
@@ -135,7 +135,7 @@ def _are_tallies(ledger: Ledger, axis: Column, column: Column) -> bool:
             )
         return one_row_a_day(ledger, axis) and not ledger.table.having(Role.ID, Role.SEVERITY)
     if axis.numeric and axis.role == Role.TIME:
-        times = glimpse(ledger, axis)
+        times = sampled_numbers(ledger, axis)
         if sequences.adds_up_to(values, times) or sequences.adds_up_to(times, values):
             return sequences.is_numbering(times)
         return is_unit(axis.heading) or sequences.mostly_rises(times)

@@ -9,7 +9,7 @@ from reliability_core.phrasing import figure
 from reliability_core.readers.detection.columns import measures
 from reliability_core.readers.detection.evidence import failure_numbers, sign_of_a_log
 from reliability_core.readers.detection.layout import COUNTED, Layout
-from reliability_core.readers.detection.number_columns import glimpse, likely_numbers
+from reliability_core.readers.detection.number_columns import likely_numbers, sampled_numbers
 from reliability_core.readers.detection.pulled_columns import pulled_on
 from reliability_core.readers.formats import paging
 from reliability_core.readers.formats.sheet import Sheet
@@ -66,14 +66,14 @@ def check_files(ledger: Ledger, layout: Layout) -> None:
 
 def check_gaps(ledger: Ledger, column: Column) -> None:
     """Warns of a missing gap, going by the running time or else the failures' numbers."""
-    gaps, numbering = np.abs(glimpse(ledger, column)), failure_numbers(ledger)
+    gaps, numbering = np.abs(sampled_numbers(ledger, column)), failure_numbers(ledger)
     if times := measures(ledger, Role.FAILURE_TIME):
         witness, steps = times[0], gaps[1:]
     elif numbering and numbering.text(0) == "1" and "id" not in fold(numbering.name).split():
         witness, steps = numbering, np.ones(gaps.size)[1:]
     else:
         return
-    totals = glimpse(ledger, witness)
+    totals = sampled_numbers(ledger, witness)
     if totals.size == ledger.kept.sum() == gaps.size > 1:
         off = np.abs(np.diff(totals) - steps) > 0.01 * steps + _rounding(witness)
         if 0 < off.mean() <= 0.2:
@@ -95,7 +95,7 @@ def check_last_row(ledger: Ledger) -> None:
 
 
 def check_counts(ledger: Ledger, column: Column) -> None:
-    counts, numbering = glimpse(ledger, column), failure_numbers(ledger)
+    counts, numbering = sampled_numbers(ledger, column), failure_numbers(ledger)
     if ledger.options.count_column or ledger.options.kind:
         return
     if sign := sign_of_a_log(ledger, column):
@@ -105,7 +105,7 @@ def check_counts(ledger: Ledger, column: Column) -> None:
         )
     if numbering is None or sign:
         return
-    numbers = glimpse(ledger, numbering)
+    numbers = sampled_numbers(ledger, numbering)
     if np.array_equal(numbers, np.arange(1, counts.size + 1)) and counts.sum() != numbers.size:
         ledger.warn(
             f"{quoted(column.name)} adds up to {figure(counts.sum(), 6)}, but "

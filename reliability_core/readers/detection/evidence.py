@@ -18,7 +18,7 @@ from reliability_core.readers.detection.columns import (
     running_pair,
 )
 from reliability_core.readers.detection.end_rows import ends_each_system
-from reliability_core.readers.detection.number_columns import glimpse
+from reliability_core.readers.detection.number_columns import sampled_numbers
 from reliability_core.readers.ledger import Ledger
 from reliability_core.readers.parsing import dates
 from reliability_core.readers.parsing.statuses import are_statuses
@@ -43,7 +43,7 @@ def for_single_failures(ledger: Ledger) -> int:
     table, numbering = ledger.table, failure_numbers(ledger)
     identity = 2 * bool(table.having(Role.ID) or _defect_keys(ledger))
     if numbering is not None:
-        identity = 6 if sequences.is_numbering(glimpse(ledger, numbering)) else 4
+        identity = 6 if sequences.is_numbering(sampled_numbers(ledger, numbering)) else 4
     reported = any(c.dated for c in table.having(Role.CREATED)) and bool(table.having(Role.TITLE))
     # Beside a time and without an identifier, a status or a type may only split each count.
     described = descriptions(ledger) if identity or reported or not _has_times(ledger) else 0
@@ -56,7 +56,7 @@ def for_single_failures(ledger: Ledger) -> int:
 
 def for_counts(ledger: Ledger, column: Column) -> int:
     """The points for this column as the number of failures; 0 if it is something else."""
-    table, heading, values = ledger.table, fold(column.heading), glimpse(ledger, column)
+    table, heading, values = ledger.table, fold(column.heading), sampled_numbers(ledger, column)
     if heading == "fc" or table.having(Role.INDICATOR):  # the reliability tools' own layouts
         return 99
     if is_share(column) or _names_failures(ledger, column) or ends_each_system(ledger, column):
@@ -65,7 +65,7 @@ def for_counts(ledger: Ledger, column: Column) -> int:
         return 0
     if len(table.columns) == 1 and len(heading.split()) > 3:  # perhaps a title, above gaps
         return 3 * (column.role == Role.CUMULATIVE_COUNT or sequences.could_be_counts(values))
-    totals = (glimpse(ledger, each) for each in measures(ledger, Role.CUMULATIVE_COUNT))
+    totals = (sampled_numbers(ledger, each) for each in measures(ledger, Role.CUMULATIVE_COUNT))
     # Zeros add up to anything, as in a tracker's unused "sub_issues_summary.total".
     adding = values[:-1].any() and any(sequences.adds_up_to(values, total) for total in totals)
     regular = _one_row_a_period(ledger) and descriptions(ledger) < 2
@@ -98,8 +98,8 @@ def sign_of_a_log(ledger: Ledger, counts: Column) -> Column | None:
         reported = any(column.dated for column in table.having(Role.CREATED))
         return next((each for each in titles if reported and each.role == Role.TITLE), None)
     others = (each for each in measures(ledger, Role.UNKNOWN) if each is not counts)
-    numbered = (c for c in others if sequences.is_numbering(glimpse(ledger, c)))
-    ids = [each for each in numbered if sequences.like_identifiers(glimpse(ledger, each))]
+    numbered = (c for c in others if sequences.is_numbering(sampled_numbers(ledger, c)))
+    ids = [each for each in numbered if sequences.like_identifiers(sampled_numbers(ledger, each))]
     return _defect_keys(ledger) or next(iter((ids + titles) * (counts.role == Role.UNKNOWN)), None)
 
 
@@ -117,7 +117,7 @@ def _defect_keys(ledger: Ledger) -> Column | None:
 def _identifies_defects(ledger: Ledger, column: Column) -> bool:
     """Whether the column holds ids: large numbers, each used once, beside a date and a title or
     status."""
-    table, values = ledger.table, glimpse(ledger, column)
+    table, values = ledger.table, sampled_numbers(ledger, column)
     if column.role == Role.CUMULATIVE_COUNT or np.unique(values).size < max(2, values.size):
         return False
     described = descriptions(ledger) > 1 or _defect_keys(ledger) or lists_defects(ledger)
@@ -152,7 +152,7 @@ def is_share(column: Column) -> bool:
 
 def _names_failures(ledger: Ledger, column: Column) -> bool:
     """Whether the numbers under a heading such as "Bug" tell the failures apart."""
-    values, singular = glimpse(ledger, column), fold(column.heading) in _SINGULARS
+    values, singular = sampled_numbers(ledger, column), fold(column.heading) in _SINGULARS
     if not sequences.is_numbering(values):
         large = sequences.like_identifiers(values)
         columns, distinct = ledger.table.columns, np.unique(values).size > max(3, 0.8 * values.size)
@@ -160,7 +160,7 @@ def _names_failures(ledger: Ledger, column: Column) -> bool:
         return singular and ((large and any(c.dated for c in columns)) or (distinct and described))
     # Counts of 1, 2, 3, ... at uneven times are single failures, each with its time.
     times = measures(ledger, *_TIMES[:4], Role.FOUND, Role.UNKNOWN)
-    uneven = any(np.unique(np.diff(glimpse(ledger, each))).size > 1 for each in times)
+    uneven = any(np.unique(np.diff(sampled_numbers(ledger, each))).size > 1 for each in times)
     return (singular and values.size > 3) or (uneven and (singular or values.min() == 1))
 
 
@@ -178,7 +178,7 @@ def _one_row_a_period(ledger: Ledger, days: int | None = None) -> bool:
     def step(run: Floats) -> float:
         return abs(run[1] - run[0]) if run.size > 3 and np.ptp(np.diff(run)) == 0 else 0
 
-    if any(step(glimpse(ledger, column)) for column in measures(ledger, Role.PERIOD)):
+    if any(step(sampled_numbers(ledger, column)) for column in measures(ledger, Role.PERIOD)):
         return True
     dated = [each for each in ledger.table.columns if each.dated]
     if not dated or len(ledger.table) > _LONGEST_TALLY:

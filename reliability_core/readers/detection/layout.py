@@ -26,7 +26,7 @@ from reliability_core.readers.detection.evidence import (
     is_share,
     lists_defects,
 )
-from reliability_core.readers.detection.number_columns import glimpse, named_sum
+from reliability_core.readers.detection.number_columns import named_sum, sampled_numbers
 from reliability_core.readers.detection.table_topics import paperwork
 from reliability_core.readers.ledger import Ledger, listed, quoted
 from reliability_core.readers.options import Kind
@@ -134,7 +134,7 @@ def _without_counts(ledger: Ledger, time: Column | None) -> Layout:
         return Layout("log", time)
     numbered = failure_numbers(ledger) is not None
     time = time or time_column(ledger, None, numbered) or _nothing_usable(ledger)
-    numbering = time.role == Role.PERIOD and sequences.is_numbering(glimpse(ledger, time))
+    numbering = time.role == Role.PERIOD and sequences.is_numbering(sampled_numbers(ledger, time))
     if numbering and len(measures(ledger)) > 1:
         raise ReadError(
             f"{quoted(time.name)} only numbers the rows. Which column holds the failure counts? "
@@ -157,7 +157,9 @@ def _check_rows_are_defects(ledger: Ledger, dates: Column) -> None:
         if (column.role == Role.COUNT and not column.sample)
         or (column.numeric and column.role not in (Role.ID, Role.COUNT, Role.OTHER))
     ]
-    tallies = [each for each in tallies if not sequences.is_numbering(glimpse(ledger, each))]
+    tallies = [
+        each for each in tallies if not sequences.is_numbering(sampled_numbers(ledger, each))
+    ]
     if tallies and dates.role != Role.CREATED and one_row_a_day(ledger, dates):
         raise ReadError(
             f"Is each row one defect, or does a column such as {quoted(tallies[0].name)} count the "

@@ -16,7 +16,7 @@ NOT_FILLED_IN = Reason("not filled in", "not filled in")
 _MARKS: tuple[DecimalMark, ...] = ("point", "comma")
 
 
-def glimpse(ledger: Ledger, column: Column) -> Floats:
+def sampled_numbers(ledger: Ledger, column: Column) -> Floats:
     """The readable numbers of the rows still counted, for telling what a column holds."""
     values = likely_numbers(ledger, column)
     return values[ledger.kept & np.isfinite(values)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from reliability_core.readers.detection.evidence import descriptions, failure_numbers
 from reliability_core.readers.detection.layout import COUNTED, Layout, layout_of
-from reliability_core.readers.detection.number_columns import glimpse
+from reliability_core.readers.detection.number_columns import sampled_numbers
 from reliability_core.readers.detection.table_topics import (
     is_secondary,
     names_failures,
@@ -106,5 +106,5 @@ def _failures(ledger: Ledger, layout: Layout | None) -> float:
         return len(ledger.table)
     if layout.kind not in COUNTED:  # Failure times are no summary of a log, so none replaces them.
         return math.inf
-    values = glimpse(ledger, layout.values)
+    values = sampled_numbers(ledger, layout.values)
     return float(values.sum() if layout.kind == "counts" else values.max(initial=0))

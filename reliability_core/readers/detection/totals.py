@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from reliability_core.arrays import Floats, Mask
 from reliability_core.phrasing import figure
 from reliability_core.readers.detection import sequences
-from reliability_core.readers.detection.number_columns import glimpse, likely_numbers
+from reliability_core.readers.detection.number_columns import likely_numbers, sampled_numbers
 from reliability_core.readers.ledger import Ledger, Reason, quoted
 from reliability_core.readers.parsing.periods import shape_of
 from reliability_core.readers.parsing.vocabulary import TOTAL
@@ -45,7 +45,7 @@ def _ends_with_sums(ledger: Ledger) -> bool:
     """Whether the last row sums the others, with a second sign to rule out chance."""
     columns = ledger.table.columns[:_MOST_SUMMED]
     last = {column: column.text(-1) for column in columns if column.numeric}
-    numbers = [glimpse(ledger, column) for column, text in last.items() if is_value(text)]
+    numbers = [sampled_numbers(ledger, column) for column, text in last.items() if is_value(text)]
     sums = [each for each in numbers if sequences.ends_with_sum(each)]
     unnumbered = len(numbers) < len(last) or not columns[0].filled[-1]
     long = len(sums) == len(numbers) == 1 and sums[0][-1] > 3 * sums[0][:-1].max()

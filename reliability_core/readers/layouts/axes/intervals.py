@@ -8,7 +8,7 @@ import numpy as np
 from reliability_core.arrays import Floats, Ints, floats
 from reliability_core.phrasing import figure
 from reliability_core.readers.detection import sequences
-from reliability_core.readers.detection.number_columns import glimpse, numbers_in
+from reliability_core.readers.detection.number_columns import numbers_in, sampled_numbers
 from reliability_core.readers.layouts.axes.repeated_periods import has_groups, years_of
 from reliability_core.readers.ledger import Ledger, quoted
 from reliability_core.readers.options import Intervals
@@ -99,7 +99,7 @@ def _summed(ledger: Ledger, lengths: Floats) -> Floats:
     rows = np.flatnonzero(ledger.kept)
     starts_anew = np.ones(rows.size, bool)
     for column in ledger.table.having(Role.PERIOD)[:1]:
-        periods = glimpse(ledger, column) if column.numeric else column.codes[rows]
+        periods = sampled_numbers(ledger, column) if column.numeric else column.codes[rows]
         if periods.size == rows.size and column.name not in ledger.used:
             starts_anew[1:] = np.diff(periods) != 0
     return ledger.per_row(np.cumsum(lengths[rows] * starts_anew))

@@ -7,7 +7,11 @@ from reliability_core.data import Defects, FailureData
 from reliability_core.phrasing import figure
 from reliability_core.readers.detection import sequences
 from reliability_core.readers.detection.columns import measures
-from reliability_core.readers.detection.number_columns import glimpse, likely_numbers, named_sum
+from reliability_core.readers.detection.number_columns import (
+    likely_numbers,
+    named_sum,
+    sampled_numbers,
+)
 from reliability_core.readers.layouts.axes import intervals
 from reliability_core.readers.layouts.axes.intervals import Rows
 from reliability_core.readers.ledger import Ledger, listed, quoted
@@ -98,10 +102,12 @@ def _column(ledger: Ledger) -> Column | None:
 def _likeliest(ledger: Ledger, columns: list[Column]) -> Column:
     """Picks the column of fixes. It prefers counts to running totals, and a whole to its parts."""
     plain = [each for each in columns if not _says_running(each)] or columns
-    chosen = max(plain, key=lambda column: glimpse(ledger, column).sum())
-    values = glimpse(ledger, chosen)
+    chosen = max(plain, key=lambda column: sampled_numbers(ledger, column).sum())
+    values = sampled_numbers(ledger, chosen)
     totals = [
-        c for c in plain if c is not chosen and sequences.adds_up_to(glimpse(ledger, c), values)
+        c
+        for c in plain
+        if c is not chosen and sequences.adds_up_to(sampled_numbers(ledger, c), values)
     ]
     if totals:
         return totals[0]

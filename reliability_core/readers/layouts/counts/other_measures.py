@@ -8,7 +8,7 @@ from reliability_core.data.activity import Activity
 from reliability_core.readers.detection import sequences
 from reliability_core.readers.detection.columns import measures
 from reliability_core.readers.detection.layout import Layout
-from reliability_core.readers.detection.number_columns import glimpse, likely_numbers
+from reliability_core.readers.detection.number_columns import likely_numbers, sampled_numbers
 from reliability_core.readers.layouts.axes.intervals import Rows
 from reliability_core.readers.layouts.counts.fixed_counts import counts_fixes
 from reliability_core.readers.ledger import Ledger
@@ -55,7 +55,7 @@ def _measures_more(ledger: Ledger, layout: Layout, column: Column) -> bool:
         return False
     if column is layout.axis:
         return column.role in (Role.EFFORT, Role.LENGTH)
-    ours, counts = glimpse(ledger, column), glimpse(ledger, layout.values)
+    ours, counts = sampled_numbers(ledger, column), sampled_numbers(ledger, layout.values)
     return not (sequences.adds_up_to(counts, ours) or sequences.adds_up_to(ours, counts))
 
 
@@ -72,5 +72,5 @@ def _may_be_a_cause(ledger: Ledger, layout: Layout, column: Column) -> bool:
         or vocabulary.FOUND.match(heading)
         or vocabulary.CREATED.match(heading)
         or any(each.within(heading) for each in (_NO_CAUSE, vocabulary.FAILURE, vocabulary.PLANNED))
-        or sequences.is_numbering(glimpse(ledger, column))
+        or sequences.is_numbering(sampled_numbers(ledger, column))
     )
