@@ -26,7 +26,9 @@ _STILL = f"The chance that your exit criteria, met today, are met on that day to
 
 def status_sentence(data: FailureData, readiness: Readiness, period: Period, what_if: bool) -> str:
     """Returns a sentence like "At risk: 4 in 10 that you are ready on 12 Jun, with 4 waived"."""
-    mark = " (a what-if)" * what_if
+    hopeful = readiness.status in (Status.READY, Status.ON_TRACK)
+    mark = ", if the export is complete" * (hopeful and readiness.open_doubted)
+    mark += " (a what-if)" * what_if
     waived = f", with {figure(readiness.waived)} waived" if readiness.waived else ""
     return f"{readiness.status.words}: {_standing(data, readiness, period)}{waived}{mark}."
 

@@ -132,3 +132,6 @@ def test_a_busy_log_without_its_open_defects_is_not_ready_until_it_is_vouched_fo
     assert (status, record["readiness"]["status"]) == (3, "in-doubt")
     assert "the export lacks the open defects" in record["headline"]["sentence"]
     assert run("--max-open", 0, "--complete", content=content)[0] == 0
+    loose = run("--max-open", 500, content=content)[1]["headline"]["sentence"]
+    assert loose.startswith("Ready")
+    assert "if the export is complete." in loose
