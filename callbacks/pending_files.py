@@ -42,6 +42,7 @@ def _asked(workspace: Workspace, session: Session, pending: PendingFile, just_no
     reading = pending.reading if pending.new_version else None
     shown = snapshots.under_plan(workspace, project, pending.file, reading)
     doubts = snapshots.doubts(workspace, project.latest, shown)
+    doubts += snapshots.tracker_doubts(workspace, project.id)
     if pending.new_version and just_now and not doubts:
         return [], {"action": "add-snapshot"}
     return [snapshot_question(name, project.name, doubts, unsaved)], None

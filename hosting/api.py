@@ -11,7 +11,7 @@ from hosting.identity import current_person
 from reliability_core import InputError, analyze
 from reliability_core.readers import as_one
 from reliability_core.record import Extras, Record, record_of
-from reliability_core.store import File, NotFound, Unavailable
+from reliability_core.store import File, NotFound, Project, Unavailable
 from reliability_core.workspace import SNAPSHOTS_PATH, rights, summaries
 from reliability_core.workspace.continuity import Discontinued
 from reliability_core.workspace.snapshots import add_snapshot
@@ -57,10 +57,7 @@ def _list_projects(workspace: Workspace) -> Response:
             continue
         *_, summary = None, *summaries.parsed(listed.summaries).values()
         summary = summary or workspace.summaries.latest(project.id)
-        prospect, source = summary.prospect, source_of(workspace, project.id)
-        trouble = (source and source.state.failure and failure_words(source.state.failure)) or (
-            project.refusal and project.refusal.reason
-        )
+        prospect = summary.prospect
         rows.append(
             {
                 "id": project.id,
@@ -68,7 +65,7 @@ def _list_projects(workspace: Workspace) -> Response:
                 "status": prospect and prospect.status,
                 "chance": prospect and prospect.chance,
                 "closed": project.closed is not None,
-                "problem": summary.problem or trouble,
+                "problem": summary.problem or _update_problem(workspace, project),
             }
         )
     return _answer(rows)
@@ -76,8 +73,17 @@ def _list_projects(workspace: Workspace) -> Response:
 
 def _show_project(workspace: Workspace, id: str) -> Response:
     rights.require(current_person(), "viewer", id)
-    latest = workspace.store.open(id, last=1).latest
-    return _answer(_record(workspace, workspace.readings.of_snapshot(latest)))
+    project = workspace.store.open(id, last=1)
+    record = _record(workspace, workspace.readings.of_snapshot(project.latest))
+    problem = _update_problem(workspace, project)
+    return _answer(record | {"problem": problem} if problem else record)
+
+
+def _update_problem(workspace: Workspace, project: Project) -> str | None:
+    source = source_of(workspace, project.id)
+    if source and source.state.failure:
+        return failure_words(source.state.failure)
+    return project.refusal.reason if project.refusal else None
 
 
 def _show_history(workspace: Workspace, id: str) -> Response:

@@ -65,6 +65,8 @@ def _sentence(projects: Sequence[ProjectRow]) -> str:
     said = [f"{counts[each]} {each.words.lower()}" for each in (*TROUBLES, PENDING) if counts[each]]
     if well := sum(counts[each] for each in WELL):
         said.append(f"{well} on track or ready")
+    if stale := sum(bool(each.source and each.source.state.failure) for each in projects):
+        said.append(f"{stale} not up to date")
     return ": ".join(filter(None, [plural(len(projects), "project"), ", ".join(said)])) + "."
 
 

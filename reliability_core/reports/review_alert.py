@@ -1,7 +1,7 @@
 """Sends the status sheet to those who get a project's alerts, when a review is recorded."""
 
 from reliability_core.alerts.message import Message
-from reliability_core.reports.document import as_html, as_text
+from reliability_core.reports.document import Verdict, as_html, as_text, shortened
 from reliability_core.reports.of_project import project_report
 from reliability_core.reports.status import status_sheet
 from reliability_core.store import outbox
@@ -18,6 +18,7 @@ def send_review(workspace: Workspace, person: Person, project: str, review: Revi
             return
     report = project_report(workspace, project)
     sheet, subject = status_sheet(report), f"{report.name}, review: {review.verdict}"
+    sheet = [Verdict(f"Decision: {review.verdict}. {shortened(review.notes, 500)}", "wait"), *sheet]
     status = report.analysis.headline.status or ""
     message = Message("review", subject, as_text(sheet), as_html(sheet), status=status)
     with workspace.change(person, project) as change:

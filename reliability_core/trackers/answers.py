@@ -47,7 +47,7 @@ def failure_of(answer: Answer, secrets: tuple[str, ...]) -> CallError | None:
     # Jira goes on as an anonymous user after a bad token, and says so only in this header.
     refused = re.search("FAILED|DENIED", answer.headers.get("X-Seraph-LoginReason", ""))
     if status == 401 or refused:
-        message = f"{host} refused the token. It may have expired: give a new one."
+        message = f"{host} refused the token. It may be mistyped, or may have expired."
         return CallError(message, "administrator", 401)
     if 200 <= status < 300:
         return None

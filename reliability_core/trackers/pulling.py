@@ -128,8 +128,8 @@ def pull(
     signed_in_as(tracker)
     if all(each.moved for each in defects.values()):
         raise CallError(
-            f"The tracker has no defect here: it was asked for {scope.words}. Check the release, "
-            "the query and the token's rights.",
+            f"The tracker found no defect. Check the release, the token's rights and any query, "
+            f"which is written like {tracker.example_query}.",
             "editor",
         )
     return Pull(selection, release, scope, now, _in_order(defects))

@@ -41,7 +41,11 @@ def filters(query: str, known: str, fixed: Mapping[str, str], example: str) -> d
         if chosen.get(name) == value:
             continue
         if name in chosen:
-            raise CallError(f"“{name}” is already set. Take it out of the query.", "editor")
+            raise CallError(
+                f"Take “{name}” out of the query. Faultcast sets it: it needs the open and the "
+                "closed issues of the chosen project and release.",
+                "editor",
+            )
         if not (value and any(re.fullmatch(each, name) for each in known.split())):
             names = ", ".join(known.replace(r"\d+", "N").split())
             raise CallError(

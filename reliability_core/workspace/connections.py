@@ -96,7 +96,8 @@ class Connections:
         self.send(self.get(id), recipients, _TEST)
 
     def needs_secret(self, connection: Connection) -> bool:
-        return self._vault.open(connection.address, connection.secret) is None
+        has_one = connection.kind != "mail" or bool(connection.user)
+        return has_one and self._vault.open(connection.address, connection.secret) is None
 
     def tracker(self, id: str | None, limits: Limits | None = None) -> Tracker:
         if (connection := self.get(id)).kind not in TRACKERS:
@@ -117,8 +118,8 @@ class Connections:
     def _secret(self, connection: Connection) -> str:
         if (secret := self._vault.open(connection.address, connection.secret)) is None:
             raise CallError(
-                f"The secret of “{connection.name}” cannot be read, as this server does not have "
-                "the key that it was stored with. Give it again under Connections.",
+                f"The token or password of “{connection.name}” cannot be read, as Faultcast lacks "
+                "the key that it was stored with. Give it again.",
                 "administrator",
                 arrived=False,
             )

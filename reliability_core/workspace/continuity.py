@@ -43,7 +43,12 @@ def doubts(
     if is_foreign(found):
         return found
     found = found or ([] if whole else [*_cut_short(was, now, after.clock.offset_of(before.clock))])
-    return [*_ending_earlier(before, after), *found, *_columns_lost(was, now, plan)]
+    return [
+        *_ending_earlier(before, after),
+        *found,
+        *_columns_lost(was, now, plan),
+        *_values_renamed(was, now, plan),
+    ]
 
 
 def is_foreign(reasons: list[str]) -> bool:
@@ -141,3 +146,25 @@ def _columns_lost(was: Defects | None, now: Defects | None, plan: Settings) -> I
         yield "It no longer says when defects were closed."
     if plan.waivers and _keyed(was) and not _keyed(now):
         yield "It has no keys, which the waivers need."
+
+
+def _values_renamed(was: Defects | None, now: Defects | None, plan: Settings) -> Iterator[str]:
+    """Yields a doubt if a value that a criterion names has given way to one that it does not."""
+    for criterion in plan.criteria:
+        column = criterion.column or ""
+        if not (was and now and (old := was.category(column)) and (new := now.category(column))):
+            continue
+        known = {value.casefold() for value in (*old.values, *criterion.values)}
+        for value in criterion.values:
+            if new.having([value]).any() or not (had := old.having([value])).any():
+                continue
+            heirs = new
+            if was.labels and now.labels and _keyed(was) and _keyed(now):
+                keys = set(was.labels.only(had).keys)
+                heirs = new.only(np.array([key in keys for key in now.labels.keys], bool))
+            if names := [each for each in heirs.values if each.casefold() not in known]:
+                yield (
+                    f"“{value}” under “{column}” seems to be called “{names[0]}” now, so a "
+                    "criterion would no longer count those defects. If you take it, correct the "
+                    "criterion at once."
+                )

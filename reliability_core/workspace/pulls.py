@@ -1,5 +1,6 @@
 """Runs a pull that is due. Any worker may call this: a claim in the database gives it to one."""
 
+import logging
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -29,6 +30,8 @@ from reliability_core.workspace.workspace import Workspace
 CLAIM_TIME = timedelta(seconds=60)
 _RENEWAL_SECONDS = 1.0
 _PULL = TypeAdapter(Pull)
+
+log = logging.getLogger("faultcast.server")
 
 
 def run_due_pull(workspace: Workspace) -> bool:
@@ -164,6 +167,9 @@ class _Job:
                 count=earlier.count + 1 if earlier else 1,
                 refused=isinstance(error, Discontinued),
             )
+            # The message may repeat what a user typed, so it is shown only on the page.
+            cause = called.status if called and called.status else type(error).__name__
+            log.warning("A pull failed (%s), %d in a row", cause, failure.count)
             sources.set_state(db, source, failure=failure, force="", done=0)
             due = next_pull(
                 source.choice.every, now, failure.count, called.wait if called else None

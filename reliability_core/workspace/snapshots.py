@@ -7,7 +7,15 @@ from typing import NamedTuple
 from reliability_core import InputError, ReadOptions
 from reliability_core.analysis.settings import validated
 from reliability_core.readers import ReadError, new_values
-from reliability_core.store import Project, Snapshot, StoreError, Unavailable, projects, records
+from reliability_core.store import (
+    Project,
+    Snapshot,
+    StoreError,
+    Unavailable,
+    projects,
+    records,
+    sources,
+)
 from reliability_core.workspace import carry_over, continuity, plans, reviews
 from reliability_core.workspace.continuity import Discontinued
 from reliability_core.workspace.person import Person
@@ -58,6 +66,7 @@ def add_snapshot(
                 shown = under_plan(workspace, project, file, reading)
                 held = _held(workspace, project, shown, force or pulled)
                 reasons = [] if held or force else doubts(workspace, project.latest, shown, pulled)
+                reasons += [] if held or force or pulled else tracker_doubts(workspace, id)
                 if reasons:
                     raise Discontinued(" ".join(reasons))
             except InputError as error:
@@ -107,6 +116,15 @@ def doubts(workspace: Workspace, last: Snapshot, shown: FileView, whole: bool = 
     was = workspace.readings.reading(before.file, plain).data
     now = workspace.readings.reading(shown.file, shown.view.reading).data
     return continuity.doubts(was, now, before.view.settings, whole)
+
+
+def tracker_doubts(workspace: Workspace, id: str) -> list[str]:
+    """Returns the reason to ask before a file goes into a project that follows a tracker."""
+    with workspace.store.reading() as db:
+        connected = sources.get(db, id) is not None
+    return [
+        "This project is pulled from its tracker, and a file may hold other defects."
+    ] * connected
 
 
 def set_removed(workspace: Workspace, person: Person, id: str, number: int, removed: bool) -> None:
@@ -181,7 +199,9 @@ def _append(
     changes = plans.differences(change.plan, shown.view)
     changes = tuple(each for each in changes if each.entry.field != "observed_until")
     what = f"{'Pulled' if pulled else 'Added'} snapshot {number}"
-    what += f" from {projects.snapshot(db, id, number).file_name}"
+    what += (
+        " from the tracker" if pulled else f" from {projects.snapshot(db, id, number).file_name}"
+    )
     what += ", without checking that it continues the last" * force
     change.log("; ".join([what, *in_words(changes)]), change.plan if changes else None)
     return number

@@ -48,6 +48,11 @@ def due_date_words(source: Source, planned: object) -> str:
 def failure_words(failure: Failure) -> str:
     """What is wrong, since when, and who can mend it."""
     since = f"{day_words(failure.since)}, {failure.since:%H:%M} UTC"
+    if failure.refused:
+        return (
+            f"The tracker's data has been held back since {since}, so the figures are from before "
+            f"then. {failure.message} If that is right, an editor can choose “Take it anyway”."
+        )
     return (
         f"Updates have failed since {since}, so the figures are from before then. "
         f"{failure.message} {_MENDERS[failure.mender]}"

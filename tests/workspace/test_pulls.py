@@ -7,18 +7,24 @@ from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
+from app import create_app
 from callbacks.projects_page import listing
+from hosting import Config
 from reliability_core import InputError
+from reliability_core.release.criteria import Criterion
 from reliability_core.store import Store, sources
 from reliability_core.store.backup import back_up
 from reliability_core.store.sources import Choice
 from reliability_core.workspace import closing, pulls
 from reliability_core.workspace.connections import Connections
 from reliability_core.workspace.person import NOBODY, Person
+from reliability_core.workspace.plan_changes import edit_plan
 from reliability_core.workspace.pulls import CLAIM_TIME, run_due_pull
 from reliability_core.workspace.rights import Forbidden
 from reliability_core.workspace.schedule import next_pull
+from reliability_core.workspace.snapshots import add_snapshot
 from reliability_core.workspace.sources import connect, disconnect, refresh, source_of
+from reliability_core.workspace.view import FileView
 from reliability_core.workspace.workspace import Workspace
 from tests.support.pulled_project import pulled  # noqa: F401
 from tests.support.visitor import Visitor
@@ -174,7 +180,7 @@ def test_the_token_is_in_no_backup_export_or_dialog(pulled, tmp_path):
     (tmp_path / "restored").mkdir()
     shutil.copy(tmp_path / "copy.db", tmp_path / "restored/faultcast.db")
     restored = Workspace(Store(tmp_path / "restored"))
-    assert "Give the secret again" in Visitor(restored).dialog("connections")
+    assert "lacks the key" in Visitor(restored).dialog("connections")
     refresh(restored, NOBODY, pulled.id)
     assert run_due_pull(restored)
     assert "Give it again" in source_of(restored, pulled.id).state.failure.message
@@ -245,3 +251,33 @@ def test_a_failed_first_pull_makes_no_project_and_is_forgotten_after_a_day(pulle
 def test_the_schedule(every, failures, wait, due):
     now = datetime(2026, 5, 3, 9, 30, tzinfo=UTC)
     assert f"{next_pull(every, now, failures, wait):%d %H:%M}" == due
+
+
+def test_a_renamed_severity_that_a_criterion_names_holds_the_pull(pulled):
+    def edit(plan):
+        criteria = (Criterion(column="Severity", values=("severity::1",)),)
+        return FileView(file="", view=plan).with_settings(criteria=criteria).view
+
+    edit_plan(pulled.workspace, NOBODY, pulled.id, edit)
+    before = pulled.store.open(pulled.id).latest
+    pulled.tracker.levels = ("severity::0", *pulled.tracker.levels[1:])
+    assert pulled.later(days=1)
+    assert pulled.store.open(pulled.id).latest == before
+    assert "seems to be called “severity::0”" in opened(pulled).region("plan-bar")
+
+
+def test_a_file_goes_into_a_pulled_project_only_by_force_and_is_not_called_pulled(pulled):
+    content = pulled.store.file(pulled.store.open(pulled.id).latest.file_id).content
+    file = pulled.store.put_file("own.csv", content.replace(b"Simulated", b"Other"))
+    with pytest.raises(InputError, match="pulled from its tracker"):
+        add_snapshot(pulled.workspace, NOBODY, pulled.id, file)
+    add_snapshot(pulled.workspace, NOBODY, pulled.id, file, force=True)
+    assert "pulled" not in opened(pulled).region("subject")
+
+
+def test_the_api_names_a_failed_pull_beside_the_old_figures(pulled):
+    client = create_app(Config(data_dir=pulled.folder)).server.test_client()
+    assert "problem" not in client.get(f"/api/analyses/{pulled.id}").json
+    pulled.tracker.expired = True
+    assert pulled.later(hours=1)
+    assert "refused the token" in client.get(f"/api/analyses/{pulled.id}").json["problem"]

@@ -116,7 +116,7 @@ def _row(connection: Connection, locked: bool) -> Component:
     about = [TITLES[connection.kind], connection.address, user and f"signed in as {user}"]
     said: list[Content] = [element(html.Strong, name), muted(" · ".join(filter(None, about)))]
     if locked:
-        said += [div("This server lacks the key to its secret. Give the secret again.", "fault")]
+        said += [div("Faultcast lacks the key to its token or password. Give it again.", "fault")]
     tools = [
         opener("Change", "connection", connection.id, aria_label=f"Change {name}"),
         opener("Remove", "remove-connection", connection.id, aria_label=f"Remove {name}"),

@@ -88,7 +88,7 @@ def release_field(listed: Sequence[Release], value: str, drawn_for: str) -> list
     ordered = sorted(listed, key=lambda each: str(each.due or ""), reverse=True)
     choices = {"": "All releases"}
     choices |= {e.id: f"{e.name}, due {day_words(e.due)}" if e.due else e.name for e in ordered}
-    choices.setdefault(value, "One that the tracker does not list now")
+    choices.setdefault(value, "The one chosen earlier")
     field = choice_field("source-release", "Release", choices.items(), value)
     return [field if len(choices) > 1 else None, hidden_field(f"{RELEASES}-for", drawn_for)]
 
@@ -105,7 +105,7 @@ def count_words(seen: Preview | str, example_query: str) -> list[Content]:
     if isinstance(seen, str):
         return [example, notice(seen, "warning") if seen else None]
     number = element(html.Strong, f"{'Over ' * seen.more}{seen.number:,} found")
-    said = f": {seen.words}. Duplicates and other work among them will not count as defects."
+    said = f": {seen.words}. Duplicates, rejected issues and other work will not count."
     return [example, notice(element(html.P, [number, said]), "ready" if seen.number else "warning")]
 
 

@@ -22,7 +22,15 @@ from reliability_core.workspace.source_words import (
 
 
 def in_header(state: ProjectState | None) -> str:
-    return f" · {pulled_words(state.source)}" if state and state.source else ""
+    if state is None or state.source is None:
+        return ""
+    pulled = state.source.state.pulled
+    uploaded_since = pulled and state.project.latest.created > pulled
+    return (
+        " · from a file"
+        if uploaded_since and not state.project.latest.pulled
+        else f" · {pulled_words(state.source)}"
+    )
 
 
 def source_tools(state: ProjectState | None) -> list[Content]:
