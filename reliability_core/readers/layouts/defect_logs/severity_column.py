@@ -29,7 +29,12 @@ def in_order(ledger: Ledger, severity: Category) -> Category:
         bases, severe = dict.fromkeys(given, "user"), severities.upper_half(tuple(given))
     elif placed := sorted(ranks.keys() & spellings, key=lambda value: (ranks[value], value)):
         bases = {spellings[value]: "rows" for value in placed}
-        severe = tuple(v for v in bases if ranks[v.casefold()] <= 2 and not severities.is_mild(v))
+        # A long list must not make a value mild whose word is severe in any other export.
+        by_word = severities.severe_among(severities.ranked(list(bases)[:MOST_LEVELS]))
+        last = max([2, *(ranks[value.casefold()] for value in by_word)])
+        severe = tuple(
+            v for v in bases if ranks[v.casefold()] <= last and not severities.is_mild(v)
+        )
     else:
         order = severity.order or severities.ranked(list(spellings.values())[:MOST_LEVELS])
         bases, severe = dict.fromkeys(order, "name"), severities.severe_among(order)
