@@ -27,6 +27,12 @@ def pytest_collection_finish():
     gc.freeze()  # Else every full collection walks all the libraries and tests.
 
 
+@pytest.fixture(autouse=True)
+def _patient_summaries(monkeypatch):
+    """What a page shows in a test must not depend on the machine's speed."""
+    monkeypatch.setattr("reliability_core.workspace.summaries.PATIENCE_SECONDS", 600)
+
+
 @pytest.fixture
 def store(tmp_path):
     from reliability_core.store import Store  # Late, so that NumPy loads after the setting above.

@@ -34,7 +34,7 @@ def test_a_python_example_runs(code):
 def test_a_command_example_runs(line, capsys):
     words = shlex.split(line)
     assert main(words[words.index("analyze") :]) == 0
-    assert "failures" in capsys.readouterr().out
+    assert re.search(r"\d (defects|failures)", capsys.readouterr().out)
 
 
 def test_every_flag_is_documented(capsys):

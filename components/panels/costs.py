@@ -32,7 +32,8 @@ def boxes(analysis: Analysis) -> list[Content]:
     title = "A release on the planned date" if analysis.planned else "A release today"
     pays = box("Would more testing pay?", element(html.P, break_even(analysis)), _next(analysis))
     asked = analysis.planned or analysis.own_costs or analysis.settings.mission
-    first = div([pays, box(title, *_plan(analysis), id="plan")], "pair") if asked else pays
+    plan = _plan(analysis) if asked else []
+    first = div([pays, box(title, *plan, id="plan")], "pair") if plan else pays
     if not analysis.own_costs:
         return [first, _by_model(analysis) if analysis.target else None]
     tables = div([_sensitivity(analysis), _by_model(analysis)], "stack", id="release-tables")

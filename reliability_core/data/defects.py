@@ -127,7 +127,7 @@ class Defects:
     def as_of(self, time: float) -> "Defects":
         """The defects found by an earlier time. Without closing dates, their state is unknown."""
         limit = time * (1 + ROUNDING)
-        known = self.only(self.found <= limit)
+        known = replace(self.only(self.found <= limit), open_doubted=False)
         if not self.closings_timed:
             return replace(known, closed=np.full(known.size, np.inf), closing="unknown")
         return replace(known, closed=np.where(known.closed > limit, np.inf, known.closed))

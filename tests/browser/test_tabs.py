@@ -69,7 +69,8 @@ def test_a_target_gives_a_date_and_a_plan_its_chance(user):
     assert int(chance.inner_text().strip("under %")) < 10
     user.enter("planned", "2029-01-01")
     assert int(chance.inner_text().strip("over %")) > 50
-    assert "back-tested" in user.text("plan")
+    assert "back-tested" in user.text("caveats")
+    assert not user.page.is_visible("#plan")  # It would rest on an example of the software's life.
 
 
 def test_two_maintenance_windows_stand_side_by_side(user):
