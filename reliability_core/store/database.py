@@ -1,6 +1,6 @@
 """Transactions on the SQLite file, safe across threads and processes.
 
-Each transaction has its own connection; one that begins inside a write joins it. The journal is
+Each transaction has its own connection; one that begins inside another joins it. The journal is
 SQLite's default one and not WAL, which cannot even read on a full disk and leaves confirmed work in
 a second file that backups miss.
 """
@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
 from contextvars import ContextVar
 from pathlib import Path
+from typing import NamedTuple
 
 from reliability_core.store import permissions, records
 from reliability_core.store.errors import DiskFull, Unavailable
@@ -26,8 +27,14 @@ _WRITING = ("PRAGMA foreign_keys = ON", "PRAGMA secure_delete = ON")
 log = logging.getLogger("faultcast.store")
 
 
-# The write that this thread is in, if any, and on which file.
-_current: ContextVar[tuple[Path, sqlite3.Connection] | None] = ContextVar("write", default=None)
+class _Transaction(NamedTuple):
+    path: Path
+    db: sqlite3.Connection
+    writes: bool
+
+
+# The transaction that this thread is in, if any.
+_current: ContextVar[_Transaction | None] = ContextVar("transaction", default=None)
 
 
 class Database:
@@ -49,18 +56,25 @@ class Database:
             self._migrate()
 
     def reading(self, patient: bool = True) -> AbstractContextManager[sqlite3.Connection]:
-        return self._transaction("BEGIN", patient=patient)
+        return self._joining("BEGIN", writes=False, patient=patient)
+
+    def writing(self, patient: bool = True) -> AbstractContextManager[sqlite3.Connection]:
+        """All or nothing, one writer at a time, and on the disk once the outermost block ends."""
+        return self._joining(*_WRITING, "BEGIN IMMEDIATE", writes=True, patient=patient)
 
     @contextmanager
-    def writing(self, patient: bool = True) -> Iterator[sqlite3.Connection]:
-        """Opens a write transaction. One runs at a time, and commits when the outermost block
-        ends."""
-        with self._transaction(*_WRITING, "BEGIN IMMEDIATE", patient=patient) as db:
-            outer = _current.set((self._path, db))
+    def _joining(self, *opening: str, writes: bool, patient: bool) -> Iterator[sqlite3.Connection]:
+        """A second connection would wait for any writer that is waiting for the first."""
+        outer = _current.get()
+        if outer and outer.path == self._path and (outer.writes or not writes):
+            yield outer.db
+            return
+        with self._transaction(*opening, patient=patient) as db:
+            earlier = _current.set(_Transaction(self._path, db, writes))
             try:
                 yield db
             finally:
-                _current.reset(outer)
+                _current.reset(earlier)
 
     def _migrate(self) -> None:
         # Deleted files give their space back. Foreign keys are off so that a step may rebuild a
@@ -75,9 +89,6 @@ class Database:
 
     @contextmanager
     def _transaction(self, *opening: str, patient: bool = True) -> Iterator[sqlite3.Connection]:
-        if (current := _current.get()) and current[0] == self._path:
-            yield current[1]
-            return
         with connection(self._path, patient) as db:
             for statement in ("PRAGMA synchronous = EXTRA", *opening):
                 db.execute(statement)

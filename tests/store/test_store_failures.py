@@ -235,3 +235,14 @@ def test_an_unusable_directory_is_named(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(StoreError, match="data directory"):
         Store(tmp_path / "file")
+
+
+def test_a_read_inside_a_read_does_not_wait_for_a_waiting_writer(store, tmp_path, monkeypatch):
+    monkeypatch.setattr("reliability_core.store.database.WAIT_SECONDS", 0.1)
+    path = tmp_path / "faultcast.db"
+    with store.reading(), closing(sqlite3.connect(path, timeout=0, isolation_level=None)) as rival:
+        rival.execute("BEGIN IMMEDIATE")
+        rival.execute("PRAGMA user_version = 1")
+        with pytest.raises(sqlite3.OperationalError, match="locked"):
+            rival.execute("COMMIT")  # It now keeps new readers out.
+        assert store.list() == ()
