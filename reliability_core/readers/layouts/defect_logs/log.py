@@ -127,7 +127,8 @@ def _defects(
         closings.kind,
         categories,
         labels=labels,
-        open_doubted=log.open_doubted,
+        # Read up to an earlier day, the same export may well show open defects.
+        open_doubted=log.open_doubted and not np.isinf(closed[: rows.size]).any(),
     )
     counted = np.arange(every.size) < rows.size
     return replace(whole.only(counted), dismissed=None if counted.all() else whole.only(~counted))
