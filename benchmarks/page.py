@@ -66,12 +66,12 @@ CHANGES: dict[Callable[[Dashboard], None], list[Change]] = {
     sys1: [
         Change("SYS1: a cost", "#costs-testing", lambda turn: 1 + turn / 20, 1.5),
         Change("SYS1: the model selection", "#picker input[value='weibull']", lambda _: None, 1.5),
-        Change("SYS1: a step of as of", "#until-slider", lambda _: -1, 2),
-        Change("SYS1: a step of the start", "#start-slider", lambda _: 1, 2),
+        Change("SYS1: a step of as of", "#until-slider", lambda _: -1, 1.3),
+        Change("SYS1: a step of the start", "#start-slider", lambda _: 1, 1.3),
         Change("SYS1: a target", "#target", lambda turn: 0.8 + turn / 100, 1.5, "readiness"),
-        Change("Upload of apache-hive.csv", "#upload input", whole_hive, 5),
+        Change("Upload of apache-hive.csv", "#upload input", whole_hive, 3),
         Change(
-            "Hot spots of all Hive", "#section-hot-spots", lambda _: None, 4, before=unseen_hive
+            "Hot spots of all Hive", "#section-hot-spots", lambda _: None, 2.5, before=unseen_hive
         ),
     ],
     hive_release: [
@@ -87,8 +87,8 @@ CHANGES: dict[Callable[[Dashboard], None], list[Change]] = {
             "readiness",
         ),
         Change("Hive: a what-if", "#fix_speed", lambda turn: 1.1 + turn / 10, 1.5, "readiness"),
-        Change("Hive: a step of as of", "#until-slider", lambda _: -1, 2),
-        Change("Hive: a step of the start", "#start-slider", lambda _: 1, 2),
+        Change("Hive: a step of as of", "#until-slider", lambda _: -1, 1.3),
+        Change("Hive: a step of the start", "#start-slider", lambda _: 1, 1.3),
     ],
 }
 
