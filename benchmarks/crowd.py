@@ -53,7 +53,9 @@ class User:
         """A nightly version, the Projects page, a link, the bin and a report."""
         saved = self.held["session"]["saved"]["id"]
         sent = {"file": ("simulated.csv", self.file(version))}
-        answer = self.session.post(self.url + SNAPSHOTS_PATH.format(saved), files=sent, timeout=300)
+        # Each file is simulated anew, so it does not continue the last one.
+        address = f"{self.url}{SNAPSHOTS_PATH.format(saved)}?force=1"
+        answer = self.session.post(address, files=sent, timeout=300)
         if answer.status_code != 201:
             raise RuntimeError(f"The server refused a version: {answer.text}")
         if (

@@ -51,7 +51,7 @@ def main(minutes: float = ROUND * PAUSE / 60) -> None:
         alone = [user.change(turn) for user in loners for turn in range(ROUND)]
     together, memory = crowded(minutes)
     lone, many = (1e3 * np.percentile(seconds, 95) for seconds in (alone, together))
-    heading("changes without error", "95th percentile alone, ms", "with 25", "ratio (at most 4)")
+    heading("changes without error", "95th percentile alone, ms", "with 25", "ratio (at most 2)")
     row(len(together), f"{lone:.0f}", f"{many:.0f}", f"{many / lone:.1f}")
     print()
     heading(f"memory in {minutes:.0f} minutes, MB", "start", "end", "peak", "trend, MB a minute")

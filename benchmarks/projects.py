@@ -1,5 +1,6 @@
-"""The Projects page with 100 saved analyses, on a server that has only just started."""
+"""The Projects page with 100 projects, on a server that has only just started."""
 
+import re
 import statistics
 import tempfile
 import time
@@ -38,7 +39,7 @@ def main() -> None:
             with running(folder) as server:
                 user = Dashboard(browser, server.url)
                 ours.append(timed(user.page, "#projects-button").shown)
-                if user.text("roster").count(" found") != ANALYSES:
+                if len(re.findall(r"of \d+ found", user.text("roster"))) != ANALYSES:
                     raise RuntimeError("Some projects lack their figures.")
                 user.button("Back to the analysis").click()
                 user.settle()
