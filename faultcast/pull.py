@@ -4,8 +4,8 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from secrets import token_hex
 
+from faultcast.output_file import write_whole
 from faultcast.terminal import printable, say
 from reliability_core import InputError
 
@@ -44,7 +44,7 @@ def pull_to_file(flags: Namespace) -> int:
     try:
         with kind(flags.url, token, user) as tracker:
             pulled = pull(tracker, Selection(flags.project, query=flags.query.strip()))
-        _write_whole(flags.output, as_csv(pulled))
+        write_whole(flags.output, as_csv(pulled))
     except InputError as error:
         return _refuse(str(error))
     except OSError as error:
@@ -52,20 +52,6 @@ def pull_to_file(flags: Namespace) -> int:
     rows = sum(not each.moved for each in pulled.defects)
     say(printable(f"Wrote {pulled.scope.words} to {flags.output}: {rows:,} in all."), sys.stderr)
     return 0
-
-
-def _write_whole(path: Path, content: bytes) -> None:
-    """Writes the file. An earlier file stays as it is unless all of the new one is written."""
-    if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
-        path.write_bytes(content)
-        return
-    path = path.resolve()
-    draft = path.with_name(f".{token_hex(8)}.part")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _refuse(message: str) -> int:
