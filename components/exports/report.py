@@ -114,7 +114,7 @@ def _ranking(analysis: Analysis) -> Component:
     header = ["Model", *(model_scores.COLUMNS[key].title for key in _RANKING)]
     rows = [
         [MODELS[model].name, *(model_scores.COLUMNS[key].text(row[key]) for key in _RANKING)]
-        for model, row in model_scores.rows(analysis).items()
+        for model, row in model_scores.rows(analysis, brief=MODELS).items()
     ]
     order = muted(f"{models.ORDER} {analysis.ranking().note}")
     return box("Ranking of the models", order, table("Ranking", header, rows), muted(KS_NOTE))

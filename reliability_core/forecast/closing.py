@@ -89,6 +89,10 @@ class Closing:
         """Returns the largest exponential whose `needed` hazard can be within `hazard`."""
         return hazard * (1 + self.neglect / 3)
 
+    def met_by(self, severity: int, ages: Floats) -> Floats:
+        """The hazard that a defect of one severity has met by each age."""
+        return floats(np.interp(ages, _AGES, self._by_band[severity]))
+
     def age_at(self, severity: int, hazard: Floats) -> Floats:
         """The age by which a defect has met so much hazard."""
         return floats(np.interp(hazard, self._by_band[severity], _AGES))
@@ -160,13 +164,13 @@ def _tally(
     ages: Floats, waits: Floats, severity: Ints, severities: int, memory: float
 ) -> tuple[Floats, Floats]:
     """Closings and days at risk, by severity and band of age, each faded by how long ago it was."""
-    closed, exposed = np.zeros((2, severities, _MIDDLES.size))
+    closed = np.zeros((severities, _MIDDLES.size))
     done = np.isfinite(waits)
     bands = np.searchsorted(_AGES, waits[done] - 0.5) - 1
     np.add.at(closed, (severity[done], bands), np.exp((waits[done] - 0.5 - ages[done]) / memory))
     reached = np.minimum(_AGES, np.minimum(ages, waits)[:, None])
-    np.add.at(exposed, severity, memory * np.diff(np.exp((reached - ages[:, None]) / memory)))
-    return closed, exposed
+    at_risk = memory * np.diff(np.exp((reached - ages[:, None]) / memory))
+    return closed, floats([np.bincount(severity, band, severities) for band in at_risk.T]).T
 
 
 def _urgencies(defects: Defects, design: ClosingDesign) -> Floats:
@@ -221,7 +225,7 @@ def _by_period(
     ages, waits = ages[recent], waits[recent]
     ends = ages[:, None] - length * np.arange(periods, -1, -1)
     overall = Closing(usual.hazards.mean(axis=0, keepdims=True), usual.paces)
-    expected = np.diff(overall.accumulated(np.clip(ends, 0, waits[:, None]))[0].sum(axis=0))
+    expected = np.diff(overall.met_by(0, np.clip(ends, 0, waits[:, None])).sum(axis=0))
     closed = np.diff((waits[:, None] <= ends + 0.5).sum(axis=0))
     return floats(closed), expected * (closed.sum() + 0.5) / (expected.sum() + 1e-9)
 

@@ -57,8 +57,10 @@ def still_open(closed: Places, times: int) -> Counts:
     paths = closed.shape[1]
     changes = np.zeros((times + 1, paths), np.float32)
     for first in range(0, len(closed), _BATCH):
-        cells = closed[first : first + _BATCH].astype(np.intp) * paths + np.arange(paths)
-        np.subtract.at(changes.ravel(), cells.ravel(), np.float32(1))
+        batch = closed[first : first + _BATCH]
+        at = np.flatnonzero(batch < times)  # Most old defects stay open in most paths.
+        cells = batch.take(at).astype(np.intp) * paths + at % paths
+        np.subtract.at(changes.ravel(), cells, np.float32(1))
     changes[0] += len(closed)
     return draws.running_total(changes[:-1])
 

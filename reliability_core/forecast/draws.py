@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from itertools import pairwise
+from typing import TypeVar
 from zlib import crc32
 
 import numpy as np
@@ -12,6 +13,7 @@ from reliability_core.arrays import Floats, Ints, frozen
 
 # Whole numbers of defects, with a last axis for the paths. Single precision halves the work.
 Counts = NDArray[np.float32]
+Table = TypeVar("Table", Counts, Floats)
 
 
 def stream(purpose: str, *numbers: int) -> np.random.RandomState:
@@ -40,7 +42,7 @@ def rounded(counts: Floats | Counts) -> Counts:
     return np.asarray(np.maximum(np.floor(counts + fractions), 0), np.float32)
 
 
-def running_total(counts: Counts) -> Counts:
+def running_total(counts: Table) -> Table:
     """Add up over time, in place. This is several times faster than `cumsum` on that axis."""
     by_time = np.moveaxis(counts, -2, 0)
     for earlier, later in pairwise(by_time):

@@ -1,11 +1,13 @@
 """One predictive distribution of the failures to come."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import pdtr
+from scipy.special import ndtri, pdtr
 
 from reliability_core.arrays import Floats, floats
 from reliability_core.data import FailureData
@@ -29,6 +31,8 @@ LARGEST = 1e30
 _FEWEST_FAILURES = 5
 _FEWEST_INTERVALS = 3
 _NODES = 100
+_NEAR_GUESS = 3
+_NORMAL = ndtri((np.arange(15) + 0.5) / 15)
 _NEIGHBOURS = np.linspace(-0.012, 0.012, 25)
 
 Futures = Scenarios | Scheduled | WithBreaks
@@ -81,7 +85,7 @@ class Forecast:
 
     def failures(self, horizon: float, level: float = LEVEL) -> Range:
         """New failures within the horizon, in whole numbers."""
-        return count_range(self.scenarios.clustered_by(self._times(horizon)), level)
+        return self._failures(float(self._times(horizon)), level)
 
     def failures_band(self, horizons: ArrayLike) -> Band:
         return count_band(self.scenarios.clustered_by(self._times(horizons)))
@@ -105,6 +109,11 @@ class Forecast:
     def remaining(self) -> Range:
         """Faults still to find: infinite where the data sets no bound."""
         return count_range(self.scenarios.clustered_after(self.scenarios.today))
+
+    @lazy
+    def _failures(self) -> Callable[[float, float], Range]:
+        """Remembers the latest answers, as the headline, its cards and the charts ask the same."""
+        return lru_cache(8)(partial(_failures, self.scenarios))
 
     @property
     def _working(self) -> Scenarios | Scheduled:
@@ -167,21 +176,37 @@ def chance_of_at_most(count: float, means: Floats) -> Floats:
     return _at_most(np.floor(count), _nodes(means))
 
 
+def _failures(futures: Futures, time: float, level: float) -> Range:
+    return count_range(futures.clustered_by(time), level)
+
+
 def _count_quantiles(means: Floats, level: float) -> Floats:
-    """Bisect the Poisson mixture of each column, starting round the quantile of its means."""
+    """Searches the Poisson mixture of each column: first beside a guess, then by bisection."""
     chances, nodes = _chances(level), _nodes(means)
     centre = _ranked(nodes, chances)
     bounded = np.isfinite(centre)
     centre = np.where(bounded, centre, 0.0)
     spread = _poisson_reach(centre)
     below, enough = np.maximum(np.floor(centre - spread), -1), np.ceil(centre + spread)
-    for _ in range(int(np.log2(np.max(enough - below, initial=1))) + 1):
+    guess = _rough_quantiles(nodes, chances)
+    for turn in range(_NEAR_GUESS + int(np.log2(np.max(enough - below, initial=1))) + 1):
         row, column = np.nonzero(enough - below > 1)
-        middle = (below + enough)[row, column] // 2
+        if not row.size:
+            break
+        tried = (
+            np.clip(guess, below + 1, enough - 1) if turn < _NEAR_GUESS else (below + enough) // 2
+        )
+        middle = tried[row, column]
         reached = _at_most(middle, nodes[:, column]) >= chances[row]
         enough[row[reached], column[reached]] = middle[reached]
         below[row[~reached], column[~reached]] = middle[~reached]
     return np.where(bounded, enough, np.inf)
+
+
+def _rough_quantiles(means: Floats, chances: Floats) -> Floats:
+    """The square root of a Poisson count is nearly normal, with a standard deviation of a half."""
+    roots = (np.sqrt(means.clip(0)) + _NORMAL[:, None, None] / 2).reshape(-1, means.shape[1])
+    return floats(np.floor(_ranked(roots, chances).clip(0) ** 2 + 0.25))
 
 
 def _at_most(counts: ArrayLike, means: Floats) -> Floats:

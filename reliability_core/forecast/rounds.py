@@ -15,7 +15,7 @@ from reliability_core.data.team_calendar import Breaks
 from reliability_core.data.working_time import without
 from reliability_core.forecast.growth_curves import KNOTS
 from reliability_core.forecast.posterior import Design
-from reliability_core.forecast.scenarios import Scenarios, integral, scenarios
+from reliability_core.forecast.scenarios import Scenarios, scenarios
 
 # What is believed before any pause is seen: half a pause begins in 2 weeks of testing, and two
 # pauses end in 4 weeks. The data's own pauses soon outweigh both.
@@ -62,7 +62,6 @@ def in_rounds(data: FailureData, found: Pauses, design: Design) -> Scenarios:
     return replace(
         plain,
         rates=frozen(rates),
-        means=integral(rates),
         clustered=frozen(np.where(chosen, clustered, plain.clustered)),
         testing=frozen(np.where(chosen, tested / share_tested, ahead)),
         week=found.week,

@@ -9,8 +9,10 @@ from scipy.special import gammaincinv, ndtri
 
 from reliability_core.arrays import Floats, Ints, floats, frozen
 from reliability_core.data import FailureData
+from reliability_core.forecast.draws import running_total
 from reliability_core.forecast.growth_curves import KNOTS, growth_curves
 from reliability_core.forecast.posterior import Design, posterior
+from reliability_core.lazy import lazy
 
 _COUNT = 1000
 _STEPS = np.diff(KNOTS)[:, None]
@@ -29,17 +31,16 @@ class Scenarios:
     """The scenarios from today on, with `Curve`'s methods. Results have a row a scenario and a
     column a time.
 
-    The tables have a row for each knot: `rates` in failures per `wave` of time, `means` their
-    integral from today, and `clustered` that integral with bursts and lulls in it. Past the last
-    knot, the rate stays as it is. Where testing pauses, `testing` is the amount of it from today,
-    in time at the scenario's average pace, and `week` is the length of a week.
+    The tables have a row for each knot: `rates` in failures per `wave` of time, and `clustered`
+    their integral from today, with bursts and lulls in it. Past the last knot, the rate stays as it
+    is. Where testing pauses, `testing` is the amount of it from today, in time at the scenario's
+    average pace, and `week` is the length of a week.
     """
 
     today: float
     wave: float
     found: int
     rates: Floats
-    means: Floats
     clustered: Floats
     testing: Floats | None = None
     week: float = 0.0
@@ -58,7 +59,7 @@ class Scenarios:
         return np.exp(-self.expected(times, floats(times) + floats(mission)))
 
     def remaining(self, times: ArrayLike) -> Floats:
-        return np.maximum(self._ever(self.means) - self._new(times), 0.0)
+        return np.maximum(self._ever(self._means) - self._new(times), 0.0)
 
     def clustered_by(self, times: ArrayLike) -> Floats:
         """The Poisson mean of the new failures by each time."""
@@ -78,6 +79,10 @@ class Scenarios:
             _between(self.testing, *self._locate(times)).T + (times - self.today).clip(max=0)
         )
 
+    @lazy
+    def _means(self) -> Floats:
+        return _integral(self.rates)
+
     def _ever(self, table: Floats) -> Floats:
         return np.where(self.rates[-1] > 0, np.inf, table[-1])[:, None]
 
@@ -88,7 +93,7 @@ class Scenarios:
         late = inside**2 / 2 + (part - inside)
         new = self.rates[knot] * ((part - late) * _STEPS[knot])
         new += self.rates[knot + 1] * (late * _STEPS[knot])
-        new += self.means[knot]
+        new += self._means[knot]
         return floats(new.T)
 
     def _locate(self, times: ArrayLike) -> tuple[Ints, Floats]:
@@ -105,8 +110,8 @@ def scenarios(data: FailureData, design: Design) -> Scenarios:
     rates = level * _course(accounts.curve[drawn], accounts.drift[drawn], design)
     rates[-1, rates[-1] * KNOTS[-1] < _STILL_FINDING] = 0
     bursts = _bursts(design.bursts)[accounts.burst[drawn], np.arange(_COUNT)].T
-    tables = frozen(rates), integral(rates), integral(rates, bursts)
-    return Scenarios(data.end, accounts.wave, data.failures, *tables)
+    clustered = _integral(rates, bursts)
+    return Scenarios(data.end, accounts.wave, data.failures, frozen(rates), clustered)
 
 
 def _course(curve: Ints, drift: Floats, design: Design) -> Floats:
@@ -133,11 +138,15 @@ def _bursts(sizes: tuple[float, ...]) -> Floats:
     return frozen(random.gamma(1 / noise, noise, (len(sizes), _COUNT, _STEPS.size)))
 
 
-def integral(rates: Floats, factors: Floats | float = 1.0) -> Floats:
+def _integral(rates: Floats, factors: Floats | float = 1.0) -> Floats:
     """Integrates a table of rates from today to each knot. Each step may have a factor of its
     own."""
-    steps = (rates[:-1] + rates[1:]) / 2 * _STEPS * factors
-    return frozen(np.cumsum(np.pad(steps, ((1, 0), (0, 0))), axis=0))
+    table = np.zeros_like(rates)
+    np.add(rates[:-1], rates[1:], out=table[1:])
+    table[1:] *= _STEPS / 2
+    table[1:] *= factors
+    running_total(table).flags.writeable = False
+    return table
 
 
 def _between(table: Floats, knot: Ints, part: Floats) -> Floats:

@@ -14,6 +14,8 @@ UNSAVED_BYTES = 2**30
 _USE_RESOLUTION = timedelta(minutes=1)
 # Each file counts as this many more bytes, which also limits the number of tiny files.
 _OVERHEAD_BYTES = 2**16
+# Twice as quick as zlib's default, and 3% larger.
+_PACKING_LEVEL = 5
 _UNUSED = """NOT EXISTS (SELECT 1 FROM versions WHERE file_id = files.id)
     AND NOT EXISTS (SELECT 1 FROM links WHERE file_id = files.id)"""
 _GONE = "This upload is no longer on the server. Upload the file again."
@@ -24,7 +26,7 @@ def add(db: Connection, file: File) -> str:
     row = (file_id, records.file_name(file.name), len(file.content), stamp(records.now()), digest)
     stored = db.execute("SELECT content, packed FROM blobs WHERE digest = ?", (digest,)).fetchone()
     if not stored or _unpacked(digest, *stored) is None:  # A sound copy mends a damaged one.
-        content = min(file.content, zlib.compress(file.content), key=len)
+        content = min(file.content, zlib.compress(file.content, _PACKING_LEVEL), key=len)
         db.execute(
             "INSERT INTO blobs VALUES (?, ?, ?) ON CONFLICT (digest) "
             "DO UPDATE SET content = excluded.content, packed = excluded.packed",
