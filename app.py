@@ -8,6 +8,7 @@ from dash import Dash
 import callbacks
 from components.layout.shell import INDEX, shell
 from hosting import Config, api, guard
+from hosting.request_queue import RequestQueue
 from reliability_core import cache
 from reliability_core.store import Store
 from reliability_core.workspace.workspace import Workspace
@@ -28,8 +29,9 @@ def create_app(config: Config) -> Dash:
     app.layout = shell()
     cache.limit(config.cache_mb)
     workspace = Workspace(Store(config.data_dir))
-    callbacks.register(app, workspace)
-    api.install(app.server, config.url_prefix, workspace)
+    queue = RequestQueue()
+    callbacks.register(app, workspace, queue)
+    api.install(app.server, config.url_prefix, workspace, queue)
     guard(app, config)
     return app
 

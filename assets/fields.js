@@ -1,4 +1,4 @@
-// Turns typing, ticking, dragging and dropping into edits.
+// Turns typing, ticking and dragging into edits.
 "use strict";
 
 const fields = {
@@ -40,7 +40,7 @@ const fields = {
     protocol.touched.add((field.closest("[data-checklist]")?.firstChild ?? field).id);
     if (field.name === "sample") {
       if (!value) return;
-      setProps("incoming", { data: null });  // An upload still on its way is no longer wanted.
+      uploads.number++;  // An upload still on its way is no longer wanted.
     }
     if (field.closest("[data-checklist=singly]")) {
       return fields.step(field.name, { do: field.checked ? "include" : "exclude", value: field.value, otherwise: value });
@@ -73,23 +73,10 @@ const fields = {
   finishTyping() {
     if (fields.typing) fields.changed(fields.typedIn);
   },
-
-  // Refuses a file that is too large. The upload zone would silently drop it and send the others.
-  refuseLarge(target, files) {
-    const largest = Number(target.closest?.("[data-largest]")?.dataset.largest);
-    fields.tooLarge = [...files].reduce((sum, file) => sum + file.size, 0) > largest;
-    if (!fields.tooLarge) return;
-    const what = files.length > 1 ? "Together, the files are" : `${files[0].name} is`;
-    setProps("dialog", { is_open: false });
-    protocol.request({
-      refused: `${what} larger than ${largest / 2 ** 20} MB. Export fewer rows or columns.`,
-    });
-  },
 };
 
 document.addEventListener("change", ({ target }) => {
-  if (target.type === "file") fields.refuseLarge(target, target.files);
-  else if (target.name) fields.changed(target);
+  if (target.name) fields.changed(target);
   fields.letGo();
 }, true);
 
@@ -114,8 +101,4 @@ document.addEventListener("input", ({ target }) => {
     fields.typedIn = target;
     fields.typing = setTimeout(() => fields.changed(target), 350);
   }
-}, true);
-
-document.addEventListener("drop", (event) => {
-  fields.refuseLarge(event.target, event.dataTransfer.files);
 }, true);

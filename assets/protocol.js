@@ -21,7 +21,7 @@ const protocol = {
   retry: null,
   deferred_work: {},     // where the last answer left off, and whether it left slow work for later
   unfinished: false,
-  redraws: 0,    // how many are under way
+  posts: 0,      // how many requests to our own routes are under way
   running: null, // set while one of Dash's callbacks runs
 
   start() {
@@ -45,7 +45,10 @@ const protocol = {
     for (const id of protocol.touched) if (shown[id]) shown[id] = shown[id].with(0, "");
     const { session, sent, deferred_work } = protocol;
     const number = ++protocol.number;
-    redraw({ edits: sent, session, shown, deferred_work, number })
+    // Only under a slider do the charts keep their size, whatever the verdict above them says.
+    const panel_first = fields.dragging && protocol.touched.size > 0;
+    const body = JSON.stringify({ edits: sent, session, shown, deferred_work, number, panel_first });
+    post("redraw", { headers: { "Content-Type": "application/json" }, body }, lastAnswer)
       .then(protocol.apply, ({ status }) => number === protocol.number && protocol.failed(status));
   },
 
@@ -53,17 +56,28 @@ const protocol = {
     if (number !== protocol.number) return;
     Object.assign(protocol, { session, shown, deferred_work, unfinished });
     sessionStorage.setItem(location.pathname, JSON.stringify(session));
+    protocol.show(updates);
+    if (postponed) return protocol.postpone();
+    protocol.dropSent();
+    following.drawn(more);
+    if (more.command) protocol.commands.push(["submit", more.command]);
+    protocol.proceed();
+  },
+
+  applyPart({ number, shown, updates }) {
+    if (number !== protocol.number) return;
+    Object.assign(protocol.shown, shown);
+    protocol.show(updates);
+  },
+
+  show(updates) {
+    resizing.skipNeedless();
     for (const [id, props] of Object.entries(updates)) {
       // Never overwrite a field that the user is changing.
       if (fields.isInHand(id)) delete props.value;
       else if ("value" in props) fields.lastSent.delete(id);
       setProps(id, theme.dress(props));
     }
-    if (postponed) return protocol.postpone();
-    protocol.dropSent();
-    following.drawn(more);
-    if (more.command) protocol.commands.push(["submit", more.command]);
-    protocol.proceed();
   },
 
   dropSent() {
@@ -117,7 +131,7 @@ const protocol = {
     if (!protocol.sent) protocol.proceed();
   },
 
-  showBusy: () => root.toggleAttribute("data-busy", Boolean(protocol.redraws || protocol.running)),
+  showBusy: () => root.toggleAttribute("data-busy", Boolean(protocol.posts || protocol.running)),
 
   showFailed(failed) {
     root.toggleAttribute("data-offline", failed);
@@ -140,20 +154,6 @@ const protocol = {
     protocol.request(edits);
     setProps("relay", { data: null });
   },
-
-  // Emptying the zone lets the same file be chosen again.
-  take(zone, contents, send) {
-    if (!contents) return;
-    if (!fields.tooLarge) send();
-    setProps(zone, { contents: null });
-    document.querySelector(`#${zone} input`).value = "";
-  },
-  upload: (contents, name) => protocol.take("upload", contents, () =>
-    setProps("incoming", { data: { name, contents, new_version: false } })),
-  newVersion: (contents, name) => protocol.take("new-version", contents, () =>
-    setProps("incoming", { data: { name, contents, new_version: true } })),
-  importAnalysis: (contents) => protocol.take("import", contents, () =>
-    protocol.command("submit", { action: "import", text: contents })),
 };
 
 document.addEventListener("click", ({ target, detail }) => {
@@ -179,20 +179,38 @@ document.addEventListener("keydown", ({ key, target, isComposing, repeat }) => {
   (own ?? form?.querySelector(form.dataset.form ? "[data-send]" : ".primary[data-send]"))?.click();
 });
 
-async function redraw(message) {
-  let answer;
-  protocol.redraws++;
+// Posts to one of our own routes, and lets `read` take the answer. A failure throws its status.
+async function post(route, request, read) {
+  let failed = true;
+  protocol.posts++;
   protocol.showBusy();
   try {
-    const headers = { "Content-Type": "application/json" };
-    answer = await fetch("redraw", { method: "POST", headers, body: JSON.stringify(message) });
-    if (answer.ok) return await answer.json();
-    throw answer;
+    const answer = await fetch(route, { method: "POST", ...request });
+    if (!answer.ok) throw answer;
+    const result = await read(answer);
+    failed = false;
+    return result;
   } finally {
-    protocol.redraws--;
+    protocol.posts--;
     protocol.showBusy();
-    protocol.showFailed(!answer?.ok);
+    protocol.showFailed(failed);
   }
+}
+
+// Each line is an answer. Partial ones are drawn as they come, and the last one is returned.
+async function lastAnswer({ body }) {
+  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  let unread = "", last;
+  for (let part; !(part = await reader.read()).done; ) {
+    const lines = (unread + part.value).split("\n");
+    unread = lines.pop();
+    for (const answer of lines.map((line) => JSON.parse(line))) {
+      if (answer.partial) protocol.applyPart(answer);
+      else last = answer;
+    }
+  }
+  if (!last) throw { status: 500 };
+  return last;
 }
 
 window.dash_clientside = { ...window.dash_clientside, faultcast: protocol };

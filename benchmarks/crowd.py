@@ -2,7 +2,6 @@
 
 import random
 import time
-from base64 import b64encode
 
 import requests
 
@@ -20,9 +19,7 @@ class User:
     def __init__(self, url: str, number: int) -> None:
         self.url, self.session, self.random = url, requests.Session(), random.Random(number)
         self.number, self.dated, self.held = number, number % 2 == 0, {"session": None, "shown": {}}
-        contents = "data:," + b64encode(self.file(0)).decode()
-        upload = {"name": "simulated.csv", "contents": contents, "new_version": False}
-        self.edit(self.call("incoming", "relay", upload)["response"]["relay"]["data"])
+        self.upload(self.file(0))
         if self.dated:
             self.edit({f"settings.{name}": each for name, each in plan(130)["settings"].items()})
         self.order("submit", "save", text=f"Simulated {number}")
@@ -73,6 +70,10 @@ class User:
         )
         if "download" not in report["response"]:
             raise RuntimeError("The server made no report.")
+
+    def upload(self, content: bytes) -> None:
+        sent = {"file": ("simulated.csv", content)}
+        self.edit(self.session.post(f"{self.url}upload", files=sent, timeout=300).json())
 
     def edit(self, edits: dict) -> dict:
         message = self.held | {"edits": edits}

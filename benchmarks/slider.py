@@ -4,8 +4,9 @@ import statistics
 import time
 
 from callbacks.protocol.patching import patch
-from components.layout.regions import regions
+from components.layout.regions import around_tabs
 from components.page_data import PageData, Pending
+from components.tabs import tabbed
 from components.widgets.form import Form
 from reliability_core import Settings, analyze, read
 from reliability_core.workspace.view import View
@@ -16,7 +17,9 @@ STEPS = {
     "fit the three models": lambda shown: shown.analysis.curves,
     "trend, forecast and headline": lambda shown: shown.analysis.headline,
     "costs": lambda shown: shown.analysis.release,
-    "charts, page and patch": lambda shown: patch(regions(shown, Form(View())), {}),
+    "charts, page and patch": lambda shown: patch(
+        around_tabs(shown, Form(View())) | tabbed(shown, Form(View())), {}
+    ),
     "pending: fit, predict and rank the rest": lambda shown: shown.analysis.ranking(),
 }
 

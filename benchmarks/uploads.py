@@ -2,7 +2,6 @@
 
 import tempfile
 from argparse import ArgumentParser
-from base64 import b64encode
 
 import psutil
 
@@ -21,10 +20,8 @@ def main(uploads: int = UPLOADS, megabytes: int = DEFAULT_MEGABYTES) -> None:
     with tempfile.TemporaryDirectory() as folder, running(folder, variables) as server:
         user, process = User(server.url, 1), psutil.Process(server.process.pid)
         for number in range(uploads + 1):
-            contents = "data:," + b64encode(export(300, faults=400, seed=number)).decode()
-            upload = {"name": "simulated.csv", "contents": contents, "new_version": False}
             user.held["session"] = None
-            user.edit(user.call("incoming", "relay", upload)["response"]["relay"]["data"])
+            user.upload(export(300, faults=400, seed=number))
             if number % (uploads // SAMPLES) == 0:
                 row(number, f"{process.memory_info().rss / 2**20:.0f}")
 

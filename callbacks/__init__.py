@@ -1,12 +1,11 @@
 """Registers the page's callbacks, which pass input to the core and results to components."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial, wraps
 from time import time
 from typing import Any
 
-import orjson
-from dash import ClientsideFunction, Dash, Input, Output, State, no_update, set_props
+from dash import ClientsideFunction, Dash, Input, Output, no_update, set_props
 from flask import Response, request
 
 from callbacks import (
@@ -21,10 +20,11 @@ from callbacks import (
 from callbacks.actions import ACTIONS, DIALOGS, Outcome, Table, run
 from callbacks.projects_page import listing
 from callbacks.protocol.messages import Command
-from callbacks.protocol.request_queue import RequestQueue
+from callbacks.protocol.responses import Answer, as_response
 from callbacks.redraw import draw
 from components.widgets.dialog import problem
 from hosting.identity import current_person
+from hosting.request_queue import RequestQueue
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
 from reliability_core.store import StoreError
@@ -43,14 +43,23 @@ __all__ = [
 Handler = Callable[[object], Any]
 
 
-def register(app: Dash, workspace: Workspace) -> None:
-    queue = RequestQueue()
-    callback = partial(_callback, app)
+def register(app: Dash, workspace: Workspace, queue: RequestQueue) -> None:
+    _add_routes(app, workspace, queue)
+    _add_callbacks(app, workspace, queue)
+    _add_browser_callbacks(app)
+
+
+def _add_routes(app: Dash, workspace: Workspace, queue: RequestQueue) -> None:
+    def answers(message: object) -> Iterator[Answer]:
+        with queue.taken():
+            yield from draw(workspace, message)
 
     def redraw() -> Response:
-        with queue.taken():
-            answer = draw(workspace, request.get_json())
-        return Response(orjson.dumps(answer), mimetype="application/json")
+        return as_response(answers(request.get_json()))
+
+    def upload() -> dict[str, str]:
+        sent = [(file.filename or "", file.read()) for file in request.files.getlist("file")]
+        return uploads_downloads.receive(workspace, sent, "snapshot" in request.args)
 
     def revision(id: str) -> str:
         """Returns a project's revision. An open page polls it to learn of others' changes."""
@@ -60,14 +69,15 @@ def register(app: Dash, workspace: Workspace) -> None:
             return ""
 
     app.server.post(f"{app.config.routes_pathname_prefix}redraw")(redraw)
+    app.server.post(f"{app.config.routes_pathname_prefix}upload")(upload)
     app.server.get(f"{app.config.routes_pathname_prefix}revision/<id>")(revision)
     app.server.get(f"{app.config.routes_pathname_prefix}account", endpoint="account")(
         account_actions.describe_account
     )
 
-    @callback(Output("relay", "data"), Input("incoming", "data"))
-    def receive(message: object) -> Any:
-        return uploads_downloads.receive(workspace, message) if message else no_update
+
+def _add_callbacks(app: Dash, workspace: Workspace, queue: RequestQueue) -> None:
+    callback = partial(_callback, app)
 
     @callback(Input("open-dialog", "data"))
     def show_dialog(message: object) -> None:
@@ -87,26 +97,19 @@ def register(app: Dash, workspace: Workspace) -> None:
     @callback(Output("download", "data"), Input("export", "data"))
     def download(message: object) -> Any:
         try:
-            return uploads_downloads.download(workspace, validated(Command, message))
+            with queue.taken():
+                return uploads_downloads.download(workspace, validated(Command, message))
         except InputError as error:
             _show(Outcome(problem(str(error))))
             return no_update
 
-    in_browser: dict[str, list[Input | State]] = {
-        "start": [Input("panel", "id")],
-        **{name: [Input(name, "data")] for name in ("busy", "answered", "relay")},
-        **{
-            function: [Input(zone, "contents"), State(zone, "filename")]
-            for function, zone in (
-                ("upload", "upload"),
-                ("newVersion", "new-version"),
-                ("importAnalysis", "import"),
-            )
-        },
-    }
+
+def _add_browser_callbacks(app: Dash) -> None:
+    in_browser = {name: Input(name, "data") for name in ("busy", "answered", "relay")}
+    in_browser["start"] = Input("panel", "id")
     for function, watched in in_browser.items():
         script = ClientsideFunction("faultcast", function)
-        app.clientside_callback(script, *watched, prevent_initial_call=function != "start")
+        app.clientside_callback(script, watched, prevent_initial_call=function != "start")
     for function, store_id in (("show", "listing"), ("refresh", "submitted")):
         app.clientside_callback(ClientsideFunction("projects", function), Input(store_id, "data"))
     app.clientside_callback(

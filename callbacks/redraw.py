@@ -1,6 +1,6 @@
 """The main callback: applies the page's edits, and returns the parts of the page that changed."""
 
-from typing import Any
+from collections.abc import Iterator
 
 from dash import html
 
@@ -11,9 +11,11 @@ from callbacks.pending_files import pending_notice
 from callbacks.protocol.deferred_work import without_slow_work
 from callbacks.protocol.messages import Request
 from callbacks.protocol.patching import Updates, patch
+from callbacks.protocol.responses import Answer
 from callbacks.session import Session
-from components.layout.regions import regions
+from components.layout.regions import around_tabs
 from components.panels.reading import dismissible
+from components.tabs import tabbed
 from components.widgets.elements import element, notice
 from components.widgets.form import Form
 from reliability_core import InputError
@@ -25,21 +27,24 @@ from reliability_core.workspace.workspace import Workspace
 _WITH_HISTORY = ("release", "review")
 
 
-def draw(workspace: Workspace, message: object) -> dict[str, Any]:
-    """Answers a redraw request. It changes no project, but may name a command for the page to
-    send."""
+def draw(workspace: Workspace, message: object) -> Iterator[Answer]:
+    """Answers a redraw request. All answers but the last are `partial`.
+
+    It changes no project, but may name a command for the page to send.
+    """
     request = validated(Request, message)
     try:
-        return _drawn(workspace, request)
+        yield from _drawn(workspace, request)
     except Unavailable as error:
-        return _postponed(request, error)
+        yield _postponed(request, error)
 
 
-def _drawn(workspace: Workspace, request: Request) -> dict[str, Any]:
+def _drawn(workspace: Workspace, request: Request) -> Iterator[Answer]:
     held, lost = _restored(workspace, request.session)
     session, field_errors = edited(workspace, _current(workspace, held), request.edits)
     if "address" in field_errors:
-        return _dead_end(request, field_errors["address"])
+        yield _dead_end(request, field_errors["address"])
+        return
     workspace.store.touch(session.file)
 
     deferred_work, tab = request.deferred_work, session.view.tab
@@ -54,17 +59,22 @@ def _drawn(workspace: Workspace, request: Request) -> dict[str, Any]:
         )
 
     form = Form(session.view, field_errors, session.remarks)
-    page = regions(page_data, form)
+    updates, shown = patch(tabbed(page_data, form), request.shown)
+    if request.panel_first:
+        yield {"number": request.number, "updates": updates, "shown": shown, "partial": True}
+        updates = {}
+    page = around_tabs(page_data, form)
     # A field shows its own error. Any other goes to the top of the page.
     troubles = [error for path, error in field_errors.items() if path not in form.drawn]
     waiting, command = pending_notice(workspace, session, request.edits)
     notices = [*(dismissible(trouble, "warning") for trouble in troubles), *waiting]
     notices += [dismissible(session.news, "wait")] if session.news else []
-    updates, shown = patch(page | {"notice": notices}, request.shown)
+    more_updates, more_shown = patch(page | {"notice": notices}, request.shown)
+    updates, shown = more_updates | updates, more_shown | shown
     moved = _data_controls(session) != _data_controls(held) or "sample" in request.edits
     if lost or moved or not request.shown:
         updates |= _data_controls(session)
-    return {
+    yield {
         "number": request.number,
         "session": session.model_dump(mode="json"),
         "updates": updates,
@@ -89,7 +99,7 @@ def _current(workspace: Workspace, held: Session) -> Session:
         return held.model_copy(update={"saved": None, "news": news[:900]})
 
 
-def _dead_end(request: Request, reason: str) -> dict[str, Any]:
+def _dead_end(request: Request, reason: str) -> Answer:
     """Answers an address that cannot be opened with the reason, and shows no other analysis."""
     way_on = element(html.A, "Go to Projects", href="?projects")
     updates, shown = patch({"notice": [notice([reason, way_on], "warning")]}, {})
@@ -97,7 +107,7 @@ def _dead_end(request: Request, reason: str) -> dict[str, Any]:
     return answer | {"number": request.number, "dead_end": True}
 
 
-def _postponed(request: Request, error: Unavailable) -> dict[str, Any]:
+def _postponed(request: Request, error: Unavailable) -> Answer:
     """Answers with a warning and the unchanged session. The browser sends its edits again later."""
     updates, _ = patch({"notice": [notice(f"{error} Your work is kept.", "warning")]}, {})
     shown = {id: prints for id, prints in request.shown.items() if id != "notice"}

@@ -6,19 +6,16 @@ from dataclasses import replace
 from hashlib import sha256
 from typing import Any
 
-from pydantic import BaseModel
-
 from callbacks.actions import Outcome, action, opens
 from callbacks.page_content import page_content
 from callbacks.projects_page import status_of_all
-from callbacks.protocol.messages import Command, decoded
+from callbacks.protocol.messages import Command
 from callbacks.session import Session
 from components.exports.dialog import export, projects_status
 from components.exports.formats import DOWNLOADS
 from components.layout import dialogs
 from hosting.identity import current_person
 from reliability_core import InputError
-from reliability_core.analysis.settings import validated
 from reliability_core.readers import TEMPLATES, as_one
 from reliability_core.reports.document import as_page
 from reliability_core.reports.report_data import Source, SourceFile
@@ -29,26 +26,17 @@ from reliability_core.workspace.person import Person
 from reliability_core.workspace.workspace import Workspace
 
 
-class Incoming(BaseModel):
-    """One file, or several that are parts of one export."""
+def receive(
+    workspace: Workspace, files: list[tuple[str, bytes]], next_snapshot: bool = False
+) -> dict[str, str]:
+    """Stores an upload, or imports an analysis file. Returns the edits that open it.
 
-    name: str | list[str]
-    contents: str | list[str]
-    new_version: bool
-
-    def files(self) -> list[tuple[str, bytes]]:
-        names = [self.name] if isinstance(self.name, str) else self.name
-        contents = [self.contents] if isinstance(self.contents, str) else self.contents
-        if not 0 < len(names) == len(contents):
-            raise InputError("The files did not arrive whole. Upload them again.")
-        return list(zip(names, map(decoded, contents), strict=True))
-
-
-def receive(workspace: Workspace, message: object) -> dict[str, str]:
-    """Stores an upload, or imports an analysis file. Returns the edits that open it."""
+    Several files, each a name and its content, are parts of one export.
+    """
+    if not files:
+        return {"refused": "No file arrived. Upload it again."}
     try:
-        upload = validated(Incoming, message)
-        files, person = upload.files(), current_person()
+        person = current_person()
         if len(files) == 1 and is_analysis_file(files[0][1]):
             project = workspace.import_(person, files[0][1])
             news = f"The analysis file was imported as the project “{project.name}”."
@@ -56,7 +44,7 @@ def receive(workspace: Workspace, message: object) -> dict[str, str]:
         file = workspace.upload(person, *as_one(files))
     except InputError as error:
         return {"refused": str(error)}
-    return {"new-version" if upload.new_version else "upload": file}
+    return {"new-version" if next_snapshot else "upload": file}
 
 
 @opens("paste", "viewer")

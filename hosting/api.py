@@ -8,6 +8,7 @@ from typing import Any
 from flask import Flask, Response, request
 
 from hosting.identity import current_person
+from hosting.request_queue import RequestQueue
 from reliability_core import InputError, analyze
 from reliability_core.readers import as_one
 from reliability_core.record import Extras, Record, record_of
@@ -24,7 +25,7 @@ _STATUSES = {NotFound: 404, rights.Forbidden: 403, Unavailable: 503, InputError:
 _RETRY_SECONDS = 5
 
 
-def install(server: Flask, prefix: str, workspace: Workspace) -> None:
+def install(server: Flask, prefix: str, workspace: Workspace, queue: RequestQueue) -> None:
     routes: dict[tuple[str, str], Callable[..., Response]] = {
         ("GET", "api/analyses"): _list_projects,
         ("GET", "api/analyses/<id>"): _show_project,
@@ -32,14 +33,18 @@ def install(server: Flask, prefix: str, workspace: Workspace) -> None:
         ("POST", SNAPSHOTS_PATH.format("<id>")): _push,
     }
     for (method, path), handle in routes.items():
-        server.add_url_rule(prefix + path, view_func=_served(handle, workspace), methods=[method])
+        serve = _served(handle, workspace, queue)
+        server.add_url_rule(prefix + path, view_func=serve, methods=[method])
 
 
-def _served(handle: Callable[..., Response], workspace: Workspace) -> Callable[..., Response]:
+def _served(
+    handle: Callable[..., Response], workspace: Workspace, queue: RequestQueue
+) -> Callable[..., Response]:
     @wraps(handle)
     def serve(**named: str) -> Response:
         try:
-            return handle(workspace, **named)
+            with queue.taken():
+                return handle(workspace, **named)
         except InputError as error:
             status = next(code for kind, code in _STATUSES.items() if isinstance(error, kind))
             answer = _answer({"error": str(error)}, status)

@@ -2,6 +2,8 @@
 time."""
 
 import gzip
+import zlib
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 import brotli
@@ -13,6 +15,7 @@ from hosting import routes
 _STATIC_LEVEL = 6
 _DYNAMIC_LEVEL = 2
 _SMALLEST = 500
+_GZIP_FORMAT = 16 + zlib.MAX_WBITS
 
 
 def install(server: Flask) -> None:
@@ -23,6 +26,8 @@ def _compress_response(response: Response) -> Response:
     if response.status_code != 200 or not _is_text(response.mimetype or ""):
         return response
     response.vary.add("Accept-Encoding")
+    if response.is_streamed and not routes.is_static():
+        return _compress_stream(response)
     # Over plain HTTP, browsers accept Brotli from loopback only.
     encoding = request.accept_encodings.best_match(("br", "gzip"))
     if encoding is None or (response.content_length or 0) < _SMALLEST:
@@ -35,6 +40,21 @@ def _compress_response(response: Response) -> Response:
         response.set_etag(tag, weak=True)  # The same content, no longer the same bytes.
         response.make_conditional(request)
     return response
+
+
+def _compress_stream(response: Response) -> Response:
+    if request.accept_encodings["gzip"]:
+        response.response = _gzip_parts(response.iter_encoded())
+        response.content_encoding = "gzip"
+    return response
+
+
+def _gzip_parts(parts: Iterable[bytes]) -> Iterator[bytes]:
+    """Compresses a stream so that each part can be read as soon as it arrives."""
+    packer = zlib.compressobj(_DYNAMIC_LEVEL, wbits=_GZIP_FORMAT)
+    for part in parts:
+        yield packer.compress(part) + packer.flush(zlib.Z_SYNC_FLUSH)
+    yield packer.flush()
 
 
 def _is_text(mimetype: str) -> bool:

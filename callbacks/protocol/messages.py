@@ -14,7 +14,8 @@ from reliability_core import InputError
 class Request(BaseModel):
     """A request to redraw. `session` is validated separately, so that a bad one can be replaced.
 
-    With `deferred_work`, slow work may be left for a further request.
+    With `deferred_work`, slow work may be left for a further request. With `panel_first`, the
+    tab's content is sent ahead, so that the browser draws it while the server does the rest.
     """
 
     number: int = 0
@@ -22,6 +23,7 @@ class Request(BaseModel):
     edits: dict[str, Any] = Field(default={}, max_length=200)
     shown: Fingerprints = Field(default={}, max_length=5000)
     deferred_work: DeferredWork | None = None
+    panel_first: bool = False
 
 
 class Command(BaseModel):

@@ -11,12 +11,12 @@ from components.panels.scope import scope
 from components.panels.verdict import verdict
 from components.projects.connections.source_notices import in_header, source_notices, source_tools
 from components.projects.plan_bar import plan_bar, save_state
-from components.tabs import tabbed
 from components.widgets.elements import Content, element
 from components.widgets.form import Form
 
 
-def regions(page_data: PageData, form: Form) -> dict[str, Content]:
+def around_tabs(page_data: PageData, form: Form) -> dict[str, Content]:
+    """Returns every region but those that `components.tabs.tabbed` fills."""
     sheet, whole = page_data.reading.sheet, page_data
     if page_data.undrilled:  # The plan's controls are the whole release's; the models the group's.
         settings = page_data.whole.settings.model_copy(update={"models": page_data.analysis.models})
@@ -33,5 +33,4 @@ def regions(page_data: PageData, form: Form) -> dict[str, Content]:
         "controls": sidebar(whole, form),
         "verdict": verdict(page_data),
         "scope": scope(page_data, form),
-        **tabbed(page_data, form),
     }

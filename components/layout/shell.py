@@ -18,7 +18,7 @@ INDEX = """<!DOCTYPE html>
 </html>"""
 
 # The messages between assets/protocol.js and the callbacks.
-_STORES = ("busy", "answered", "incoming", "open-dialog", "submit", "export", "relay")
+_STORES = ("busy", "answered", "open-dialog", "submit", "export", "relay")
 _PROJECTS_STORES = ("list-projects", "listing", "submitted")
 
 
@@ -61,12 +61,12 @@ def shell() -> Component:
 def upload(
     id: str, label: Content, style: str, largest: int = MAX_BYTES, several: bool = True
 ) -> Component:
+    """Returns a zone that takes files. assets/uploads.js sends them, so Dash never reads one."""
     zone = dcc.Upload(
         button(label, style, data_action="pick"),
         id=id,
         disable_click=True,
         className_active="dropping",
-        max_size=largest,
         multiple=several,
     )
     return div(zone, "upload", data_largest=str(largest))

@@ -24,7 +24,7 @@ def deferring(visitor):
             "shown": visitor.shown,
             "deferred_work": last,
         }
-        answer = draw(visitor.workspace, message)
+        (answer,) = draw(visitor.workspace, message)
         visitor.session, visitor.shown = answer["session"], answer["shown"]
         last.update(answer["deferred_work"])
         return answer

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from components.layout.regions import regions
+from components.layout.regions import around_tabs
 from components.widgets.form import Form
 from reliability_core import Settings
 from reliability_core.data.export_sample import shop_export
@@ -109,7 +109,7 @@ def test_a_target_does_not_outlive_its_measure(visitor):
 
 def test_a_doubtful_reading_is_flagged_under_the_headline(visitor):
     visitor.upload(defect_log([*DAYS, 40_000]))
-    shown = regions(visitor.page_data, Form(View()))
+    shown = around_tabs(visitor.page_data, Form(View()))
     assert "row" in shown["verdict"]["warnings"].children
 
 

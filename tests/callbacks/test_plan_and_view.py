@@ -192,9 +192,8 @@ def test_an_analysis_file_opens_on_what_was_shown_and_keeps_plan_and_history(ann
     ann.upload(export(84), "new-version")
     ann.send({"settings.fix_speed": 5, "settings.planned": day(120), "tab": "release"})
     file = download(ann.workspace, Command(action="faultcast", session=ann.session))
-    contents = f"data:,{file['content']}"
     there = Visitor(Workspace(Store(tmp_path / "elsewhere")))
-    there.send(receive(there.workspace, {"name": "x", "contents": contents, "new_version": False}))
+    there.send(receive(there.workspace, [("x", b64decode(file["content"]))]))
     there.id = there.session["saved"]["id"]
     assert "imported" in there.said
     assert there.page_data.analysis.headline.sentence == ann.page_data.analysis.headline.sentence

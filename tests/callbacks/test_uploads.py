@@ -2,16 +2,14 @@
 
 import csv
 import re
-from base64 import b64encode
 
 from callbacks.uploads_downloads import receive
 from tests.support import reference
 
 
 def upload(visitor, path):
-    contents = f"data:,{b64encode(path.read_bytes()).decode()}"
-    message = {"name": path.name, "contents": contents, "new_version": False}
-    return visitor.send({"settings.models": []} | receive(visitor.workspace, message))
+    files = [(path.name, path.read_bytes())]
+    return visitor.send({"settings.models": []} | receive(visitor.workspace, files))
 
 
 def test_every_reference_file_reads_through_the_upload(visitor):

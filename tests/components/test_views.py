@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 from callbacks.protocol.patching import patch
 from components.charts import drawing, palette
 from components.exports.formats import EXPORTS
-from components.layout.regions import regions
+from components.layout.regions import around_tabs
 from components.page_data import PageData
-from components.tabs import TABS, overview
+from components.tabs import TABS, overview, tabbed
 from components.widgets.elements import div
 from components.widgets.form import Form
 from reliability_core import FailureData, ReadOptions, Settings, analyze, read
@@ -37,7 +37,8 @@ def subject_of(data, settings=EVERY_MODEL):
 
 
 def parts(page_data, tab):
-    page = regions(page_data, Form(View(settings=page_data.analysis.settings, tab=tab)))
+    form = Form(View(settings=page_data.analysis.settings, tab=tab))
+    page = around_tabs(page_data, form) | tabbed(page_data, form)
     return list(div([div(region) for region in page.values()])._traverse())
 
 
@@ -54,7 +55,8 @@ def test_the_page_is_sent_as_dash_would_send_it(visitor):
     """Components are built and packed by a short cut, which would let a wrong property through."""
     page_data = visitor.page_data
     for tab in TABS:
-        page = regions(page_data, Form(View(settings=page_data.analysis.settings, tab=tab)))
+        form = Form(View(settings=page_data.analysis.settings, tab=tab))
+        page = around_tabs(page_data, form) | tabbed(page_data, form)
         sent, _ = patch(page, {})
         for region, content in page.items():
             assert json.loads(json.dumps(sent[region]["children"])) == json.loads(

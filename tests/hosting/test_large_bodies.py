@@ -1,6 +1,5 @@
 """Uploads that are too large for the limit, or for the disk, on a real server."""
 
-import base64
 import os
 import random
 
@@ -39,10 +38,7 @@ def test_a_push_to_a_full_disk_is_told_so(site, body):
 
 
 def test_so_is_an_upload_from_the_page(site):
-    file = {"name": ["big.csv"], "contents": [f"data:,{base64.b64encode(NOISE).decode()}"]}
-    incoming = {"id": "incoming", "property": "data", "value": file | {"new_version": False}}
-    body = {"output": "relay.data", "outputs": {"id": "relay", "property": "data"}}
-    answer = requests.post(site[0] + "_dash-update-component", json=body | {"inputs": [incoming]})
+    answer = requests.post(site[0] + "upload", files={"file": ("big.csv", NOISE)})
     assert "disk is full" in answer.text
 
 

@@ -16,7 +16,8 @@ class Visitor:
 
     def send(self, edits):
         message = {"session": self.session, "edits": edits, "shown": self.shown}
-        self.answer = answer = draw(self.workspace, message)
+        (answer,) = draw(self.workspace, message)
+        self.answer = answer
         self.session, self.shown = answer["session"], answer["shown"]
         self.said = orjson.dumps(answer["updates"]).decode()
         if answer.get("command"):

@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
 
-from callbacks.protocol.request_queue import RequestQueue
+from hosting.request_queue import RequestQueue
 
 
 def take(queue):

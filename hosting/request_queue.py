@@ -1,4 +1,4 @@
-"""Makes redraw requests run one at a time, in the order in which they came.
+"""Makes requests that compute run one at a time, in the order in which they came.
 
 Threads that compute at once compete for Python's global lock, and so take longer in total.
 """
