@@ -63,6 +63,7 @@ def _drawn(workspace: Workspace, request: Request) -> Iterator[Answer]:
     if request.panel_first:
         yield {"number": request.number, "updates": updates, "shown": shown, "partial": True}
         updates = {}
+        request.shown.update(shown)  # In case the rest must be postponed.
     page = around_tabs(page_data, form)
     # A field shows its own error. Any other goes to the top of the page.
     troubles = [error for path, error in field_errors.items() if path not in form.drawn]

@@ -3,11 +3,10 @@
 import gc
 import sys
 from types import BuiltinFunctionType, FunctionType, ModuleType
-from typing import Any
 
 import numpy as np
 
-_SHARED = (type, ModuleType, BuiltinFunctionType)
+_UNUSUAL = (np.ndarray, FunctionType, BuiltinFunctionType, ModuleType, type)
 
 
 def size_in_bytes(*roots: object) -> int:
@@ -16,17 +15,18 @@ def size_in_bytes(*roots: object) -> int:
     seen: set[int] = set()
     total, layer = 0, list(roots)
     while layer:
-        fresh = {id(each): each for each in layer if id(each) not in seen}
-        seen.update(fresh)
-        plain: list[Any] = []
+        by_id = dict(zip(map(id, layer), layer, strict=True))
+        fresh = by_id.keys() - seen
+        seen |= fresh
         layer = []
-        for each in fresh.values():
+        for each in [each for each in map(by_id.get, fresh) if isinstance(each, _UNUSUAL)]:
+            if isinstance(each, np.ndarray):  # The collector does not look inside these.
+                layer += [each.base, *each.flat] if each.dtype == object else [each.base]
+                continue
+            fresh.remove(id(each))
             if isinstance(each, FunctionType):
                 layer += each.__closure__ or ()
-            elif not isinstance(each, _SHARED):
-                plain.append(each)
-                if isinstance(each, np.ndarray):  # The collector does not look inside these.
-                    layer += [each.base, *each.flat] if each.dtype == object else [each.base]
+        plain = list(map(by_id.get, fresh))
         total += sum(map(sys.getsizeof, plain))
         layer += gc.get_referents(*plain)
     return total

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from html import unescape
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -58,12 +59,12 @@ def chart_grid(charts: Iterable[Chart], fill: bool = False, legend: bool = True)
     return div([chart_card(chart, legend) for chart in charts], "charts fill" if fill else "charts")
 
 
-def shared_key(chart: Chart) -> Component:
+def shared_key(chart: Chart, id: str = "key") -> Component:
     """Returns one legend for several small charts. Pass the chart with the most lines."""
     shown = [trace for trace in chart.traces if trace.get("showlegend", True)]
     shown.sort(key=lambda trace: trace.get("legendrank", math.inf))
-    entries = [element(html.Span, [swatch(trace), trace["name"]]) for trace in shown]
-    return div(entries, "key", id="key")
+    entries = [element(html.Span, [swatch(trace), unescape(trace["name"])]) for trace in shown]
+    return div(entries, "key", id=id)
 
 
 def swatch(trace: Spec) -> Component:

@@ -2,7 +2,7 @@
 
 from dash import html
 
-from components.charts.cards import chart_grid
+from components.charts.cards import chart_grid, shared_key
 from components.charts.group_lines import group_charts
 from components.page_data import PageData
 from components.panels.group_table import WORST_FIRST, Narrow, group_table
@@ -40,9 +40,11 @@ def tab(page_data: PageData, form: Form) -> list[Content]:
 
     hint = "Click a count to list its defects, or a name to narrow the page to that group."
     table = _table(analysis, breakdown, hint, form.view.group_sort, narrow)
+    charts = group_charts(analysis, breakdown)
     return [
         div([div(top, "line lead-in"), *table], "box", id="breakdown"),
-        chart_grid(group_charts(analysis, breakdown)),
+        shared_key(charts[0], "groups-key"),
+        chart_grid(charts, legend=False),
     ]
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.stats import gamma, nbinom, poisson
+from scipy.stats import gamma, nbinom, norm, poisson
 
 from reliability_core.data import FailureData
 from reliability_core.data.samples import SAMPLES
@@ -212,3 +212,12 @@ def test_too_little_data_has_no_track_record():
     record = track_record(FailureData.from_times([1, 2, 9]))
     assert record.cases == ()
     assert "too little data" in record.reading
+
+
+@given(st.floats(0.01, 1e5), st.floats(0, 2), st.sampled_from([0.5, 0.9, 0.99]))
+def test_a_counts_range_holds_the_quantiles_of_its_poisson_mixture(size, spread, level):
+    means = size * np.exp(spread * norm.ppf((np.arange(100) + 0.5) / 100))
+    chances = [(1 - level) / 2, 0.5, (1 + level) / 2]
+    for count, chance in zip(count_range(means[:, None], level), chances, strict=True):
+        below, reached = poisson.cdf([[count - 1], [count]], means).mean(axis=1)
+        assert below - 1e-5 < chance <= reached + 1e-5

@@ -10,6 +10,7 @@ from functools import reduce
 import numpy as np
 
 from reliability_core.arrays import Floats, Ints, Mask, frozen
+from reliability_core.data import Category
 from reliability_core.lazy import lazy
 from reliability_core.readers import limits
 from reliability_core.readers.options import DecimalMark
@@ -150,6 +151,8 @@ class Table:
     files: tuple[str, ...] = ()
     title: str = ""
     mended: str = ""
+    # The columns whose cells have been split into values. Filters and categories both need them.
+    split_values: dict[Column, Category] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(

@@ -52,6 +52,12 @@ def holds_lists(column: Column) -> bool:
 
 def values_in(table: Table, column: Column) -> Category:
     """Every row's values. Those that differ only in case take their commonest spelling."""
+    if column not in table.split_values:
+        table.split_values[column] = _values_in(table, column)
+    return table.split_values[column]
+
+
+def _values_in(table: Table, column: Column) -> Category:
     columns = namesakes(table, column)
     cells, which = _cells(columns[0], alone=len(columns) == 1), columns[0].distinct[1]
     for other in columns[1:]:
