@@ -1,4 +1,4 @@
-"""Every benchmark, in one run: `python -m benchmarks`."""
+"""Every benchmark and back-test, in one run: `python -m benchmarks`."""
 
 from benchmarks import (
     covariates,
@@ -15,7 +15,7 @@ from benchmarks import (
     whole,
     years,
 )
-from tests.backtests import effort, groups, new_defects, open_defects
+from tests.backtests import effort, groups, new_defects, new_year, open_defects, ready_by, rounds
 
 if __name__ == "__main__":
     for benchmark in (
@@ -33,7 +33,10 @@ if __name__ == "__main__":
         uploads,
         trackers,
         new_defects,
+        new_year,
+        rounds,
         open_defects,
+        ready_by,
         groups,
         effort,
     ):
