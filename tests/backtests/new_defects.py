@@ -141,6 +141,8 @@ def _classics() -> None:
     groups = {f"next {ahead:.0%}": real_cases(ahead) for ahead in (0.1, 0.25, 0.5)}
     columns, cases = _joined(groups | {"further sheets": real_cases(sheets=FURTHER)})
     _print("classic sets", columns, ((name, scores(m, cases)) for name, m in methods.items()))
+    widths = scores(faultcast, groups["next 25%"])[:, Score._fields.index("width")]
+    print(f"\nNext 25%: the median of (1 + high) / (1 + low) is {np.exp(np.median(widths)):.0f}.")
     columns, cases = _joined({f"{n} failures": simulated_cases(n, 40) for n in (50, 500, 5000)})
     _print("simulated", columns, [("Faultcast", scores(faultcast, cases))])
 
