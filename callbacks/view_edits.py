@@ -1,5 +1,6 @@
 """Applies an edit to the field of the view that its path names."""
 
+from datetime import date
 from functools import reduce
 from typing import Any
 
@@ -10,6 +11,7 @@ from callbacks.session import Session
 from callbacks.waiving import waive_ticked
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
+from reliability_core.phrasing import full_date
 from reliability_core.workspace import carry_over
 from reliability_core.workspace.view import View
 from reliability_core.workspace.workspace import Workspace
@@ -42,6 +44,8 @@ def edit_view(
             return carry_over.to_unit(workspace.readings, session, value)
         case ["settings", "until"]:
             return _as_of(workspace, session, value)
+        case ["settings", "planned"]:
+            return _planned(workspace, session, value)
         case ["waive"]:
             return waive_ticked(workspace, session)
         case ["observed_until"]:
@@ -78,6 +82,19 @@ def _set(view: View, path: str, value: Any) -> View:
         raise InputError(OUT_OF_DATE)
     holder[name] = value
     return validated(View, fields)
+
+
+def _planned(workspace: Workspace, before: Session, value: Any) -> Session:
+    """Sets the planned release, unless its day lies before the data and so is a typing error."""
+    session = before.with_settings(planned=value)
+    if isinstance(day := session.view.settings.planned, date):
+        clock = before.page_data(workspace).analysis.on_calendar.source.clock
+        if clock.dated and day < (first := clock.day(0, starting=True)):
+            raise InputError(
+                f"{full_date(day)} is before your data begins, on {full_date(first)}. "
+                "Check the year."
+            )
+    return session
 
 
 def _as_of(workspace: Workspace, before: Session, value: Any) -> Session:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from datetime import date
 
 
 def figure(value: float, digits: int = 3) -> str:
@@ -30,6 +31,10 @@ def percent(chance: float) -> str:
     if chance > 0.99:
         return "over 99%"
     return "under 1%" if chance < 0.01 else f"{int(100 * chance + 1e-9)}%"
+
+
+def full_date(day: date) -> str:
+    return f"{day.day} {day:%b} {day.year:04}"
 
 
 def plural(count: float, noun: str) -> str:

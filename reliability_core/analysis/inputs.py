@@ -1,12 +1,14 @@
 """What is analysed: the data in its window, and the settings with their defaults filled in."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from reliability_core.analysis import stages
 from reliability_core.analysis.settings import Settings, cost_names
 from reliability_core.data import FailureData
 from reliability_core.data.quiet_time import added_time_warning
 from reliability_core.lazy import lazy
+from reliability_core.phrasing import full_date
 from reliability_core.release.costs import Costs, in_window
 from reliability_core.release.defaults import default_horizon
 from reliability_core.release.targets import Target
@@ -56,7 +58,12 @@ class AnalysisInputs:
     @property
     def period(self) -> Period:
         """What the headline looks ahead to: the planned release, or else the horizon."""
-        return period_ahead(self.data, self.horizon, self.planned)
+        period = period_ahead(self.data, self.horizon, self.planned)
+        if self.planned is None or self.planned >= self.data.end * (1 - 1e-9):
+            return period
+        given = self.settings.planned  # The clock cannot name a day before the data's first.
+        day = full_date(given) if isinstance(given, date) else self.data.clock.moment(self.planned)
+        return period._replace(passed=day)
 
     @property
     def example_costs(self) -> tuple[str, ...]:

@@ -29,10 +29,8 @@ def setting_remarks(analysis: AnalysisInputs, dated: AnalysisInputs) -> dict[str
     ):
         end = data.clock.moment(data.end)
         remarks["until"] = f"A count cannot be split, so observation ends with its interval: {end}."
-    if dated.planned is not None and dated.planned < dated.data.end:
-        remarks["planned"] = (
-            "The planned release lies in the past, so one today is assessed instead."
-        )
+    if passed := dated.period.passed:
+        remarks["planned"] = f"The planned release ({passed}) has passed, so today is assessed."
     if isinstance(settings.start, float) and data.clock.origin < settings.start * (1 - 1e-5):
         start = data.clock.moment(0, starting=True)
         remarks["start"] = (

@@ -75,8 +75,8 @@ class Readiness:
     Where the confidence is reached only because testing stops, `if_tested` is the chance that
     testing on at the recent pace would leave. `paused` says that testing may have stopped already.
     `waived` counts the waived defects that would count against a criterion today. While
-    `pending`, a date that is missing has not been sought yet. If the planned day is
-    `overdue`, today is assessed.
+    `pending`, a date that is missing has not been sought yet. If the planned day has
+    passed, today is assessed.
     """
 
     criteria: tuple[Standing, ...]
@@ -95,7 +95,6 @@ class Readiness:
     odds: Odds | None = None
     if_tested: float | None = None
     paused: bool = False
-    overdue: bool = False
     open_doubted: bool = False
     pending: bool = False
     checklist: tuple[Check, ...] = ()
@@ -184,7 +183,6 @@ def assess(
 ) -> Readiness:
     """Assesses the criteria. `simulate` is given whenever `forecast` is. Only a target needs
     `trend`."""
-    overdue = question.time < data.end * (1 - 1e-9)
     question = question._replace(time=max(question.time, data.end))
     criteria, target, mission, confidence, time, planned, pending = question
     problems = [_problem(data, forecast, what_if, each, time) for each in criteria]
@@ -219,7 +217,6 @@ def assess(
         times=frozen(np.unique([data.end, time])),
         dates=dict.fromkeys(sorted({*LEVELS, confidence})),
         pending=pending,
-        overdue=overdue,
         open_doubted=bool(data.defects and data.defects.open_doubted),
         paused=not all(each.on_open for each in standings) and suspected_pause(data),
     )

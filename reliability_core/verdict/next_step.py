@@ -86,11 +86,17 @@ def _close_or_waive(
     if 0 < len(keys) <= NAMED and _keyed(data):
         which += f" ({key_list(keys, NAMED)})"
     step = f"close or {'waive' if keys else 'defer'} {which}"
+    odds = ""
+    if fewest.chance is not None:
+        odds = f" for odds of {odds_words(fewest.chance, readiness.confidence)}"
+    worst = readiness.in_the_way
+    if worst and not worst.on_open and (worst.criterion or not worst.problem):
+        return f"Fixing cannot help with {_named(worst)}, but {step}{odds}."
     if fewest.chance is None:
         others_met = all(each.met or each.on_open for each in readiness.criteria)
         enough = others_met and not readiness.unchecked
         return f"To be ready today, {step}." if enough else capital(f"{step}.")
-    said = f"{step} for odds of {odds_words(fewest.chance, readiness.confidence)}"
+    said = step + odds
     if fewest.coming:
         alike = f"{figure(fewest.coming)} more like {'them' if count > 1 else 'it'}"
         said += f"; expect {alike} by {day(data, readiness.time)}"
@@ -104,8 +110,11 @@ def _keyed(data: FailureData) -> bool:
 
 def _not_by_closing(data: FailureData, readiness: Readiness, worst: Standing) -> str:
     by_odds = readiness.planned and readiness.odds is not None
-    if cap := beyond_fixing(readiness) if by_odds else worst:
-        return _cannot_help(data, readiness, cap)
+    capped = beyond_fixing(readiness) is not None
+    if not by_odds or (capped and not worst.on_open):
+        return _cannot_help(data, readiness, worst)
+    if capped:
+        return f"Start with {_named(worst)}: fix faster or loosen it, though that alone is not enough."
     looser = _looser_limit(data, readiness, worst)
     if not looser and (worst.chance or 0) >= readiness.confidence:
         return _SELDOM_TOGETHER
@@ -113,9 +122,13 @@ def _not_by_closing(data: FailureData, readiness: Readiness, worst: Standing) ->
     return f"Waiving is not enough for “{worst.text}”, as new defects keep coming: {way}."
 
 
+def _named(standing: Standing) -> str:
+    return f"“{standing.text}”" if standing.criterion else "your target"
+
+
 def _cannot_help(data: FailureData, readiness: Readiness, cap: Standing) -> str:
     """Says that fixing cannot help with a limit on new defects or the target, and what would."""
-    said = f"Fixing cannot help with {f'“{cap.text}”' if cap.criterion else 'your target'}"
+    said = f"Fixing cannot help with {_named(cap)}"
     dates, confidence = cap.dates or {}, readiness.confidence
     sure, even, looser = dates.get(confidence), dates.get(0.5), _looser_limit(data, readiness, cap)
     if sure and not readiness.planned and sure == readiness.date:

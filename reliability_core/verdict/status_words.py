@@ -89,14 +89,14 @@ def may_not_last(readiness: Readiness) -> bool:
 def _standing(data: FailureData, readiness: Readiness, period: Period) -> str:
     subject, chance = _subject(readiness), readiness.chance
     if not readiness.criteria:
-        return f"your checklist is {'done' if readiness.met else 'not done yet'}"
+        return f"your checklist is {'done' if readiness.met else 'not done yet'}{_late(period)}"
     if not readiness.judged:
-        return "your criteria cannot be judged"
+        return f"your criteria cannot be judged{_late(period)}"
     if readiness.criteria_met:
         return _met_today(data, readiness, period)
     if readiness.due:
-        has = "passed" if readiness.overdue else "come"
-        return f"the planned day has {has}, and {subject} not met"
+        has = f"({period.passed}) has passed" if period.passed else "has come"
+        return f"the planned day {has}, and {subject} not met"
     if chance is None or readiness.curve is None:
         return f"{subject} not met today, and no odds can be given"
     if readiness.if_tested is not None and (readiness.sure or not readiness.planned):
@@ -116,7 +116,7 @@ def _met_today(data: FailureData, readiness: Readiness, period: Period) -> str:
     subject, chance = _subject(readiness), readiness.chance
     said = f"{subject} met today"
     if readiness.due:
-        said += ", the planned day" if not readiness.overdue else ", after the planned day"
+        said += _late(period) or ", the planned day"
     said = f"apart from the checklist, {said}" if readiness.unchecked else said
     if readiness.too_clean:
         return f"{said}, but perhaps only because the export lacks the open defects"
@@ -133,6 +133,10 @@ def _met_today(data: FailureData, readiness: Readiness, period: Period) -> str:
     return (
         f"{said}, {'and' if readiness.sure else 'but'} the odds that this holds {when} are {odds}"
     )
+
+
+def _late(period: Period) -> str:
+    return f", after the planned day ({period.passed})" if period.passed else ""
 
 
 def _only_untested(readiness: Readiness, chance: float) -> str:

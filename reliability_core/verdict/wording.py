@@ -12,12 +12,14 @@ class Period(NamedTuple):
     """How far the headline looks ahead.
 
     `within` is "by 12 Jun" or "in the next 4 weeks", and `at_end` "on 12 Jun" or "in 4 weeks".
+    `passed` names the planned day, with its year, if that lies in the past.
     """
 
     horizon: float
     planned: bool
     within: str
     at_end: str
+    passed: str = ""
 
 
 def period_ahead(data: FailureData, horizon: float, planned: float | None) -> Period:

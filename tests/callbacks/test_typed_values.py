@@ -6,6 +6,7 @@ import pytest
 
 from tests.readers.file_writers import xlsx
 from tests.support.simulated import NTDS_FILE
+from tests.support.simulated_projects import export
 
 COUNTS = [12, 18, 22, 19, 15, 13, 9, 8, 6, 4, 3, 2]
 WEEKS = ("Week,Bugs\n" + "".join(f"{31 + at},{n}\n" for at, n in enumerate(COUNTS))).encode()
@@ -86,7 +87,7 @@ def test_each_sheet_keeps_its_own_costs(visitor):
 
 def test_a_planned_date_in_the_past_is_said_beside_its_field(visitor):
     updates = visitor.send({"settings.planned": str(date(2026, 3, 1))})
-    assert "in the past" in updates["planned-fault"]["children"]
+    assert "(1 Mar 2026) has passed" in updates["planned-fault"]["children"]
 
 
 def test_on_the_page_the_cost_of_a_failure_is_for_each_failure(visitor):
@@ -111,3 +112,22 @@ def test_a_list_gains_and_loses_single_values(visitor):
     assert visitor.settings["models"] == ["goel-okumoto", "gamma"]
     visitor.send(step(3, "exclude", "goel-okumoto"))
     assert visitor.settings["models"] == ["gamma"]
+
+
+def test_a_planned_day_before_the_data_is_refused_and_one_in_the_past_is_named(visitor):
+    visitor.upload(export(70))
+    visitor.send({"settings.planned": "2026-04-03", "settings.criteria": [{"at_most": 500}]})
+    for typed, named in (("0226-04-03", "3 Apr 0226"), ("2025-04-03", "3 Apr 2025")):
+        said = visitor.send({"settings.planned": typed})["planned-fault"]["children"]
+        assert said.startswith(f"{named} is before your data begins")
+        assert visitor.settings["planned"] == "2026-04-03"
+    said = visitor.send({"settings.planned": "2026-02-03"})["planned-fault"]["children"]
+    assert "(3 Feb 2026) has passed" in said
+    assert "after the planned day (3 Feb 2026)" in visitor.page_data.analysis.headline.sentence
+
+
+def test_a_stored_planned_day_before_the_data_opens_and_is_named(visitor):
+    view = {"settings": {"planned": "2016-04-03", "criteria": [{"at_most": 0}], "models": []}}
+    saved = visitor.store.save("Shop", visitor.store.put_file("data.csv", export(70)), view)
+    visitor.send({"address": f"?saved={saved.id}"})
+    assert "planned day (3 Apr 2016) has passed" in visitor.page_data.analysis.headline.sentence

@@ -119,6 +119,20 @@ def test_without_a_forecast_a_missed_limit_on_the_day_is_still_named():
     rows = [(0, 1, "Major"), (3, 99, "Major"), (4, 99, "Minor")]
     project = shop.analysis(rows, 5, criteria=[{"measure": "new", "at_most": 2}], planned=day(4))
     assert project.headline.sentence == (
-        "At risk: the planned day has passed, and your criterion is not met. Fixing cannot help "
-        "with “at most 2 new defects in a week”, so test for longer or loosen it."
+        "At risk: the planned day (5 Jan 2024) has passed, and your criterion is not met. "
+        "Fixing cannot help with “at most 2 new defects in a week”, so test for longer or "
+        "loosen it."
     )
+
+
+@pytest.mark.parametrize(
+    ("most_open", "most_new", "worst", "begins"),
+    [(0, 9, 0, "Start with “no open defects”"), (25, 8, 1, "Fixing cannot help with “at most 8")],
+)
+def test_the_next_step_begins_with_the_criterion_in_the_way(most_open, most_new, worst, begins):
+    criteria = [{"at_most": most_open}, {"measure": "new", "at_most": most_new}]
+    project = analysis("log", "steady", criteria=criteria, planned=planned("log", 3))
+    assert all(each.chance < 0.9 for each in project.readiness.criteria)
+    assert project.readiness.in_the_way is project.readiness.criteria[worst]
+    assert project.next_step.text.startswith(begins)
+    assert bool(project.next_step.keys) == bool(worst), "defects that help are still named"

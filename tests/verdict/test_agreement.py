@@ -77,6 +77,8 @@ def test_no_two_statements_disagree(project):
     assert (f"with {record['waived']} waived" in standing) == bool(
         project.settings.waivers and record["waived"]
     )
+    if named := re.search("“(.*?)”", doing):
+        assert named[1] == record["in_the_way"]
     counts_met = all(each["met"] for each in record["criteria"])
     assert bool(re.search(r"(is|are) met (today|on the)", standing)) == counts_met
     assert ("All criteria are met" in "".join(row)) == (status == "ready")
