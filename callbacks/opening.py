@@ -22,7 +22,7 @@ def offer(workspace: Workspace, session: Session, offered: PendingFile) -> Sessi
     if isinstance(readings.read(file, options)[1], ReadError) or offered.new_version:
         return session.model_copy(update={"pending": offered, "news": ""})
     if file != session.file:
-        return Session(**dict(carry_over.to_other_data(session, file, options)))
+        return _on_its_own(session, carry_over.to_other_data(session, file, options))
     same_table = options.sheet == session.view.reading.sheet
     shown = (
         carry_over.to_same_project(readings, session, file, options)
@@ -48,8 +48,16 @@ def open_alone(workspace: Workspace, session: Session, offered: PendingFile | No
         return session
     if sample := SAMPLE_FILES.get(offered.file.removeprefix(SAMPLE_PREFIX)):
         view = sample.view.model_copy(update={"tab": session.view.tab})
-        return Session(file=offered.file, view=view)
+        return _on_its_own(session, FileView(file=offered.file, view=view))
     return offer(workspace, session, PendingFile(file=offered.file))
+
+
+def _on_its_own(before: Session, shown: FileView) -> Session:
+    """Returns a session without a project, and says what became of the one that was open."""
+    if before.saved:
+        news = f"This data opened on its own. Your project “{before.saved.name}” is unchanged: "
+        shown = shown.model_copy(update={"news": f"{news}find it under Projects."})
+    return Session(**dict(shown))
 
 
 def may_follow(workspace: Workspace, session: Session, file: str) -> bool:

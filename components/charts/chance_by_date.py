@@ -20,13 +20,13 @@ _EXPLANATION = (
     "The chance that the exit criteria are met on each day, if testing and fixing go on as they "
     "have. The thick line is for all of them together. Thin lines are single criteria: the "
     "lowest is the one in the way. A dashed line is the chance that they have been met together on "
-    "some day by then, which gives the ready dates."
+    "some day by then, which gives the “first met” dates."
 )
 _SQUEEZE = 4
 # The chance by a day is drawn once it differs from the chance on that day by this much.
 _VISIBLE = 0.02
 TOGETHER = Pen("All together", palette.FORECAST)
-BY_THEN = Pen("On some day by then", palette.FORECAST, "dash")
+BY_THEN = Pen("First met by then", palette.FORECAST, "dash")
 
 
 def criterion_pens(readiness: Readiness) -> list[Pen]:
@@ -90,4 +90,4 @@ def _reading(analysis: Analysis, readiness: Readiness) -> str:
         by_then = f"{readiness.confidence:.0%} by {day(data, readiness.date)}"
     if _by_then(readiness) is None:
         return capital(f"{said}; {by_then}.")
-    return capital(f"{said}. Met at least once (dashed): {by_then}.")
+    return capital(f"{said}. First met (dashed): {by_then}.")

@@ -17,13 +17,10 @@ from reliability_core.phrasing import capital, percent
 from reliability_core.release.checklist import Check
 from reliability_core.release.readiness import Readiness, Standing
 from reliability_core.verdict.odds_words import today_in_words
-from reliability_core.verdict.status_words import PENDING, TONES
+from reliability_core.verdict.status_words import PENDING, TONES, first_met_label
 from reliability_core.verdict.wording import day, on
 
-_FIRST_MET = (
-    "The dates say when a criterion is first met. New defects can undo that, so the chance on one "
-    "day is lower."
-)
+_MAY_NOT_LAST = "New defects can undo a criterion that is met, so the chance on one day is lower."
 
 
 class Line(NamedTuple):
@@ -76,7 +73,7 @@ def criteria_table(analysis: Analysis, readiness: Readiness, most: int | None = 
         "Exit criterion",
         "As it stood" if analysis.replaying else "Today",
         *[f"Chance {on(analysis.data, readiness.time)}"] * with_odds,
-        *(f"{level:.0%} sure by" for level in levels),
+        *map(first_met_label, levels),
     ]
     status = badge(readiness.status.words, TONES[readiness.status])
     rows = [
@@ -90,7 +87,7 @@ def criteria_table(analysis: Analysis, readiness: Readiness, most: int | None = 
     left_out = len(each) - len(shown)
     more = muted(f"{left_out} likelier criteria are listed further on.") if left_out else None
     passing = any(_passes_earlier(line, readiness.time) for line in [*shown, last])
-    note = muted(_FIRST_MET) if passing and with_odds else None
+    note = muted(_MAY_NOT_LAST) if passing and with_odds else None
     return div([table("Exit criteria", header, rows, stacking=True), note, more], "standings")
 
 

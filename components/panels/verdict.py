@@ -57,7 +57,7 @@ def as_text(page_data: PageData) -> str:
 
 
 def _value(page_data: PageData, card: Card) -> Content:
-    if card.label != OPEN_NOW:
+    if not card.label.startswith(OPEN_NOW):
         return card.value
     return count_link(page_data.analysis, card.value, show="open")
 

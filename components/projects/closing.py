@@ -66,7 +66,7 @@ def outcome(state: ProjectState) -> Component | None:
     said = f"Shipped on {day}. On its last data, to {figures.as_of}, {_standing(figures)}."
     header = [
         *("When", "Decision", "Status", "Chance of being ready"),
-        *("Ready date", "Open then", "Open, as forecast"),
+        *("Criteria first met", "Open then", "Open, as forecast"),
     ]
     rows = [_forecast(each) for each in state.minutes.reviews]
     met = "" if not figures.criteria else "Criteria not met" if figures.unmet else "Criteria met"

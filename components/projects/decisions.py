@@ -46,8 +46,7 @@ def _review(state: ProjectState, number: int, review: Review) -> Component:
         [typed(text), "Met" if met else "Not met", typed(now)]
         for text, met, now in figures.criteria
     ]
-    waivers = review.plan.get("settings", {}).get("waivers", ())
-    waived = [typed(f"{each['key']}: {each['reason']}".removesuffix(": ")) for each in waivers]
+    waived = _waived(review)
     keys = listing_of([key for key, _ in figures.in_the_way], "and", most=_MOST_KEYS)
     notes = [
         element(
@@ -78,6 +77,15 @@ def _review(state: ProjectState, number: int, review: Review) -> Component:
         correcting,
         id=f"review-{number}",
     )
+
+
+def _waived(review: Review) -> list[Content]:
+    """Lists the review's waivers, and marks those that had no effect."""
+    marks = {key: f" ({why})" for key, why in review.figures.idle_waivers}
+    return [
+        typed(f"{each['key']}{marks.get(each['key'], '')}: {each['reason']}".removesuffix(": "))
+        for each in review.plan.get("settings", {}).get("waivers", ())
+    ]
 
 
 def _basis(state: ProjectState, review: Review) -> list[Content]:

@@ -1,4 +1,4 @@
-"""How the odds and the ready date moved from snapshot to snapshot."""
+"""How the odds and the “first met” date moved from snapshot to snapshot."""
 
 import html
 from collections.abc import Mapping, Sequence
@@ -10,9 +10,9 @@ from components.charts import drawing as draw
 from components.charts import palette
 from components.charts.drawing import Chart, Spec
 from components.charts.palette import Pen
-from components.projects.status import comparable, date_move, plan_changed
+from components.projects.status import comparable, date_move
 from reliability_core.phrasing import percent
-from reliability_core.record.summary import CriteriaSummary, Summary, When
+from reliability_core.record.summary import CriteriaSummary, Summary, When, plan_changed
 
 _MOST_TICKS = 6
 _GUIDE = "#808aa0"
@@ -84,11 +84,11 @@ def _dates(points: Sequence[_Point]) -> Chart:
     ]
     move = date_move(before.prospect, last.prospect, last.summary.unit) or "still no date in reach"
     reading = f"From snapshot {before.number} to {last.number}: {move}{_proviso(points)}."
-    y = draw.axis(f"Ready by ({last.summary.unit})", hoverformat=",.6~r")
+    y = draw.axis(f"First met by ({last.summary.unit})", hoverformat=",.6~r")
     if last.summary.as_of and isinstance(last.summary.as_of.at, date):
-        y = draw.axis("Ready by", type="date", hoverformat="%-d %b %Y")
+        y = draw.axis("First met by", type="date", hoverformat="%-d %b %Y")
     explanation = f"{_AS_SAVED} A gap means that no date was in reach."
-    title = "The ready date, by snapshot"
+    title = "The “first met” date, by snapshot"
     return Chart("date-by-version", title, reading, explanation, traces, _layout(points, y))
 
 

@@ -124,13 +124,17 @@ def _outlook(prospect: CriteriaSummary) -> str:
     if prospect.met:
         lasting = prospect.status is Status.READY
         return "All criteria are met" if lasting else "Met today, but may not hold"
+    if prospect.only_checklist_open:
+        return "Only the checklist is open"
     if prospect.ready:
-        return f"{prospect.confidence:.0%} sure by {prospect.ready.words}"
-    if prospect.even:
-        return f"Even odds by {prospect.even.words}"
-    if prospect.unchecked:
-        return "The checklist is open"
-    return "No date is in reach" if prospect.forecast else ""
+        said = f"First met by {prospect.ready.words} ({prospect.confidence:.0%} sure)"
+    elif prospect.even:
+        said = f"First met by {prospect.even.words} (even odds)"
+    elif prospect.forecast:
+        said = "No date is in reach"
+    else:
+        return "The checklist is open" if prospect.unchecked else ""
+    return said + "; checklist open" * bool(prospect.unchecked)
 
 
 def _change(before: Summary | None, now: Summary) -> Content:

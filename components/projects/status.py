@@ -4,7 +4,7 @@ from datetime import date
 from typing import NamedTuple
 
 from reliability_core.phrasing import figure, percent
-from reliability_core.record.summary import CriteriaSummary, Summary, When
+from reliability_core.record.summary import CriteriaSummary, Summary, When, plan_changed
 from reliability_core.release.status import Status
 from reliability_core.store import Project
 from reliability_core.store.sources import Source
@@ -57,7 +57,7 @@ class ProjectRow(NamedTuple):
 
 
 def changes(before: Summary, now: Summary) -> tuple[str, str]:
-    """Returns two phrases: how the odds and the ready date moved, and how the defect counts did."""
+    """Returns two phrases: how the odds and the date moved, and how the defect counts did."""
     if before.scope != now.scope:
         return "", "Another filter or window"
     found = now.failures - before.failures
@@ -66,16 +66,6 @@ def changes(before: Summary, now: Summary) -> tuple[str, str]:
         more = now.open - before.open
         counts.append(f"{figure(abs(more))} {'more' if more > 0 else 'fewer'} open")
     return _prospect_change(before, now), ", ".join(counts)
-
-
-def plan_changed(before: Summary, now: Summary) -> bool:
-    """Whether the plan differs between two snapshots. If so, a move in the odds says little."""
-
-    def plan(summary: Summary) -> object:
-        asked = summary.prospect and (summary.prospect.asked, summary.prospect.confidence)
-        return summary.planned and summary.planned.at, asked, summary.scope
-
-    return plan(before) != plan(now)
 
 
 def chance_move(was: float, now: float) -> str:
@@ -89,16 +79,18 @@ def date_move(was: CriteriaSummary, now: CriteriaSummary, unit: str) -> str:
         if now.status is Status.READY:
             return "still ready" if was.status is Status.READY else "now ready"
         return "criteria still met" if was.met else "criteria now met"
-    if was.met:
+    if now.only_checklist_open:
+        return "only the checklist is open"
+    if was.met or was.only_checklist_open:
         return "criteria no longer met"
     if was.ready is None or now.ready is None:
         if was.ready == now.ready or not (was.forecast and now.forecast):
             return ""
         return "a date is now in reach" if now.ready else "date out of reach"
     if not (move := _between(was.ready, now.ready)):
-        return "same ready date"
+        return "first met on the same date"
     length = f"{figure(abs(move))} {unit.removesuffix('s') if abs(move) == 1 else unit}"
-    return f"ready {length} {'later' if move > 0 else 'earlier'}"
+    return f"first met {length} {'later' if move > 0 else 'earlier'}"
 
 
 def comparable(before: Summary, now: Summary) -> bool:

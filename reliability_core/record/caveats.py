@@ -10,9 +10,12 @@ def caveats(reading: Reading, analysis: Analysis) -> list[str]:
     """Returns the caveats that are shown under the verdict, above the reading's warnings."""
     data = analysis.on_calendar.data
     replay = f"Replay: only what was known by {data.clock.moment(data.end)} is used."
+    checked = bool(analysis.settings.checklist)
     if analysis.snapshot:
         replay = f"Replay: this is snapshot {analysis.snapshot}, of that day, under today's plan."
+        replay += " The checklist has the ticks of that snapshot." * checked
         return [replay, *analysis.headline.caveats]
+    replay += " But the checklist has today's ticks." * checked
     first = (
         [replay, *hindsight(analysis.history, analysis.data)]
         if analysis.replaying

@@ -124,7 +124,7 @@ def signed(number: int) -> str:
 
 
 def criteria_sentence(changes: Changes) -> str:
-    """Says which criteria became met or unmet, and how the ready date or the release date moved."""
+    """Says which criteria became met or unmet, and how the “first met” or release date moved."""
     before, after = changes.before.on_calendar, changes.after.on_calendar
     said = []
     if changes.problem:
@@ -139,7 +139,7 @@ def criteria_sentence(changes: Changes) -> str:
         level, settled = after.readiness.confidence, after.readiness.criteria_met
         if level in before.readiness.dates and not (settled or after.dates_pending):
             dates = before.readiness.dates[level], after.readiness.dates[level]
-            said += _move(f"ready date ({level:.0%} sure)", *dates, changes)
+            said += _move(f"“first met” date ({level:.0%} sure)", *dates, changes)
     elif after.own_costs and before.own_costs:
         said = _move("release date", before.advised_release, after.advised_release, changes)
     return capital(f"{listing_of(said, 'and', len(said))}.") if said else ""

@@ -45,6 +45,7 @@ class CriteriaSummary(BaseModel, frozen=True):
     status: Status
     waived: int = 0
     unchecked: int = 0
+    only_checklist_open: bool = False
 
     @model_validator(mode="before")
     @classmethod
@@ -77,6 +78,17 @@ class Summary(BaseModel, frozen=True):
     planned: When | None = None
     prospect: CriteriaSummary | None = None
     cautions: tuple[str, ...] = ()
+
+    @property
+    def plan_key(self) -> str:
+        """A text that is the same for two summaries if their odds answer the same question."""
+        asked = self.prospect and (self.prospect.asked, self.prospect.confidence)
+        return repr((self.planned and self.planned.at, asked, self.scope))
+
+
+def plan_changed(before: Summary, now: Summary) -> bool:
+    """Whether the plan differs between two snapshots. If so, a move in the odds says little."""
+    return before.plan_key != now.plan_key
 
 
 def summary_of(options: ReadOptions, reading: Reading, analysis: Analysis) -> Summary:
@@ -115,8 +127,9 @@ def _prospect(analysis: Analysis) -> CriteriaSummary | None:
     if readiness.if_tested is not None:
         obstacle = "The criteria would be met only because testing stops."
         chance, ready, even = readiness.if_tested if readiness.sure else chance, None, None
+    only_checklist = bool(readiness.criteria and readiness.criteria_met and readiness.unchecked)
     if readiness.criteria_met:
-        ready = even = data.end if readiness.met else None
+        ready = even = data.end if readiness.met or only_checklist else None
     what_if = settings.fix_speed, settings.deferred, settings.fix_rate
     return CriteriaSummary(
         met=readiness.met,
@@ -129,5 +142,6 @@ def _prospect(analysis: Analysis) -> CriteriaSummary | None:
         status=readiness.status,
         waived=readiness.waived,
         unchecked=len(readiness.unchecked),
+        only_checklist_open=only_checklist,
         asked=repr((sorted(each.text for each in readiness.criteria), what_if)),
     )

@@ -6,6 +6,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
+from reliability_core.arrays import Mask
 from reliability_core.data import Defects
 from reliability_core.data.label_cache import remembered
 from reliability_core.data.labels import Texts
@@ -95,6 +96,21 @@ def find_waived(
         tuple(key for key, found in positions.items() if not found),
         by_row=bool(defects and defects.labels and not defects.labels.keyed),
     )
+
+
+def idle_waivers(defects: Defects, waivers: tuple[Waiver, ...], against: Mask) -> dict[str, str]:
+    """Says, by key, why a waiver has no effect. `against` marks what counts against a criterion."""
+    positions, idle = _positions(defects, [each.key for each in waivers]), {}
+    for waiver in waivers:
+        found = positions[waiver.key]
+        if not found:
+            idle[waiver.key] = "not in the file"
+        elif not against[found].any():
+            closed = defects.closing != "unknown" and not defects.open[found].any()
+            idle[waiver.key] = "already closed" if closed else "counts against no criterion"
+        elif all(_raised_to(defects, each, waiver.severity) for each in found):
+            idle[waiver.key] = "lapsed"
+    return idle
 
 
 def keys_of(defects: Defects | None, positions: Sequence[int]) -> tuple[str, ...]:

@@ -2,6 +2,8 @@
 
 from bisect import bisect
 from collections.abc import Callable
+from itertools import pairwise
+from typing import NamedTuple
 
 from reliability_core.phrasing import percent
 from reliability_core.reports import minutes, sections
@@ -12,6 +14,12 @@ from reliability_core.reports.report_data import ReportData
 _SHEET_LINES = 62.0
 _LONGEST_LIST = 15
 _SNAPSHOTS = 7
+
+
+class _Point(NamedTuple):
+    day: str
+    chance: float
+    plan: str
 
 
 def status_sheet(report: ReportData) -> list[Block]:
@@ -41,18 +49,29 @@ def fitted_to_sheet(sheet: Callable[[int], list[Block]], longest: int) -> list[B
 
 def _odds_over_time(report: ReportData) -> list[Block]:
     """A column for each of a few snapshots, spread evenly from the first to the last."""
-    # An older snapshot keeps the chance that its review recorded, even if its plan changed later.
-    recorded = {each.snapshot: each.figures.chance for each in report.minutes.reviews}
-    recorded.pop(max(report.history, default=0), None)
-    points = [
-        (summary.as_of.words, chance)
-        for number, summary in report.history.items()
-        if summary and summary.as_of and summary.prospect and summary.prospect.chance is not None
-        if (chance := recorded.get(number, summary.prospect.chance)) is not None
-    ]
-    if len(points) < 2:
+    if len(points := _points(report)) < 2:
         return []
     places = {round(step * (len(points) - 1) / (_SNAPSHOTS - 1)) for step in range(_SNAPSHOTS)}
-    days, chances = zip(*(points[place] for place in sorted(places)), strict=True)
-    cells = [Cell(percent(chance), bar=chance) for chance in chances]
+    shown = [points[place] for place in sorted(places)]
+    cells = [
+        Cell(percent(now.chance) + " (new plan)" * (now.plan != before.plan), bar=now.chance)
+        for before, now in pairwise([shown[0], *shown])
+    ]
+    days = [each.day for each in shown]
     return [Heading("The chance of being ready on the planned day"), Table(days, [cells], 0)]
+
+
+def _points(report: ReportData) -> list[_Point]:
+    # An older snapshot keeps the chance that its review recorded, even if its plan changed later.
+    reviews = {each.snapshot: each for each in report.minutes.reviews}
+    reviews.pop(max(report.history, default=0), None)
+    points = []
+    for number, summary in report.history.items():
+        if summary and summary.as_of and summary.prospect and summary.prospect.chance is not None:
+            review, plan = reviews.get(number), summary.plan_key
+            if review and review.version == summary.release:  # Versions may word a plan otherwise.
+                plan = review.plan_key or plan
+            chance = review.figures.chance if review else summary.prospect.chance
+            if chance is not None:
+                points.append(_Point(summary.as_of.words, chance, plan))
+    return points

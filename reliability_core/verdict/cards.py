@@ -42,7 +42,10 @@ def open_card(backlog: Backlog, period: Period) -> Card:
         else f"They cannot be forecast: {backlog.obstacle or 'the period is too long'}."
     )
     detail = capital(f"{likely(then)} {period.at_end}") if then else "No forecast"
-    return Card(OPEN_NOW, value, detail, " ".join(explanation))
+    label = OPEN_NOW
+    if waived := int(defects.open[list(backlog.what_if.waived)].sum()):
+        label += f" ({figure(backlog.open - waived)} + {figure(waived)} waived)"
+    return Card(label, value, detail, " ".join(explanation))
 
 
 def failures_card(data: FailureData, forecast: Forecast | None, period: Period) -> Card:

@@ -169,7 +169,7 @@ def _untested(now: Situation) -> str | None:
     date = now.readiness.date if now.readiness else now.advice and now.advice.time
     lengths = {
         "the planned release" if now.period.planned else "the coming period": now.period.horizon,
-        "the ready date" if now.readiness else "the date": (date or 0) - now.data.end,
+        "the “first met” date" if now.readiness else "the date": (date or 0) - now.data.end,
     }
     beyond = [what for what, length in lengths.items() if length > now.forecast.tested_horizon]
     verb = "lies" if len(beyond) == 1 else "lie"

@@ -114,7 +114,9 @@ def _not_by_closing(data: FailureData, readiness: Readiness, worst: Standing) ->
     if not by_odds or (capped and not worst.on_open):
         return _cannot_help(data, readiness, worst)
     if capped:
-        return f"Start with {_named(worst)}: fix faster or loosen it, though that alone is not enough."
+        return (
+            f"Start with {_named(worst)}: fix faster or loosen it, though more is needed."
+        )
     looser = _looser_limit(data, readiness, worst)
     if not looser and (worst.chance or 0) >= readiness.confidence:
         return _SELDOM_TOGETHER
@@ -134,7 +136,7 @@ def _cannot_help(data: FailureData, readiness: Readiness, cap: Standing) -> str:
     if sure and not readiness.planned and sure == readiness.date:
         return f"{said}: keep testing until then."
     if sure and sure > (readiness.time if readiness.planned else data.end):
-        return f"{said}: it is {confidence:.0%} sure to be met by {day(data, sure)}."
+        return f"{said}: it is first met by {day(data, sure)} ({confidence:.0%} sure)."
     if sure and sure > data.end:
         said += f": it should be met by {day(data, sure)} but may not last"
     elif sure:

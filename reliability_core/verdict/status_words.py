@@ -33,8 +33,12 @@ def status_sentence(data: FailureData, readiness: Readiness, period: Period, wha
     return f"{readiness.status.words}: {_standing(data, readiness, period)}{waived}{mark}."
 
 
+def first_met_label(level: float) -> str:
+    return f"First met by ({level:.0%} sure)"
+
+
 def status_card(data: FailureData, readiness: Readiness) -> Card:
-    status, label = readiness.status.words, f"Ready by ({readiness.confidence:.0%} sure)"
+    status, label = readiness.status.words, first_met_label(readiness.confidence)
     if (readiness.due and readiness.criteria_met) or not readiness.criteria:
         met = "All criteria are met" if readiness.met else "The checklist is open"
         return Card(
@@ -43,9 +47,10 @@ def status_card(data: FailureData, readiness: Readiness) -> Card:
             met,
             "How your exit criteria stand today.",
         )
+    said = status + "; checklist open" * bool(readiness.unchecked)
     if readiness.criteria_met and readiness.planned:
         chance = UNKNOWN if readiness.chance is None else capital(percent(readiness.chance))
-        return Card(f"Still met {on(data, readiness.time)}", chance, f"{status}; met today", _STILL)
+        return Card(f"Still met {on(data, readiness.time)}", chance, f"{said}; met today", _STILL)
     if readiness.criteria_met and readiness.status is not Status.READY:
         doubt = "The export may be partial" if readiness.too_clean else "Testing may have paused"
         detail = "The checklist is open" if readiness.unchecked else doubt
@@ -57,21 +62,21 @@ def status_card(data: FailureData, readiness: Readiness) -> Card:
         detail = (
             "not met today" if any(each.now is not None for each in unmet) else "cannot be judged"
         )
-        return Card(label, UNKNOWN, f"{status}; {detail}", capital(f"{why_no_odds(readiness)}."))
+        return Card(label, UNKNOWN, f"{said}; {detail}", capital(f"{why_no_odds(readiness)}."))
     even, date = readiness.dates[0.5], readiness.date
     if date is None and readiness.pending:
-        return Card(label, PENDING, status, _BY)
+        return Card(label, PENDING, said, _BY)
     detail = at_best(readiness.curve_by) if even is None else f"even odds {_by(data, even)}"
     if readiness.if_tested is not None:
         detail = "only because testing stops"
     elif may_not_last(readiness):
-        detail = f"may not last to {day(data, readiness.time)}"
+        detail = "may not last" + f" to {day(data, readiness.time)}" * (not readiness.unchecked)
     value = "Not in reach" if date is None else capital(day(data, date))
-    return Card(label, value, f"{status}; {detail}", _BY)
+    return Card(label, value, f"{said}; {detail}", _BY)
 
 
 def lasting_caveat(data: FailureData, readiness: Readiness) -> str | None:
-    """Why the ready date lies before a planned day that is not sure."""
+    """Why the criteria are first met before a planned day that is not sure."""
     if readiness.criteria_met or readiness.due or not may_not_last(readiness):
         return None
     return (
@@ -156,9 +161,11 @@ def _dates(data: FailureData, readiness: Readiness) -> str:
     if even is None:
         return "no date is in reach"
     if date is None:
-        return f"even odds {_by(data, even)}, but no date is {confidence:.0%} sure"
-    sure = f"{odds_words(confidence, confidence)} {_by(data, date)}"
-    return sure if even == date else f"even odds {_by(data, even)}, {sure}"
+        first = f"first met by {day(data, even)} (even odds)"
+        first = first if even > data.end else "even odds today"
+        return f"{first}, but no date is {confidence:.0%} sure"
+    sure = f"first met {_by(data, date)} ({confidence:.0%} sure)"
+    return sure if even == date else f"{sure}, even odds {_by(data, even)}"
 
 
 def _by(data: FailureData, time: float) -> str:

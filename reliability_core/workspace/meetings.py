@@ -5,6 +5,7 @@ from datetime import date
 
 from reliability_core import InputError
 from reliability_core.analysis.settings import validated
+from reliability_core.record.summary import summary_of
 from reliability_core.release.checklist import Check
 from reliability_core.store import NotFound, documents, records
 from reliability_core.version import VERSION
@@ -57,7 +58,8 @@ def record_review(
         **{"snapshot": latest.number, "file_name": latest.file_name, "checksum": latest.checksum},
         **{"plan": plan.view.stored(), "figures": figures_of(reading, analysis)},
     }
-    review = validated(Review, fields | {"version": VERSION})
+    plan_key = summary_of(plan.view.reading, reading, analysis).plan_key
+    review = validated(Review, fields | {"version": VERSION, "plan_key": plan_key})
     with workspace.change(person, id) as change:
         change.require_open()
         if change.project.latest != latest:

@@ -6,13 +6,16 @@ from dataclasses import replace
 from pydantic import ValidationError
 
 from reliability_core import Analysis, InputError
+from reliability_core.analysis.settings import validated
 from reliability_core.record.summary import Summary, When
+from reliability_core.release.checklist import Check
+from reliability_core.workspace import reviews
 from reliability_core.workspace.view import FileView, View
 from reliability_core.workspace.workspace import Workspace
 
 
 def from_snapshot(workspace: Workspace, id: str, view: View, replay: Analysis) -> Analysis:
-    """The replay with that day's defects, or as it is if the project has no such snapshot."""
+    """The replay with that day's defects and ticks, or as it is without a snapshot of that day."""
     if not replay.replaying or replay.data.calendar:
         return replay
     if (number := _ending(workspace, id, When.on(replay.data.clock, replay.data.end))) is None:
@@ -23,8 +26,23 @@ def from_snapshot(workspace: Workspace, id: str, view: View, replay: Analysis) -
         shown = view.model_copy(update={"reading": view.reading.model_copy(update=until)})
         data = workspace.readings.analysed(FileView(file=then.file, view=shown)).analysis.data
         if (data.clock, data.end) == (replay.data.clock, replay.data.end):
-            return replace(replay, data=data, snapshot=number)
+            ticks = _checklist_then(workspace, id, number, then.view)
+            checklist = tuple(
+                ticks.get(each.text, Check(text=each.text)) for each in replay.settings.checklist
+            )
+            settings = replay.settings.model_copy(update={"checklist": checklist})
+            return replace(replay, settings=settings, data=data, snapshot=number)
     return replay
+
+
+def _checklist_then(workspace: Workspace, id: str, number: int, plan: View) -> dict[str, Check]:
+    """Returns a snapshot's checklist by text: as its last review recorded it, else from its `plan`,
+    which holds until the next snapshot comes."""
+    for review in reversed(reviews.parsed(workspace.store.documents(id)).reviews):
+        if review.snapshot == number:
+            plan = validated(View, review.plan)
+            break
+    return {each.text: each for each in plan.settings.checklist}
 
 
 def _ending(workspace: Workspace, id: str, day: When | None) -> int | None:

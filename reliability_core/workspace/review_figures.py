@@ -1,11 +1,14 @@
 """The figures that a review freezes."""
 
-from reliability_core import Analysis, FailureData
+import numpy as np
+
+from reliability_core import Analysis, FailureData, Settings
 from reliability_core.analysis.defect_list import DefectList
 from reliability_core.phrasing import capital, percent
 from reliability_core.readers import Reading
 from reliability_core.record.caveats import caveats
 from reliability_core.release.readiness import Readiness
+from reliability_core.release.waivers import idle_waivers
 from reliability_core.verdict.odds_words import today_in_words
 from reliability_core.workspace.reviews import Figures
 
@@ -31,6 +34,7 @@ def figures_of(reading: Reading, analysis: Analysis) -> Figures:
         found=data.failures,
         open=backlog.open if backlog else None,
         open_then=(forecast.low, forecast.high) if forecast else None,
+        idle_waivers=_idle_waivers(data, analysis.settings),
     )
 
 
@@ -55,6 +59,16 @@ def _in_the_way(analysis: Analysis) -> tuple[tuple[str, str], ...]:
     listed = DefectList.of(analysis)
     rows = listed.worst("in-the-way", _MOST_DEFECTS, waived=False).rows if listed else []
     return tuple((row.key, row.title) for row in rows)
+
+
+def _idle_waivers(data: FailureData, settings: Settings) -> tuple[tuple[str, str], ...]:
+    if data.defects is None or not settings.waivers:
+        return ()
+    against = np.zeros(data.defects.size, bool)
+    for criterion in settings.criteria:
+        if not criterion.problem(data):
+            against |= criterion.against(data)
+    return tuple(idle_waivers(data.defects, settings.waivers, against).items())
 
 
 def _joined(*parts: str) -> str:

@@ -27,7 +27,8 @@ class Figures(BaseModel, frozen=True):
 
     `criteria` are each one's text, whether it was met, and the figure of that day. `in_the_way` has
     the key and title of the defects that counted against one. `open_then` is the 90% range of open
-    defects that was forecast for the day `assessed`.
+    defects that was forecast for the day `assessed`. `idle_waivers` has the key of each waiver that
+    had no effect, and why.
     """
 
     status: str = ""
@@ -43,6 +44,7 @@ class Figures(BaseModel, frozen=True):
     found: int
     open: int | None = None
     open_then: tuple[float, float] | None = None
+    idle_waivers: tuple[tuple[str, str], ...] = ()
 
     @property
     def unmet(self) -> tuple[str, ...]:
@@ -51,7 +53,7 @@ class Figures(BaseModel, frozen=True):
 
 class Review(BaseModel, frozen=True):
     """A recorded review. `plan` is the stored view with its waivers, and `checksum` the snapshot's
-    SHA-256."""
+    SHA-256. `plan_key` is that of the snapshot's summary at the time."""
 
     when: AwareDatetime
     who: str
@@ -63,6 +65,7 @@ class Review(BaseModel, frozen=True):
     plan: dict[str, Any]
     figures: Figures
     version: str
+    plan_key: str = ""
 
     @property
     def against_criteria(self) -> bool:

@@ -185,7 +185,7 @@ def test_the_words_never_say_ready_over_an_open_checklist_or_a_past_date():
         for day in (120, 80)
     )
     assert "if the checklist gets done" in ahead
-    assert "ready date" not in ahead
+    assert "first met" not in ahead
     assert "ready" not in past
 
 

@@ -160,6 +160,16 @@ def test_a_file_on_the_main_zone_is_offered_as_the_next_snapshot(ann):
     assert (ann.session["pending"], ann.store.open(ann.id).latest.number) == (None, 2)
 
 
+def test_other_data_opens_on_its_own_and_says_where_the_project_is(ann, bob):
+    ann.upload(NTDS_FILE[1])
+    bob.send({"sample": "ntds"})
+    for each in (ann, bob):
+        assert each.session["saved"] is None
+        assert "“Shop” is unchanged: find it under Projects" in each.said
+    ann.upload(export(84))
+    assert not ann.session["news"]
+
+
 def test_leaving_unsaved_changes_asks_first(ann):
     ann.send({"settings.confidence": 0.8})
     for leave in (lambda: ann.send({"sample": "ntds"}), lambda: ann.upload(NTDS_FILE[1])):

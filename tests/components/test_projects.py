@@ -5,6 +5,7 @@ import sqlite3
 from contextlib import closing
 from datetime import date, timedelta
 from html import unescape
+from types import SimpleNamespace
 
 import plotly.graph_objects as go
 import pytest
@@ -17,11 +18,13 @@ from components.projects.history_charts import progress
 from components.projects.overview_table import overview_table
 from components.projects.status import ProjectRow, changes
 from components.widgets.static_html import to_html
-from reliability_core.record.summary import CriteriaSummary, Summary, When
+from reliability_core import ReadOptions
+from reliability_core.record.summary import CriteriaSummary, Summary, When, summary_of
 from reliability_core.store import DiskFull, Store
 from reliability_core.workspace import summaries
 from reliability_core.workspace.readings import Readings
 from reliability_core.workspace.workspace import Workspace
+from tests.support.planned_projects import analysis, data_of, planned
 from tests.support.simulated import NTDS_FILE
 from tests.support.simulated_projects import export, plan, tracker
 
@@ -163,11 +166,11 @@ def summary(chance=0.5, ready=30, planned=20, met=False, **fields):
 @pytest.mark.parametrize(
     ("now", "said"),
     [
-        (summary(0.3, 34), "chance down from 50%, ready 4 days later"),
-        (summary(0.501, 29), "chance unchanged, ready 1 day earlier"),
+        (summary(0.3, 34), "chance down from 50%, first met 4 days later"),
+        (summary(0.501, 29), "chance unchanged, first met 1 day earlier"),
         (summary(0.1, None), "chance down from 50%, date out of reach"),
         (summary(0.95, -3, met=True), "chance up from 50%, now ready"),
-        (summary(0.8, planned=40), "chance up from 50%, same ready date, plan changed"),
+        (summary(0.8, planned=40), "chance up from 50%, first met on the same date, plan changed"),
         (summary(0.8, unit="weeks"), ""),
         (summary(0.8, scope="High only"), ""),
     ],
@@ -192,3 +195,19 @@ def test_the_lowest_chance_is_first_and_names_stay_text(chances, name):
     shown = rows(to_html(overview_table(projects, TODAY)))
     assert set(shown) == {project.name for project in projects}
     assert [chances[int(each[0])] for each in shown] == sorted(chances)
+
+
+def test_with_an_open_checklist_the_date_is_named_for_what_it_is_and_is_no_good_news():
+    def at_limit(more):
+        limit = int(data_of("log").defects.open.sum()) + more
+        plan = {"criteria": [{"at_most": limit}], "checklist": [{"text": "Sign-off"}]}
+        project = analysis("log", planned=planned("log", 8), **plan)
+        return project, summary_of(ReadOptions(), SimpleNamespace(warnings=()), project)
+
+    (_, met), (project, unmet) = at_limit(0), at_limit(-3)
+    assert "criteria no longer met" in changes(met, unmet)[0]
+    assert "only the checklist is open" in changes(unmet, met)[0]
+    card = project.headline.cards[-1]
+    assert (card.label, "checklist open" in card.detail) == ("First met by (90% sure)", True)
+    row = rows(to_html(overview_table([ProjectRow("a", "Shop", TODAY, unmet, None)], TODAY)))
+    assert f"First met by {card.value} 2024 (90% sure); checklist open" in row["Shop"][2]

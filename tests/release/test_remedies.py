@@ -110,7 +110,7 @@ def test_a_limit_on_new_defects_is_beyond_fixing_and_gets_its_date():
     date = project.data.clock.day(project.readiness.date)
     assert project.next_step.text == (
         "Fixing cannot help with “no new defects in a week”: "
-        f"it is 90% sure to be met by {date.day} {date:%b}."
+        f"it is first met by {date.day} {date:%b} (90% sure)."
     )
     assert (project.remedies.fix_speed, project.remedies.deferred) == (None, None)
 

@@ -12,7 +12,7 @@ from reliability_core.data.moments import about, between
 from reliability_core.data.samples import SAMPLES
 from reliability_core.readers import read
 from reliability_core.release.costs import LifeCycleCost, RiskCost
-from tests.support import reference
+from tests.support import reference, snapshots
 from tests.support.simulated import tracker_export
 
 WEEKLY = SAMPLES["simulated-weekly"].data
@@ -126,7 +126,7 @@ def test_models_that_disagree_give_no_date():
     ("rate", "tone", "words"),
     [
         (5, "ready", "Ready: your target is met today"),
-        (0.3, "unknown", "In doubt: your target is not met today; even odds"),
+        (0.3, "unknown", "In doubt: your target is not met today; first met by"),
     ],
 )
 def test_a_target_comes_before_costs(costs, rate, tone, words):
@@ -205,3 +205,14 @@ def test_the_trend_and_the_rate_of_a_busy_log_are_both_by_the_week():
     assert trend.detail == "About 14 a week lately"
     assert rate.value.endswith(" per week")
     assert rate.detail.startswith("Forecast for today")
+
+
+def test_the_open_card_says_how_many_are_waived_as_the_sentence_leaves_them_out():
+    table = snapshots.rows()
+    keys = snapshots.open_keys(table)
+    waivers = [{"key": key} for key in (*keys[:2], next(k for k in table if k not in keys))]
+    said = snapshots.analysis(table, waivers=waivers, criteria=[{"at_most": 20}], planned=None)
+    card = said.headline.cards[1]
+    assert f"of the {len(keys) - 2} open defects" in said.headline.sentence
+    assert card.label == f"Open now ({len(keys) - 2} + 2 waived)"
+    assert card.value.startswith(f"{len(keys)} ")

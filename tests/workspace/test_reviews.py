@@ -6,6 +6,9 @@ import pytest
 
 from callbacks.projects_page import listing
 from reliability_core import InputError
+from reliability_core.reports.document import as_text
+from reliability_core.reports.of_project import project_report
+from reliability_core.reports.status import status_sheet
 from reliability_core.store import Store
 from reliability_core.workspace import reviews
 from reliability_core.workspace.person import Person
@@ -175,3 +178,46 @@ def test_the_sample_project_is_made_once_and_opens_on_its_review(visitor):
     (project,) = visitor.store.list()
     assert (len(project.versions), "Simulated" in project.name) == (5, True)
     assert all(said in visitor.region("panel") for said in ("Review 1, 5 May 2026", "Team Amber"))
+
+
+@pytest.mark.parametrize("reviewed", [True, False])
+def test_a_replay_has_the_ticks_of_its_snapshot_or_says_that_they_are_todays(ann, reviewed):
+    then = ann.page_data.analysis.data
+    ann.send({"settings.criteria.0.at_most": 500})
+    ann.act("adopt")
+    ann.act("add-check", fields={"check-text": "Sign-off"})
+    if reviewed:
+        record(ann)
+        ann.act("tick-check", item="Sign-off", fields={"note": ""})
+    ann.upload(export(84), "new-version")
+    ann.act("tick-check", item="Sign-off", fields={"note": ""})
+    assert ann.page_data.analysis.readiness.status == "ready"
+    ann.send({"settings.until": str(then.clock.day(then.end))})
+    readiness = ann.page_data.analysis.readiness
+    assert (readiness.status, len(readiness.unchecked)) == ("on-track", 1)
+    ann.send({"settings.until": day(60)})
+    assert "the checklist has today's ticks" in ann.region("verdict")
+
+
+def test_a_review_marks_the_waivers_that_its_sentence_does_not_count(ann):
+    table = tracker(70).set_index("Issue key")
+    closed, still_open = table.Resolved.first_valid_index(), table.index[table.Resolved.isna()][0]
+    keys = (closed, still_open, "SIM-999")
+    ann.send({"settings.waivers": [{"key": key, "reason": "Rare"} for key in keys]})
+    ann.act("adopt")
+    record(ann)
+    figures = minutes(ann).reviews[0].figures
+    assert "with 1 waived" in figures.sentence
+    assert dict(figures.idle_waivers) == {closed: "already closed", "SIM-999": "not in the file"}
+    assert f"{closed} (already closed): Rare" in ann.region("panel")
+    assert f"{still_open}: Rare" in ann.region("panel")
+
+
+def test_the_status_sheet_marks_the_first_chance_under_a_new_plan(ann):
+    record(ann)
+    ann.send({"settings.planned": day(120)})
+    ann.act("adopt")
+    for today in (77, 84):
+        ann.upload(export(today), "new-version")
+    chances = as_text(status_sheet(project_report(ann.workspace, ann.id))).splitlines()[-1]
+    assert ["(new plan)" in each for each in chances.split(" · ")] == [False, True, False]
