@@ -107,7 +107,7 @@ def _models(models: dict[str, Record]) -> list[str]:
     lines = [f"  {'rank':>4}  {'model':<20} {'status':<15} {'AIC':>10}  faults left"]
     ordered = sorted(models.items(), key=lambda item: item[1].get("rank") or len(models))
     for name, model in ordered:
-        aic = "" if model["aic"] is None else f"{model['aic']:.1f}"
+        aic = "" if model["aic"] is None else f"{model['aic']:z.1f}"
         if model["status"] in ("not-applicable", "failed"):
             left = model["message"]
         else:
@@ -119,7 +119,7 @@ def _models(models: dict[str, Record]) -> list[str]:
 
 def _covariates(fit: Record) -> str:
     columns = ", ".join(fit["columns"]) or "none"
-    return f"Covariates: {columns}; {fit['hazard']} hazard; AIC {fit['aic']:.1f}."
+    return f"Covariates: {columns}; {fit['hazard']} hazard; AIC {fit['aic']:z.1f}."
 
 
 def _plan(plan: Record, analysis: Analysis) -> str:

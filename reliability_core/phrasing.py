@@ -33,6 +33,11 @@ def percent(chance: float) -> str:
     return "under 1%" if chance < 0.01 else f"{int(100 * chance + 1e-9)}%"
 
 
+def with_range(middle: str, low: str, high: str) -> str:
+    """Returns a text like "7 (likely 3 to 12)", without the range if both ends read the same."""
+    return middle if low == high else f"{middle} (likely {low} to {high})"
+
+
 def full_date(day: date) -> str:
     return f"{day.day} {day:%b} {day.year:04}"
 

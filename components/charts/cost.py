@@ -13,6 +13,7 @@ from reliability_core.release.timing import Release
 from reliability_core.verdict.break_even_words import break_even_sentence
 
 _TITLE = "Cost against release time"
+_COST_AXIS = "Cost of waiting"
 _EXPLANATION = (
     "What each release time is expected to cost, less the cost of releasing today. Below zero, "
     "waiting pays: it avoids more in failures than it spends on testing. With your own costs, a "
@@ -25,7 +26,7 @@ _PARTS_EXPLANATION = (
 
 
 def cost(analysis: Analysis) -> Chart:
-    release, traces, y = analysis.release, [], draw.axis("Against today")
+    release, traces, y = analysis.release, [], draw.axis(_COST_AXIS)
     if release:
         traces = [*_models(analysis, release), *_forecast(analysis, release)]
         # Every marked point is in view, but a single model that runs away may leave the chart.
@@ -55,7 +56,7 @@ def cost_parts(analysis: Analysis) -> Chart:
             for (name, part), colour in zip(release.parts.items(), palette.COLOURS, strict=False)
         ]
         traces += _forecast(analysis, release, "In all")
-    layout, title = _layout(analysis, draw.axis("Against today")), "What waiting costs and saves"
+    layout, title = _layout(analysis, draw.axis(_COST_AXIS)), "What waiting costs and saves"
     return Chart("cost-parts", title, _reading(analysis), _PARTS_EXPLANATION, traces, layout)
 
 

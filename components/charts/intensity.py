@@ -1,8 +1,12 @@
 """How often failures come: observed, by each model, and by the forecast."""
 
+import numpy as np
+
 from components.charts import drawing as draw
 from components.charts.drawing import Chart
 from reliability_core import Analysis
+from reliability_core.arrays import Floats
+from reliability_core.data import Clock
 from reliability_core.data.rates import observed_rates
 from reliability_core.forecast.forecasting import Band
 from reliability_core.phrasing import rough
@@ -42,17 +46,23 @@ def intensity(analysis: Analysis) -> Chart:
     )
     layout = draw.over_time(analysis, y, *turning_point(analysis.trend.recent))
     title = "Defect rate" if data.noun == "defect" else "Failure intensity"
-    return Chart("intensity", title, _reading(analysis), _EXPLANATION, traces, layout)
+    reading = _reading(analysis) + _dots(data.clock, middles)
+    return Chart("intensity", title, reading, _EXPLANATION, traces, layout)
 
 
 def _reading(analysis: Analysis) -> str:
     data, (length, period) = analysis.data, analysis.rate_period
-    average = rough(length * data.failures / data.end)
     if analysis.forecast is None:
-        return f"On average {average} {period} so far."
+        return f"On average {rough(length * data.failures / data.end)} {period} so far."
     if close_to_zero(data, analysis.forecast):
-        length, period = data.clock.period_for(data.failures / data.end)
-        average = rough(length * data.failures / data.end)
-        return f"Now close to zero, against {average} {period} on average so far."
-    now = rough(length * analysis.forecast.rate_now.median)
-    return f"Forecast for today: {now} {period}, against {average} on average so far."
+        return "Now close to zero."
+    return f"Forecast for today: {rough(length * analysis.forecast.rate_now.median)} {period}."
+
+
+def _dots(clock: Clock, middles: Floats) -> str:
+    """Says how much time a dot averages, as the trend may quote the higher rate of a short peak."""
+    if middles.size < 2:
+        return ""
+    length = float(np.median(np.diff(middles)))
+    length = round(length) if clock.dated and length >= 7 else float(f"{length:.2g}")
+    return f" A dot averages about {clock.span(length)}."

@@ -9,7 +9,7 @@ from components.charts.drawing import Chart, Spec
 from reliability_core import Analysis, evaluation
 from reliability_core.arrays import Floats, floats
 from reliability_core.models import Curve
-from reliability_core.phrasing import faults, percent, rough
+from reliability_core.phrasing import faults, percent, rough, with_range
 
 Measure = Callable[[Curve, Floats], Floats | None]
 
@@ -27,7 +27,7 @@ def mission_reliability(analysis: Analysis) -> Chart:
         ahead = analysis.forecast.reliability(analysis.mission, horizons)
         traces += draw.forecast_traces(draw.along(data.clock, data.end + horizons), ahead)
         low, median, high = (percent(chances[0]) for chances in ahead)
-        today = f"{median} (likely {low} to {high})"
+        today = with_range(median, low, high)
     mission = data.clock.span(analysis.mission)
     return Chart(
         "reliability",

@@ -10,8 +10,8 @@ from reliability_core.phrasing import rough
 from reliability_core.verdict.trend_words import turning_point
 
 _LAPLACE = (
-    "The Laplace factor of everything seen up to each time. Below the grey band failures have "
-    "been slowing down, and above it speeding up. Inside it, chance could explain the pattern. "
+    "The Laplace factor of everything seen up to each time. Below the grey band the rate has "
+    "been falling, and above it rising. Inside it, chance could explain the pattern. "
     "A falling line shows improvement at that time."
 )
 
@@ -27,8 +27,8 @@ def laplace(analysis: Analysis) -> Chart:
     reading = "There is too little data for this test."
     if trend.laplace is not None:
         reading = (
-            f"Over the whole history the factor is {trend.laplace:.2f}. "
-            f"Growth needs {-LAPLACE_CRITICAL} or less."
+            f"Over the whole history the factor is {trend.laplace:z.2f}. "
+            "Below the grey band means slowing."
         )
     layout = draw.layout(analysis, draw.time_axis(data.clock), y, marks)
     return Chart("laplace", "Laplace trend test", reading, _LAPLACE, traces, layout)
@@ -37,11 +37,11 @@ def laplace(analysis: Analysis) -> Chart:
 def running_mean(analysis: Analysis) -> Chart:
     data, means = analysis.model_data, analysis.trend.running_mean
     if data.kind == "times":
-        name, unit, better = "Mean time between failures", data.clock.unit, "rises"
+        name, unit, better = f"Mean time between {data.noun}s", data.clock.unit, "rises"
     else:
         length, unit = analysis.rate_period
-        name, means, better = "Mean failures", length * means, "falls"
-    reading = "There is no failure yet."
+        name, means, better = f"Mean {data.noun}s", length * means, "falls"
+    reading = f"There is no {data.noun} yet."
     if means.size:
         halfway, now = rough(means[means.size // 2]), rough(means[-1])
         reading = (

@@ -28,7 +28,7 @@ def score(value: float) -> str:
     """Formats a log-likelihood. Minus infinity means that the model gave the outcome no chance."""
     if value == -math.inf:
         return "ruled out"
-    return f"{value:,.2f}" if abs(value) < 1e9 else figure(value)
+    return f"{value:z,.2f}" if abs(value) < 1e9 else figure(value)
 
 
 COLUMNS = {

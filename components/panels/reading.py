@@ -22,7 +22,7 @@ from reliability_core.phrasing import plural
 from reliability_core.readers import Control, Preview, ReadError, Reading
 from reliability_core.readers.results import ValueReading
 
-_BASES = {"name": "Its name", "rows": "Its rows", "user": "Your choice"}
+_BASES = {"name": "The word itself", "rows": "Other columns", "user": "Your choice"}
 
 
 def control_key(control: Control) -> str:
@@ -60,7 +60,7 @@ def values_table(reading: Reading) -> Component:
     """Each status, type and severity, with a button for each thing that it can mean."""
     controls = {each.column: each for each in reading.controls if each.option == "meanings"}
     rows = [_value_row(value, controls[value.id]) for value in reading.values]
-    return table("What the values mean", ["Column", "Value", "Rows", "Taken as", "Going by"], rows)
+    return table("What the values mean", ["Column", "Value", "Rows", "Taken as", "Judged by"], rows)
 
 
 def _value_row(value: ValueReading, control: Control) -> list[Content]:

@@ -138,7 +138,7 @@ def _ranking(found: Covariates, choosable: bool = True) -> list[Content]:
         elif choosable:
             name = button(name, "quiet", **sets({"settings.covariates": list(fit.columns)}))
         tested = [NO_VALUE] * 2 if miss is None else [rough(miss), str(held.index(miss) + 1)]
-        return [name, HAZARDS[fit.hazard].name, f"{fit.aic:.1f}", str(place), *tested]
+        return [name, HAZARDS[fit.hazard].name, f"{fit.aic:z.1f}", str(place), *tested]
 
     rows = [
         row(place, each)

@@ -13,7 +13,7 @@ from components.widgets.form import Form
 from reliability_core import Analysis, InputError
 from reliability_core.evaluation import Maintenance
 from reliability_core.evaluation.reliability.maintenance_phase import Estimate
-from reliability_core.phrasing import figure, rough
+from reliability_core.phrasing import figure, rough, with_range
 
 _GUIDE = (
     "For software that is already in use, whose test history is unknown or no longer matters. "
@@ -67,7 +67,7 @@ def _plan(phase: Maintenance, name: str) -> list[Component]:
     if phase.remaining is None:
         return []
     clock, left, test = phase.data.clock, phase.remaining, phase.goodness
-    remaining = f"{rough(left.expected)} (likely {rough(left.low)} to {rough(left.high)})"
+    remaining = with_range(rough(left.expected), rough(left.low), rough(left.high))
     if left.high == math.inf:
         remaining = "The data sets no upper bound"
     meanings = {"a": "Faults at the start (a)", "b": f"Detection rate per {clock.singular} (b)"}
@@ -102,4 +102,4 @@ def _with_range(count: Estimate | None) -> str:
     if count is None:
         return NO_VALUE
     expected = figure(round(count.expected, 1 if count.expected < 10 else 0))
-    return f"{expected} (likely {figure(count.low)} to {figure(count.high)})"
+    return with_range(expected, figure(count.low), figure(count.high))

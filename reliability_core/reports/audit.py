@@ -115,7 +115,7 @@ def _trend(analysis: Analysis) -> list[Block]:
     laplace = "The Laplace factor over the whole history has no value."
     if trend.laplace is not None:
         laplace = (
-            f"The Laplace factor over the whole history is {trend.laplace:.2f}. Beyond "
+            f"The Laplace factor over the whole history is {trend.laplace:z.2f}. Beyond "
             f"±{LAPLACE_CRITICAL} it is significant at the 5% level, and below zero means growth."
         )
     lately = trend_sentence(analysis.data, trend.recent), why_laplace_differs(trend)
@@ -142,7 +142,7 @@ def _models(analysis: Analysis) -> list[Block]:
             for name, value in fit.parameters.items()
         ]
         if fit.loglik is not None and fit.aic is not None:
-            facts.append(f"Log-likelihood {fit.loglik:,.2f}; AIC {fit.aic:,.2f}")
+            facts.append(f"Log-likelihood {fit.loglik:z,.2f}; AIC {fit.aic:z,.2f}")
         if test:
             passes = "passes" if test.passed else "fails"
             facts.append(f"Fit test: {passes}, with a K-S distance of {test.distance:.3f}")

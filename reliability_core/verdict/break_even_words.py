@@ -31,8 +31,10 @@ def break_even_sentence(
         longer = cheapest is not None and cheapest > data.end
         return f"{finds} {_at_own_costs(even, longer)}"
     time = float(f"{even.testing_time:.{1 if even.testing_time < even.period else 2}g}")
-    price = rough(testing * even.testing_time) if testing else f"{clock.span(time)} of testing"
-    return f"{finds} It pays if a fault costs {price} more in the field than in test."
+    price = f"the cost of {clock.span(time)} of testing"
+    price = rough(testing * even.testing_time) if testing else price
+    noun = "defect" if data.noun == "defect" else "fault"
+    return f"{finds} It pays if each {noun} found now saves {price}."
 
 
 def _at_own_costs(even: BreakEven, waiting_pays: bool) -> str:

@@ -68,7 +68,7 @@ def rate_card(data: FailureData, forecast: Forecast | None) -> Card:
         "The forecast's rate for today, with passing bursts and lulls evened out. The trend gives "
         "an average of the latest stretch instead, which lags behind a rise or a fall."
     )
-    return Card("Failure rate now", value, detail, explanation)
+    return Card(f"{capital(data.noun)} rate now", value, detail, explanation)
 
 
 def release_card(when: str | None, detail: str) -> Card:

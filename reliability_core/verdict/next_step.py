@@ -114,9 +114,7 @@ def _not_by_closing(data: FailureData, readiness: Readiness, worst: Standing) ->
     if not by_odds or (capped and not worst.on_open):
         return _cannot_help(data, readiness, worst)
     if capped:
-        return (
-            f"Start with {_named(worst)}: fix faster or loosen it, though more is needed."
-        )
+        return f"Start with {_named(worst)}: fix faster or loosen it, though more is needed."
     looser = _looser_limit(data, readiness, worst)
     if not looser and (worst.chance or 0) >= readiness.confidence:
         return _SELDOM_TOGETHER

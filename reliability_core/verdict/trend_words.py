@@ -36,7 +36,7 @@ _EXPLANATION = (
 def trend_card(data: FailureData, recent: RecentTrend) -> Card:
     if recent.now == "too-few":
         return Card("Trend", UNKNOWN, TOO_LITTLE, trend_sentence(data, recent))
-    return Card("Trend", TRENDS[recent.now], capital(change(data, recent)), _EXPLANATION)
+    return Card("Trend", TRENDS[recent.now], capital(change(data, recent, True)), _EXPLANATION)
 
 
 def trend_sentence(data: FailureData, recent: RecentTrend) -> str:
@@ -49,9 +49,9 @@ def state(data: FailureData, now: str) -> str:
     return STATES[now].replace("Failures", "New defects") if data.noun == "defect" else STATES[now]
 
 
-def change(data: FailureData, recent: RecentTrend) -> str:
-    """Returns a text such as "2 a week lately, down from 34 in March", or why no trend can be
-    told."""
+def change(data: FailureData, recent: RecentTrend, brief: bool = False) -> str:
+    """Returns a text such as "2 a week lately, down from a peak of 34 in March", or why no trend
+    can be told. The `brief` one fits a card."""
     if recent.now == "too-few":
         return _shortage(data)
     highest = max(recent.rate_now, recent.rate_then or 0.0)
@@ -61,6 +61,8 @@ def change(data: FailureData, recent: RecentTrend) -> str:
     if recent.rate_then is None or recent.since is None:
         return f"about {lately}" if recent.rate_now else lately
     then, when = _amount(recent.rate_then * length, highest * length), _when(data, recent.since)
+    if recent.now == "slowing" and recent.since:
+        return f"{lately}{';' if brief else ', down from a'} peak of {then} {when}"
     return f"{lately}, {'down' if recent.now == 'slowing' else 'up'} from {then} {when}"
 
 
@@ -81,8 +83,7 @@ def why_laplace_differs(trend: Trend) -> str | None:
     why = {
         "slowing": "the quieter time before the peak offsets the fall since",
         "speeding-up": "the busier time early on offsets the recent rise",
-        "steady": "it takes bursts for evidence. Against this data's own scatter, no such "
-        "change is still going on",
+        "steady": "it counts short bursts as a trend. Lately the ups and downs are normal",
     }[trend.now]
     return f"The Laplace test finds {finding}, because it weighs the whole history, and {why}."
 

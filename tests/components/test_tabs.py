@@ -61,4 +61,4 @@ def test_a_rate_that_has_died_away_is_close_to_zero_on_the_chart_as_on_the_card(
     visitor.send({"settings.models": []})
     visitor.upload("\n".join(["Week,Failures", *rows]).encode())
     assert "Close to zero" in visitor.said
-    assert "Now close to zero, against 1.8 per week on average" in visitor.said
+    assert "Now close to zero." in visitor.said

@@ -49,7 +49,7 @@ def test_it_says_since_when_and_by_how_much_and_why_laplace_differs():
     result = trend(data)
     assert (result.verdict, result.recent.since) == ("worsening", 13 * 7)
     # The last four weeks had 15.
-    assert change(data, result.recent) == "3.8 a week lately, down from 34 in April"
+    assert change(data, result.recent) == "3.8 a week lately, down from a peak of 34 in April"
     assert "finds a rise, because it weighs the whole history" in why_laplace_differs(result)
     assert why_laplace_differs(trend(weekly(LATE_PEAK[12:]))) is None
 
