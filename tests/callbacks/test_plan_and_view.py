@@ -211,8 +211,8 @@ def test_an_analysis_file_opens_on_what_was_shown_and_keeps_plan_and_history(ann
     assert history(there)[1:] == history(ann)
 
 
-def test_what_the_second_release_saved_keeps_its_figures_in_its_plan(tmp_path):
-    release = stored_formats.SECOND_RELEASE
+@pytest.mark.parametrize("release", stored_formats.LATER_RELEASES, ids=lambda path: path.name)
+def test_what_a_later_release_saved_keeps_its_figures_in_its_plan(tmp_path, release):
     stored_formats.copy_released_database(tmp_path, release)
     workspace, shown = Workspace(Store(tmp_path)), json.loads((release / "shown.json").read_bytes())
     for project in workspace.store.list():

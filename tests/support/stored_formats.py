@@ -8,9 +8,10 @@ from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
-# Written by 0.1.0 itself, from simulated data. shown.json is what it showed at each address.
+# Written by each release itself, from simulated data. shown.json is what it showed at each address.
 RELEASED = FIXTURES / "made-by-0.1.0"
-SECOND_RELEASE = FIXTURES / "made-by-0.2.0"
+THIRD_RELEASE = FIXTURES / "made-by-0.3.0"
+LATER_RELEASES = (FIXTURES / "made-by-0.2.0", THIRD_RELEASE)
 
 
 def write_database(data_dir):

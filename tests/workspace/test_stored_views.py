@@ -1,4 +1,4 @@
-"""What the first format stored must open, whole, in every later release."""
+"""What a release stored must open, whole, in every later release."""
 
 import io
 import json
@@ -10,7 +10,7 @@ import pytest
 
 from callbacks.projects_page import listing
 from reliability_core.store import Store
-from reliability_core.workspace import summaries
+from reliability_core.workspace import reviews, summaries
 from reliability_core.workspace.readings import check_import
 from reliability_core.workspace.workspace import Workspace
 from tests.support import stored_formats
@@ -107,8 +107,8 @@ def test_a_window_that_the_corrected_reading_has_left_behind(tmp_path):
     assert "of 8 found" in listing(Workspace(store), patient=True)["html"]
 
 
-def test_the_second_releases_database_shows_what_it_showed(tmp_path):
-    release = stored_formats.SECOND_RELEASE
+@pytest.mark.parametrize("release", stored_formats.LATER_RELEASES, ids=lambda path: path.name)
+def test_a_later_releases_database_shows_what_it_showed(tmp_path, release):
     stored_formats.copy_released_database(tmp_path, release)
     visitor = Visitor(Workspace(Store(tmp_path)))
     for address, shown in json.loads((release / "shown.json").read_text("utf-8")).items():
@@ -120,3 +120,26 @@ def test_the_second_releases_database_shows_what_it_showed(tmp_path):
         assert (backlog and backlog.open) == shown["open"]
         criteria = readiness and [each.text for each in readiness.criteria]
         assert criteria == (shown["criteria"] and [text for text, _, _ in shown["criteria"]])
+
+
+@pytest.mark.parametrize("imported", [False, True], ids=["database", "analysis file"])
+def test_the_third_releases_project_keeps_its_snapshots_waiver_and_review(tmp_path, imported):
+    release = stored_formats.THIRD_RELEASE
+    if imported:
+        Store(tmp_path).import_((release / "shop.faultcast").read_bytes(), check_import)
+    else:
+        stored_formats.copy_released_database(tmp_path, release)
+    store = Store(tmp_path)
+    (project,) = store.list()
+    first, second, _link = json.loads((release / "shown.json").read_text("utf-8")).values()
+    for number, shown in enumerate((first, second), 1):
+        assert_shows(store, f"?saved={project.id}&version={number}", shown)
+    (review,) = reviews.parsed(store.documents(project.id)).reviews
+    assert (review.snapshot, review.figures.chance) == (1, first["chance"])
+
+    visitor = Visitor(Workspace(store))
+    visitor.send({"address": f"?saved={project.id}", "tab": "review"})
+    standings = visitor.page_data.analysis.readiness.criteria
+    assert [[each.text, each.now, each.met] for each in standings] == second["criteria"]
+    for said in ("SIM-67: Simulated: has a workaround", "Security sign-off", "Retest the cart"):
+        assert said in visitor.said
