@@ -17,7 +17,7 @@ from reliability_core.phrasing import capital, percent
 from reliability_core.release.checklist import Check
 from reliability_core.release.readiness import Readiness, Standing
 from reliability_core.verdict.odds_words import today_in_words
-from reliability_core.verdict.status_words import PENDING, TONES, first_met_label
+from reliability_core.verdict.status_words import PENDING, TONES
 from reliability_core.verdict.wording import day, on
 
 _MAY_NOT_LAST = "New defects can undo a criterion that is met, so the chance on one day is lower."
@@ -73,7 +73,7 @@ def criteria_table(analysis: Analysis, readiness: Readiness, most: int | None = 
         "Exit criterion",
         "As it stood" if analysis.replaying else "Today",
         *[f"Chance {on(analysis.data, readiness.time)}"] * with_odds,
-        *map(first_met_label, levels),
+        *(f"First met, {level:.0%} sure" for level in levels),
     ]
     status = badge(readiness.status.words, TONES[readiness.status])
     rows = [

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reliability_core.data import FailureData
 from reliability_core.phrasing import capital, figure, listing_of, plural
-from reliability_core.release.criteria import a_week
+from reliability_core.release.criteria import Criterion, a_week
 from reliability_core.release.fewest_defects import Fewest
 from reliability_core.release.readiness import Readiness, Standing
 from reliability_core.release.remedies import SPEEDS, Remedies, beyond_fixing, later_day
@@ -79,17 +79,22 @@ def remedy_sentences(data: FailureData, readiness: Readiness, remedies: Remedies
 def _close_or_waive(
     data: FailureData, readiness: Readiness, fewest: Fewest, keys: tuple[str, ...]
 ) -> str:
-    count, whole = len(fewest.positions), fewest.criterion.now_in_words(data, fewest.out_of)
-    which = f"{figure(count)} of the {whole}"
-    if count == fewest.out_of:
-        which = f"all {whole}" if count > 2 else f"the {whole.removeprefix('1 ')}"
+    """Says which defects to close or waive, and begins with the criterion in the way."""
+    count, worst = len(fewest.positions), readiness.in_the_way
+    which, inside = _some_of(data, fewest.criterion, count, fewest.out_of), count
+    if worst and worst.criterion and worst.on_open and worst.now is not None:
+        inside = int(worst.criterion.among(data)[list(fewest.positions)].sum())
+        if 0 < inside < count:
+            first = _some_of(data, worst.criterion, inside, int(worst.now) - worst.deferred)
+            which = f"{first} and {plural(count - inside, 'other')}"
     if 0 < len(keys) <= NAMED and _keyed(data):
         which += f" ({key_list(keys, NAMED)})"
     step = f"close or {'waive' if keys else 'defer'} {which}"
     odds = ""
     if fewest.chance is not None:
         odds = f" for odds of {odds_words(fewest.chance, readiness.confidence)}"
-    worst = readiness.in_the_way
+    if worst and not inside:
+        return f"“{capital(worst.text)}” is least likely, but {step}{odds}."
     if worst and not worst.on_open and (worst.criterion or not worst.problem):
         return f"Fixing cannot help with {_named(worst)}, but {step}{odds}."
     if fewest.chance is None:
@@ -103,6 +108,13 @@ def _close_or_waive(
     return capital(f"{said}.")
 
 
+def _some_of(data: FailureData, criterion: Criterion, count: int, out_of: int) -> str:
+    whole = criterion.now_in_words(data, out_of)
+    if count < out_of:
+        return f"{figure(count)} of the {whole}"
+    return f"all {whole}" if count > 2 else f"the {whole.removeprefix('1 ')}"
+
+
 def _keyed(data: FailureData) -> bool:
     labels = data.defects.labels if data.defects else None
     return bool(labels and labels.keyed)
@@ -114,7 +126,7 @@ def _not_by_closing(data: FailureData, readiness: Readiness, worst: Standing) ->
     if not by_odds or (capped and not worst.on_open):
         return _cannot_help(data, readiness, worst)
     if capped:
-        return f"Start with {_named(worst)}: fix faster or loosen it, though more is needed."
+        return f"Start with {_named(worst)}: fix faster or loosen it, then check the others."
     looser = _looser_limit(data, readiness, worst)
     if not looser and (worst.chance or 0) >= readiness.confidence:
         return _SELDOM_TOGETHER

@@ -33,12 +33,8 @@ def status_sentence(data: FailureData, readiness: Readiness, period: Period, wha
     return f"{readiness.status.words}: {_standing(data, readiness, period)}{waived}{mark}."
 
 
-def first_met_label(level: float) -> str:
-    return f"First met by ({level:.0%} sure)"
-
-
 def status_card(data: FailureData, readiness: Readiness) -> Card:
-    status, label = readiness.status.words, first_met_label(readiness.confidence)
+    status, label = readiness.status.words, f"First met by ({readiness.confidence:.0%} sure)"
     if (readiness.due and readiness.criteria_met) or not readiness.criteria:
         met = "All criteria are met" if readiness.met else "The checklist is open"
         return Card(

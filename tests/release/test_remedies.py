@@ -53,6 +53,7 @@ def test_whatever_is_stated_holds_when_it_is_entered(project):
         assert changed(project, **entry).readiness.chance >= confidence, entry
     if step.chance is not None:
         count = int(re.search(r"(?:waive|defer) (?:all |the )?(\d*)", step.text)[1] or 1)
+        count += sum(map(int, re.findall(r"and (\d+) other", step.text)))
         entry = (
             {"tried_waivers": step.keys}
             if step.keys
@@ -136,3 +137,13 @@ def test_the_next_step_begins_with_the_criterion_in_the_way(most_open, most_new,
     assert project.readiness.in_the_way is project.readiness.criteria[worst]
     assert project.next_step.text.startswith(begins)
     assert bool(project.next_step.keys) == bool(worst), "defects that help are still named"
+
+
+def test_defects_of_the_criterion_in_the_way_are_named_before_the_others():
+    criteria = [{"at_most": 0, **SEVERE}, {"at_most": 17}]
+    project = analysis("log", "steady", criteria=criteria)
+    severe, every = (int(each.now) for each in project.readiness.criteria)
+    assert project.readiness.in_the_way is project.readiness.criteria[0]
+    assert project.next_step.text.endswith(
+        f"{severe} open Blocker or Critical defects and {every - 17 - severe} others."
+    )

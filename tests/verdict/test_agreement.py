@@ -78,7 +78,7 @@ def test_no_two_statements_disagree(project):
         project.settings.waivers and record["waived"]
     )
     if named := re.search("“(.*?)”", doing):
-        assert named[1] == record["in_the_way"]
+        assert named[1].lower() == record["in_the_way"].lower()
     counts_met = all(each["met"] for each in record["criteria"])
     assert bool(re.search(r"(is|are) met (today|on the)", standing)) == counts_met
     assert ("All criteria are met" in "".join(row)) == (status == "ready")
