@@ -8,6 +8,7 @@ from reliability_core.workspace import reviews
 from reliability_core.workspace.continuity import Discontinued
 from reliability_core.workspace.person import Person
 from reliability_core.workspace.snapshots import add_snapshot, set_removed
+from reliability_core.workspace.sources import source_of
 from reliability_core.workspace.workspace import Workspace
 
 
@@ -36,7 +37,8 @@ def show(workspace: Workspace, person: Person, command: Command) -> Outcome:
     store, id = workspace.store, command.project_id
     reviewed = {each.snapshot for each in reviews.parsed(store.documents(id)).reviews}
     project, snapshots = store.open(id, last=1), store.snapshots(id)
-    nightly = nightly_command(project, person, command.page)
+    # A job's files would be refused by a project that follows a tracker.
+    nightly = None if source_of(workspace, id) else nightly_command(project, person, command.page)
     return Outcome(history_dialogs.snapshots(project, snapshots, reviewed, nightly))
 
 

@@ -15,7 +15,10 @@ _MOST_ROWS = 150
 
 
 def snapshots(
-    project: Project, every: Sequence[Snapshot], reviewed: Collection[int], nightly: Component
+    project: Project,
+    every: Sequence[Snapshot],
+    reviewed: Collection[int],
+    nightly: Component | None,
 ) -> Dialog:
     in_use = sum(not each.removed for each in every)
     shown = [each for each in every[:-_MOST_ROWS] if each.number in reviewed]

@@ -190,6 +190,12 @@ def test_the_token_is_in_no_backup_export_or_dialog(pulled, tmp_path):
     assert source_of(restored, pulled.id).state.failure is None
 
 
+def test_the_nightly_command_is_offered_only_without_a_tracker(pulled):
+    assert "curl" not in opened(pulled).dialog("snapshots")
+    disconnect(pulled.workspace, NOBODY, pulled.id)
+    assert "curl" in opened(pulled).dialog("snapshots")
+
+
 def test_a_stored_token_never_goes_to_a_changed_address(pulled):
     kept = replace(pulled.entry, secret="", name="Ours")
     assert pulled.connections.save(NOBODY, kept, pulled.connection).signed_in_as == "Kim"
