@@ -25,7 +25,7 @@ from callbacks.redraw import draw
 from components.widgets.dialog import problem
 from hosting.identity import current_person
 from hosting.request_queue import RequestQueue
-from reliability_core import InputError
+from reliability_core import InputError, cache
 from reliability_core.analysis.settings import validated
 from reliability_core.store import StoreError
 from reliability_core.workspace.workspace import Workspace
@@ -55,7 +55,9 @@ def _add_routes(app: Dash, workspace: Workspace, queue: RequestQueue) -> None:
             yield from draw(workspace, message)
 
     def redraw() -> Response:
-        return as_response(answers(request.get_json()))
+        response = as_response(answers(request.get_json()))
+        response.call_on_close(cache.trim_early)
+        return response
 
     def upload() -> dict[str, str]:
         sent = [(file.filename or "", file.read()) for file in request.files.getlist("file")]

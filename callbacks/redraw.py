@@ -10,12 +10,12 @@ from callbacks.page_content import page_content
 from callbacks.pending_files import pending_notice
 from callbacks.protocol.deferred_work import without_slow_work
 from callbacks.protocol.messages import Request
-from callbacks.protocol.patching import Updates, patch
+from callbacks.protocol.patching import Fingerprints, Updates, patch, patch_shown
 from callbacks.protocol.responses import Answer
 from callbacks.session import Session
 from components.layout.regions import around_tabs
 from components.panels.reading import dismissible
-from components.tabs import tabbed
+from components.tabs import overview, tabbed
 from components.widgets.elements import element, notice
 from components.widgets.form import Form
 from reliability_core import InputError
@@ -59,11 +59,12 @@ def _drawn(workspace: Workspace, request: Request) -> Iterator[Answer]:
         )
 
     form = Form(session.view, field_errors, session.remarks)
+    if request.panel_first and tab == "overview":
+        yield _partial(request, *patch_shown(overview.first_chart(page_data), request.shown))
     updates, shown = patch(tabbed(page_data, form), request.shown)
     if request.panel_first:
-        yield {"number": request.number, "updates": updates, "shown": shown, "partial": True}
+        yield _partial(request, updates, shown)
         updates = {}
-        request.shown.update(shown)  # In case the rest must be postponed.
     page = around_tabs(page_data, form)
     # A field shows its own error. Any other goes to the top of the page.
     troubles = [error for path, error in field_errors.items() if path not in form.drawn]
@@ -86,6 +87,12 @@ def _drawn(workspace: Workspace, request: Request) -> Iterator[Answer]:
         "unsaved": bool(page_data.project and page_data.project.changes),
         "command": command,
     }
+
+
+def _partial(request: Request, updates: Updates, shown: Fingerprints) -> Answer:
+    """Returns an answer that more will follow, and notes that the browser then shows it."""
+    request.shown.update(shown)
+    return {"number": request.number, "updates": updates, "shown": shown, "partial": True}
 
 
 def _current(workspace: Workspace, held: Session) -> Session:

@@ -19,7 +19,7 @@ DEFAULT_MEGABYTES = 256
 BUDGET_BYTES = DEFAULT_MEGABYTES * 2**20 * 2 // 3
 # A result grows as its lazy parts are asked for, so the size of those in use is measured this
 # often. The clock is the processor's, since nothing grows while the process is idle.
-WEIGHING_SECONDS = 1.0
+WEIGHING_SECONDS = 1.5
 _RESULTS_PER_DATA = 500
 
 
@@ -61,10 +61,13 @@ class _Memories:
         with self._lock:
             return self._held.get(data) or self._held.setdefault(data, _Memory(data))
 
-    def trim(self) -> None:
-        """Keeps the most recently used caches that fit in the budget, and drops the rest."""
+    def trim(self, seconds: float) -> None:
+        """Keeps the most recently used caches that fit in the budget, and drops the rest.
+
+        It does nothing if that was done within the last `seconds`.
+        """
         with self._lock:
-            if process_time() < self._weighed + WEIGHING_SECONDS:
+            if process_time() < self._weighed + seconds:
                 return
             settled, self._weighed = self._weighed - WEIGHING_SECONDS, process_time()
             memories = sorted(self._held.values(), key=lambda each: each.used, reverse=True)
@@ -96,7 +99,7 @@ def stage(
         memory.used = process_time()
         result: R = memory.recall(work, *arguments, **named)
         memory.used = process_time()
-        _memories.trim()
+        _memories.trim(WEIGHING_SECONDS)
         return result
 
     return remembered
@@ -106,6 +109,11 @@ def limit(megabytes: int) -> None:
     """Set the memory for results and readings together. Call it before making a workspace."""
     global BUDGET_BYTES
     BUDGET_BYTES = megabytes * 2**20 * 2 // 3
+
+
+def trim_early() -> None:
+    """Measures the results sooner than is due. Call it when nobody waits, so that nobody has to."""
+    _memories.trim(WEIGHING_SECONDS / 2)
 
 
 def forget() -> None:

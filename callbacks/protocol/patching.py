@@ -17,6 +17,17 @@ Updates = dict[str, dict[str, Any]]
 
 def patch(regions: dict[str, Any], shown: Fingerprints) -> tuple[Updates, Fingerprints]:
     """Returns the updates that give each region its new children, and the new fingerprints."""
+    return _patch([{"id": id, "children": _plain(each)} for id, each in regions.items()], shown)
+
+
+def patch_shown(content: Any, shown: Fingerprints) -> tuple[Updates, Fingerprints]:
+    """Like `patch`, for a piece of a region. It leaves out the units that are not on the page."""
+    units: list[dict[str, Any]] = []
+    _outline(_plain(content), units)
+    return _patch([unit for unit in units if unit["id"] in shown], shown)
+
+
+def _patch(units: list[dict[str, Any]], shown: Fingerprints) -> tuple[Updates, Fingerprints]:
     updates: Updates = {}
     fingerprints: Fingerprints = {}
 
@@ -35,8 +46,8 @@ def patch(regions: dict[str, Any], shown: Fingerprints) -> tuple[Updates, Finger
         for unit in inner:
             visit(unit, replaced or "children" in update)
 
-    for name, children in regions.items():
-        visit({"id": name, "children": _plain(children)}, replaced=False)
+    for unit in units:
+        visit(unit, replaced=False)
     return updates, fingerprints
 
 

@@ -1,6 +1,6 @@
 """The four charts that a review meeting looks at."""
 
-from components.charts.cards import chart_grid, shared_key
+from components.charts.cards import chart_card, chart_grid, shared_key
 from components.charts.cost import cost
 from components.charts.cumulative import cumulative
 from components.charts.drawing import Chart
@@ -19,6 +19,10 @@ def tab(page_data: PageData, _form: Form) -> list[Content]:
         shared_key(shown[0]),
         chart_grid(shown, fill=True, legend=False),
     ]
+
+
+def first_chart(page_data: PageData) -> Content:
+    return chart_card(cumulative(page_data.analysis), legend=False)
 
 
 def charts(analysis: Analysis, unranked: bool = False) -> list[Chart]:

@@ -41,10 +41,10 @@ def of_open(closing: Closing, clocks: Ints, ages: Floats, severity: Ints, paths:
     for first in range(0, ages.size, _BATCH):
         batch = slice(first, first + _BATCH)
         luck = _exponentials(first, paths)[: ages[batch].size]
+        cells = np.flatnonzero(luck < within[batch, None] * paces)
+        severities = severity[batch].take(cells // paths)
         for each in np.unique(severity[batch]):
-            alike = np.flatnonzero(severity[batch] == each)
-            cells = np.flatnonzero(luck[alike] < within[first + alike, None] * paces)
-            row, path = alike.take(cells // paths), cells % paths
+            row, path = np.divmod(cells[severities == each], paths)
             needed = closing.needed(luck.take(row * paths + path)) / paces.take(path)
             waits = closing.age_at(each, met[batch].take(row) + needed) - ages[batch].take(row)
             work = np.clip(np.ceil(waits), 1, latest).astype(np.intp)

@@ -12,6 +12,8 @@ from reliability_core.data.grouping import Grouping
 
 # Scenarios drawn at a time, so that thousands of cells take little memory.
 _BATCH = 100
+# Drawing is slow for many cells, so the scenarios then take turns at fewer draws.
+_MANY_CELLS, _FEWER_DRAWS = 200, 300
 # A defect's vote is halved once so many others have come after it.
 _MEMORY = 20
 # Shares drift, so they are never known better than so many defects would show them.
@@ -29,7 +31,8 @@ def shares(found: Floats, grouping: Grouping, scenarios: int) -> Floats:
     shapes = evidence * np.bincount(grouping.which, votes)[:, None]
     # NumPy keeps the stream of RandomState the same in every release.
     random, batches = np.random.RandomState(1), []
-    for done in range(0, scenarios, _BATCH):
-        drawn = random.standard_gamma(shapes, (shapes.size, min(_BATCH, scenarios - done)))
+    draws = scenarios if shapes.size <= _MANY_CELLS else min(scenarios, _FEWER_DRAWS)
+    for done in range(0, draws, _BATCH):
+        drawn = random.standard_gamma(shapes, (shapes.size, min(_BATCH, draws - done)))
         batches.append(grouping.summed(drawn / drawn.sum(axis=0)))
-    return floats(np.hstack(batches).T)
+    return floats(np.hstack(batches).T[np.arange(scenarios) % draws])

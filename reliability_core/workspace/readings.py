@@ -1,13 +1,13 @@
 """Reads and analyses a stored file or a sample, given its id."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from threading import Condition
 from typing import Any, NamedTuple, TypeVar
 
 from cachetools import LRUCache, cached
 
-from reliability_core import Analysis, InputError, ReadOptions, analyze, cache, read
+from reliability_core import Analysis, InputError, ReadOptions, Settings, analyze, cache, read
 from reliability_core.analysis.results import example_amounts
 from reliability_core.analysis.settings import validated
 from reliability_core.data.samples import SAMPLES, Sample
@@ -43,6 +43,8 @@ class Readings:
         budget = cache.BUDGET_BYTES // 2
         latest: LRUCache[Any, Named] = LRUCache(budget, getsizeof=partial(_charge, budget))
         self.read = cached(latest, condition=Condition())(self._read)
+        # One redraw asks several times for the analysis before its change, and for the one after.
+        self._analysed = lru_cache(2)(self._analyse)
 
     def reading(self, file: str, options: ReadOptions) -> Reading:
         _, outcome = self.read(file, options)
@@ -53,9 +55,7 @@ class Readings:
     def analysed(self, shown: FileView) -> Analysed:
         """Returns the file's name, reading and analysis. Raises InputError unless the view suits
         the file."""
-        name, _ = self.read(shown.file, shown.view.reading)
-        reading = self.reading(shown.file, shown.view.reading)
-        return Analysed(name, reading, analyze(reading.data, shown.view.settings).looking_near())
+        return self._analysed(shown.file, shown.view.reading, shown.view.settings)
 
     def can_open(self, shown: FileView) -> bool:
         try:
@@ -83,6 +83,10 @@ class Readings:
             news = "The saved window and planned date did not fit the corrected reading."
             return stored.with_settings(**_NO_DATES).model_copy(update={"news": news})
         return stored
+
+    def _analyse(self, file: str, options: ReadOptions, settings: Settings) -> Analysed:
+        name, reading = self.read(file, options)[0], self.reading(file, options)
+        return Analysed(name, reading, analyze(reading.data, settings).looking_near())
 
     def _read(self, file: str, options: ReadOptions) -> Named:
         """Reads a file. A ReadError is returned, and so cached, since it is shown until it is

@@ -36,10 +36,10 @@ def sheet_of(text: str, mark: DecimalMark | None) -> Sheet:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     limits.check(text.count("\n"), limits.MAX_LINES, "lines")
     lines, mended = text.split("\n"), ""
-    if mark != "comma" and _mixes_commas_and_spaces(_sample(lines)):
-        lines = [line.replace(",", " ") if line.strip()[:1].isdigit() else line for line in lines]
-        mended = "commas and spaces now both part the columns"
     sample = _sample(lines)
+    if mark != "comma" and _mixes_commas_and_spaces(sample):
+        lines = [line.replace(",", " ") if line.strip()[:1].isdigit() else line for line in lines]
+        sample, mended = _sample(lines), "commas and spaces now both part the columns"
     if declared := re.fullmatch(r'"?sep=([^\w"])"? *', lines[0], re.I):
         lines[0], separator = "", declared[1]
     else:
@@ -153,8 +153,9 @@ def _quoted_rows(lines: list[str], separator: str) -> Iterator[list[str]]:
     while True:
         start = reader.line_num
         try:
-            yield next(reader)
-        except StopIteration:
+            for row in reader:
+                start = reader.line_num
+                yield row
             return
         except csv.Error as error:
             if reader.line_num > start + 1:

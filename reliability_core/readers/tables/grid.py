@@ -84,7 +84,7 @@ class Grid:
         if not self.codes.size:
             return np.zeros(len(self), bool)
         firsts = self.codes[np.arange(len(self)), (self.codes > 0).argmax(axis=1)]
-        rules = np.array([bool(_RULE.fullmatch(text)) for text in self.texts[firsts]])
+        rules = np.fromiter(map(bool, map(_RULE.fullmatch, self.texts[firsts].tolist())), bool)
         for row in np.flatnonzero(rules).tolist():
             rules[row] = all(map(_RULE.fullmatch, self.cells(row)))
         return rules

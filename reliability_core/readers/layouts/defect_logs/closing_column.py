@@ -33,8 +33,9 @@ _MOST_TRIED = 8
 def closing_columns(ledger: Ledger, opened: Column, stamps: Floats) -> list[Column]:
     """The closing date, and then any that can stand in for it, such as the date resolved."""
     others = [each for each in ledger.table.columns if each is not opened]
-    named = sorted(filter(_fitness, others), key=_fitness, reverse=True)
-    if len(named) > 1 and _fitness(named[0]) == _fitness(named[1]) > 2:
+    fitness = {column: _fitness(column) for column in others}
+    named = sorted(filter(fitness.get, others), key=fitness.__getitem__, reverse=True)
+    if len(named) > 1 and fitness[named[0]] == fitness[named[1]] > 2:
         named[:2] = sorted(named[:2], key=lambda column: -_agreement(ledger, column))
     offered = [each for each in others if each in named or each.dated]
     inferred = None if any(each.sample for each in named) else _inferred(ledger, offered, stamps)
