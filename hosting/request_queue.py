@@ -12,7 +12,7 @@ class RequestQueue:
     """Runs requests in order. After `seconds` the next starts anyway, so a large file blocks
     nobody."""
 
-    def __init__(self, seconds: float = 0.5) -> None:
+    def __init__(self, seconds: float = 1.0) -> None:
         self._seconds, self._lock, self._last = seconds, Lock(), Event()
         self._last.set()
 

@@ -21,6 +21,7 @@ _LEAST_SHARE = 1e-12
 # A wave has at least this many observations, so that one large batch of reports is not a wave.
 _FEWEST_OBSERVATIONS = 4
 _SHORTEST_WAVE = 1 / 40
+_FEW_FAILURES = 20
 
 
 @dataclass(frozen=True)
@@ -119,5 +120,15 @@ def wave_edges(data: FailureData, design: Design) -> Floats:
 def _log_chance(count: float, mean: Floats, spread: Floats) -> Floats:
     """Negative binomial with variance mean + spread × mean², without the count's factorial."""
     size, excess = 1 / spread, mean * spread
-    orders = gammaln(count + size) - gammaln(size) + count * np.log(excess) if count else 0.0
+    orders = _log_rising(size, count) + count * np.log(excess) if count else 0.0
     return floats(orders - (count + size) * np.log1p(excess))
+
+
+def _log_rising(size: Floats, count: float) -> Floats:
+    """ln Γ(size + count) − ln Γ(size). For a few whole failures, a product is much quicker."""
+    if count % 1 or count > _FEW_FAILURES:
+        return floats(gammaln(count + size) - gammaln(size))
+    product = size.copy()
+    for step in range(1, int(count)):
+        product *= size + step
+    return floats(np.log(product))
