@@ -64,7 +64,9 @@ def against_pysrat() -> None:
     ratios, leads = [], []
     for sheet in sheets:
         data = reference.sheet(sheet)
-        (slow, peer), (fast, own) = timed(partial(theirs, data)), timed(partial(ours, data))
+        # The two take turns, so that a slow moment of the machine cannot spoil all runs of one.
+        turns = [[timed(partial(fits, data), 1) for fits in (theirs, ours)] for _ in range(3)]
+        (slow, peer), (fast, own) = map(min, zip(*turns, strict=True))
         ratios.append(slow / fast)
         leads.append(min(np.subtract(own, peer)))
         timings = f"{slow * 1e3:.0f} | {fast * 1e3:.1f}"

@@ -92,10 +92,10 @@ def _in_project(
     id = session.saved.id
     analysis = from_snapshot(workspace, id, session.view, page_data.analysis)
     page_data = replace(page_data, analysis=analysis)
-    project, documents = workspace.store.open(id, last=2), workspace.store.documents(id)
-    plan, minutes = workspace.readings.of_snapshot(project.latest).view, reviews.parsed(documents)
     with workspace.store.reading() as db:
+        project, documents = workspace.store.open(id, last=2), workspace.store.documents(id)
         source, alerts = sources.get(db, id), outbox.subscription(db, id)
+    plan, minutes = workspace.readings.of_snapshot(project.latest).view, reviews.parsed(documents)
     state = ProjectState(
         project,
         minutes,

@@ -20,6 +20,8 @@ BUDGET_BYTES = DEFAULT_MEGABYTES * 2**20 * 2 // 3
 # A result grows as its lazy parts are asked for, so the size of those in use is measured this
 # often. The clock is the processor's, since nothing grows while the process is idle.
 WEIGHING_SECONDS = 1.5
+# A result's lazy parts are mostly asked for within this time of its use.
+_GROWING_SECONDS = 0.25
 _RESULTS_PER_DATA = 500
 
 
@@ -69,7 +71,7 @@ class _Memories:
         with self._lock:
             if process_time() < self._weighed + seconds:
                 return
-            settled, self._weighed = self._weighed - WEIGHING_SECONDS, process_time()
+            settled, self._weighed = self._weighed - _GROWING_SECONDS, process_time()
             memories = sorted(self._held.values(), key=lambda each: each.used, reverse=True)
         total = 0
         for memory in memories:
