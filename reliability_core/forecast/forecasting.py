@@ -205,7 +205,7 @@ def _count_quantiles(means: Floats, level: float) -> Floats:
 
 def _rough_quantiles(means: Floats, chances: Floats) -> Floats:
     """The square root of a Poisson count is nearly normal, with a standard deviation of a half."""
-    roots = (np.sqrt(means.clip(0)) + _NORMAL[:, None, None] / 2).reshape(-1, means.shape[1])
+    roots = np.concatenate(np.sqrt(means.clip(0)) + _NORMAL[:, None, None] / 2)
     return floats(np.floor(_ranked(roots, chances).clip(0) ** 2 + 0.25))
 
 

@@ -221,3 +221,7 @@ def test_a_counts_range_holds_the_quantiles_of_its_poisson_mixture(size, spread,
     for count, chance in zip(count_range(means[:, None], level), chances, strict=True):
         below, reached = poisson.cdf([[count - 1], [count]], means).mean(axis=1)
         assert below - 1e-5 < chance <= reached + 1e-5
+
+
+def test_no_horizons_give_an_empty_band():
+    assert [part.size for part in forecast(NTDS).failures_band([])] == [0, 0, 0]
